@@ -1,0 +1,85 @@
+"""What every kernel shares: compilation, random numbers and threads."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from itertools import pairwise
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+#: Work is cut the same way on every machine, so that sums are added in one order and a seed gives
+#: one model whatever the number of threads.
+SHARDS = 8
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, without the GIL, and keep the code on disk where that is possible.
+
+    Threads are ours and not numba's: `parallel=True` does not survive `nlp.pipe(n_process=2)`.
+    """
+    # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
+    options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the package nor the user's cache folder can be written
+        return cast(Function, numba.njit(**options)(function))
+
+
+@kernel
+def uniform(streams: np.ndarray, index: int) -> float:
+    """The next number in [0, 1) of one of `streams`, a uint64 array (SplitMix64)."""
+    streams[index] += np.uint64(0x9E3779B97F4A7C15)
+    z = streams[index]
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return ((z ^ (z >> np.uint64(31))) >> np.uint64(11)) / 9007199254740992.0
+
+
+@kernel
+def choose(weights: np.ndarray, fraction: float) -> int:
+    """The index at which the running sum of `weights` passes `fraction` of their total."""
+    remaining = fraction * weights.sum()
+    chosen = 0
+    for i in range(len(weights)):
+        if weights[i] > 0:
+            chosen = i
+            remaining -= weights[i]
+            if remaining < 0:
+                break
+    return chosen
+
+
+def random_streams(rng: np.random.Generator, count: int) -> np.ndarray:
+    """A stream of random numbers for each sentence, so that no thread waits for another."""
+    return rng.integers(0, 1 << 64, count, dtype=np.uint64)
+
+
+def thread_count() -> int:
+    """The threads that training uses: WEAKCCG_THREADS, or one for each core."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    setting = os.environ.get("WEAKCCG_THREADS", "")
+    return max(1, int(setting) if setting.isdecimal() else cores or 1)
+
+
+@cache
+def _pool(threads: int, process: int) -> ThreadPoolExecutor:
+    """One pool for each process: a forked child inherits a pool, but not its threads."""
+    return ThreadPoolExecutor(threads, thread_name_prefix="weakccg")
+
+
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    return list(_pool(thread_count(), os.getpid()).map(work, items))
+
+
+def in_shards(work: Callable[[int, int], Result], offsets: np.ndarray) -> list[Result]:
+    """Call `work(first, last)` on runs of sentences that are about equal by their `offsets`."""
+    cuts = np.searchsorted(offsets, np.linspace(0, offsets[-1], SHARDS + 1)[1:-1]).tolist()
+    bounds = sorted({0, *cuts, len(offsets) - 1})
+    return in_parallel(lambda run: work(*run), list(pairwise(bounds)) or [(0, 0)])

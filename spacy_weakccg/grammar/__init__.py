@@ -1,0 +1,1 @@
+"""Categories, the rules that combine them, and the derivations that result."""

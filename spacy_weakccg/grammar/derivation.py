@@ -1,0 +1,89 @@
+"""Derivations and the heads that they give (Garrette §4.2.3)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from .category import Category, Notation, spell
+from .rules import GLUE_LEFT, GLUE_RIGHT, RAISE, head_child
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Derivation:
+    """A node of a CCG derivation: a word with its category, or a rule over one or two children.
+
+    `rule` is a name from `grammar.rules`, and empty in a leaf. No method recurses, so a derivation
+    may be as deep as its sentence is long.
+    """
+
+    category: Category
+    rule: str = ""
+    children: tuple["Derivation", ...] = ()
+    word: str = ""
+    #: The notation that `label` is written in.
+    notation: Notation = field(default="ccgbank", kw_only=True)
+
+    @property
+    def label(self) -> str:
+        return spell(self.category, self.notation)
+
+    @property
+    def is_fallback(self) -> bool:
+        """Whether some parts were put side by side because no rule joins them."""
+        return any(node.rule in (GLUE_LEFT, GLUE_RIGHT) for node in self)
+
+    def __iter__(self) -> Iterator["Derivation"]:
+        """Every node, children before their parent."""
+        nodes, pending = [], [self]
+        while pending:
+            nodes.append(pending.pop())
+            pending.extend(nodes[-1].children)
+        return reversed(nodes)
+
+    def leaves(self) -> list["Derivation"]:
+        return [node for node in self if not node.children]
+
+    def spans(self) -> Iterator[tuple["Derivation", int, int]]:
+        """Every node with the start and end of the words under it, children first."""
+        starts: list[int] = []
+        end = 0
+        for node in self:
+            if not node.children:
+                starts.append(end)
+                end += 1
+            elif len(node.children) == 2:
+                starts.pop()
+            yield node, starts[-1], end
+
+    def heads(self) -> list[int]:
+        """The index of each word's head. The root gives its own."""
+        heads: list[int] = []
+        stack: list[int] = []
+        for node in self:
+            if not node.children:
+                stack.append(len(heads))
+                heads.append(len(heads))
+            elif len(node.children) == 2:
+                left, right = node.children
+                side = head_child(
+                    node.rule, left.category, right.category, RAISE in (left.rule, right.rule)
+                )
+                pair = stack[-2:]
+                heads[pair[1 - side]] = pair[side]
+                stack[-2:] = [pair[side]]
+        return heads
+
+    def _key(self) -> list[tuple[Category, str, int, str]]:
+        return [(node.category, node.rule, len(node.children), node.word) for node in self]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Derivation) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._key()))
+
+    def __repr__(self) -> str:
+        stack: list[str] = []
+        for node in self:
+            first = len(stack) - len(node.children)
+            stack[first:] = [f"({node.label} {' '.join(stack[first:]) or node.word})"]
+        return stack[0]

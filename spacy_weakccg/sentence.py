@@ -1,0 +1,29 @@
+"""The record that readers yield and `fit()` takes."""
+
+from dataclasses import dataclass, field
+
+from .grammar.derivation import Derivation
+
+
+@dataclass
+class Sentence:
+    """Tokens and whatever is known of them.
+
+    A layer is None if it is absent, and holds None for a token that it leaves open. Heads count
+    from 0 within the sentence, and a root is its own head.
+    """
+
+    words: list[str]
+    #: Whether a space follows each word.
+    spaces: list[bool] | None = None
+    tags: list[str | None] | None = None
+    supertags: list[str | None] | None = None
+    heads: list[int | None] | None = None
+    deps: list[str | None] | None = None
+    #: Heads under Garrette's convention.
+    ccg_heads: list[int | None] | None = None
+    #: Spans (start, end) that no constituent may cross.
+    brackets: list[tuple[int, int]] = field(default_factory=list)
+    derivation: Derivation | None = None
+    #: Where the sentence was read, as `path:line`, for messages.
+    source: str = field(default="", compare=False)

@@ -1,0 +1,162 @@
+"""Weighted tags for each word or token: the one sparse structure that all models exchange."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+
+def offsets_of(lengths: Iterable[int] | np.ndarray) -> np.ndarray:
+    """Where each of a run of items starts, and where the last one ends."""
+    sizes = lengths if isinstance(lengths, np.ndarray) else np.fromiter(lengths, np.int64)
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """The ranges [start, start + length), end to end."""
+    offsets = offsets_of(lengths)
+    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths)
+
+
+class Table(NamedTuple):
+    """Row `r` holds the entries `offsets[r]:offsets[r + 1]`, in rising order of tag."""
+
+    offsets: np.ndarray  # int64[rows + 1]
+    tags: np.ndarray  # int32[entries]
+    weights: np.ndarray  # float32[entries]
+
+    @classmethod
+    def from_dense(cls, matrix: np.ndarray) -> "Table":
+        present = matrix != 0
+        tags = np.nonzero(present)[1].astype(np.int32)
+        return cls(offsets_of(present.sum(axis=1)), tags, matrix[present].astype(np.float32))
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Mapping[int, float]]) -> "Table":
+        entries = [sorted(row.items()) for row in rows]
+        return cls(
+            offsets_of(map(len, entries)),
+            np.array([tag for row in entries for tag, _ in row], np.int32),
+            np.array([weight for row in entries for _, weight in row], np.float32),
+        )
+
+    @classmethod
+    def from_entries(
+        cls, height: int, rows: np.ndarray, tags: np.ndarray, weights: np.ndarray
+    ) -> "Table":
+        """From entries in any order. The weights of those that repeat are added up."""
+        keys, entry = np.unique(rows.astype(np.int64) << 32 | tags, return_inverse=True)
+        return cls(
+            offsets_of(np.bincount(keys >> 32, minlength=height)),
+            (keys & 0xFFFFFFFF).astype(np.int32),
+            np.bincount(entry, weights, len(keys)).astype(np.float32),
+        )
+
+    @classmethod
+    def from_tags(cls, tags: np.ndarray) -> "Table":
+        """One certain tag a row. A negative tag leaves its row empty."""
+        known = tags >= 0
+        return cls(offsets_of(known), tags[known].astype(np.int32), np.ones(known.sum(), "f"))
+
+    @classmethod
+    def stack(cls, tables: Sequence["Table"]) -> "Table":
+        return cls(
+            offsets_of(np.concatenate([table.lengths for table in tables])),
+            np.concatenate([table.tags for table in tables]),
+            np.concatenate([table.weights for table in tables]),
+        )
+
+    @property
+    def height(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def lengths(self) -> np.ndarray:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @property
+    def rows(self) -> np.ndarray:
+        """The row of each entry."""
+        return np.repeat(np.arange(self.height), self.lengths)
+
+    def row(self, index: int) -> dict[int, float]:
+        entries = slice(self.offsets[index], self.offsets[index + 1])
+        return dict(zip(self.tags[entries].tolist(), self.weights[entries].tolist()))
+
+    def entries_of(self, rows: np.ndarray) -> np.ndarray:
+        """The entries that `take(rows)` is made of."""
+        return ranges(self.offsets[rows], self.offsets[rows + 1] - self.offsets[rows])
+
+    def take(self, rows: np.ndarray) -> "Table":
+        entries = self.entries_of(rows)
+        lengths = self.offsets[rows + 1] - self.offsets[rows]
+        return Table(offsets_of(lengths), self.tags[entries], self.weights[entries])
+
+    def keep(self, wanted: np.ndarray) -> "Table":
+        """Only the entries that the mask marks."""
+        return Table(offsets_of(wanted)[self.offsets], self.tags[wanted], self.weights[wanted])
+
+    def reweighted(self, weights: np.ndarray) -> "Table":
+        return Table(self.offsets, self.tags, weights.astype(np.float32, copy=False))
+
+    def plus(self, other: "Table", scale: float = 1.0) -> "Table":
+        return Table.from_entries(
+            self.height,
+            np.concatenate([self.rows, other.rows]),
+            np.concatenate([self.tags, other.tags]),
+            np.concatenate([self.weights, scale * other.weights]),
+        )
+
+    def overridden(self, other: "Table") -> "Table":
+        """With the rows of `other` in place of ours, wherever they are not empty."""
+        return Table.stack([self, other]).take(
+            np.arange(self.height) + self.height * (other.lengths > 0)
+        )
+
+    def lookup(self, rows: np.ndarray, tags: np.ndarray) -> np.ndarray:
+        """The weight of each pair of row and tag; 0 where there is no entry."""
+        keys = np.append(self.rows << 32 | self.tags, np.iinfo(np.int64).max)
+        wanted = rows.astype(np.int64) << 32 | tags
+        entries = np.searchsorted(keys, wanted)
+        return np.where(keys[entries] == wanted, np.append(self.weights, np.float32(0))[entries], 0)
+
+    def _spread(self, reduce: np.ufunc) -> np.ndarray:
+        """For each entry, the reduction of the weights in its row."""
+        lengths = self.lengths
+        filled = lengths > 0
+        return np.repeat(reduce.reduceat(self.weights, self.offsets[:-1][filled]), lengths[filled])
+
+    def _divided(self, reduce: np.ufunc) -> "Table":
+        return self.reweighted(self.weights / np.maximum(self._spread(reduce), 1e-37))
+
+    def normalised(self) -> "Table":
+        """Each row sums to 1."""
+        return self._divided(np.add)
+
+    def rescaled(self) -> "Table":
+        """The best entry of each row weighs 1."""
+        return self._divided(np.maximum)
+
+    def pruned(self, ratio: float, most: int | None = None) -> "Table":
+        """The entries that weigh `ratio` of their row's best or more; `most` of them at most."""
+        table = self.keep(self.weights >= ratio * self._spread(np.maximum))
+        if most is None or table.lengths.max(initial=0) <= most:
+            return table
+        rows = table.rows
+        crowded = np.flatnonzero(table.lengths[rows] > most)
+        order = crowded[np.lexsort((-table.weights[crowded], rows[crowded]))]
+        wanted = np.ones(len(rows), bool)
+        wanted[order] = crowded - table.offsets[rows[crowded]] < most
+        return table.keep(wanted)
+
+    def best(self) -> np.ndarray:
+        """The heaviest tag of each row, the first among equals; -1 for an empty row."""
+        top = self.keep(self.weights == self._spread(np.maximum))
+        return np.where(top.lengths > 0, np.append(top.tags, -1)[top.offsets[:-1]], -1)
+
+    def dense(self, width: int) -> np.ndarray:
+        matrix = np.zeros((self.height, width), np.float32)
+        matrix[self.rows, self.tags] = self.weights
+        return matrix
