@@ -1,0 +1,1 @@
+"""The scripts that the spaCy project calls: corpus preparation and benchmarks."""

@@ -1,0 +1,178 @@
+"""The benchmark tasks: what each trains on and what it is scored on."""
+
+import random
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.formats.conllu import format_conllu
+from spacy_weakccg.formats.corpus import read_sentences
+from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
+from spacy_weakccg.formats.tagged import format_tagged
+from spacy_weakccg.formats.text import write_lines
+from spacy_weakccg.sentence import Sentence
+
+from .gold_heads import gold_heads
+
+SPLITS = ("dev", "test")
+MLG_RAW_TOKENS = 500_000
+UD_DICTIONARY_WORDS = 1500
+#: EWT comes without a training file, so its dev split trains on this much of the dev file.
+EWT_TRAINING_SENTENCES = 1500
+TREEBANKS = {
+    "wo": "UD_Wolof-WTB/wo_wtb",
+    "cy": "UD_Welsh-CCG/cy_ccg",
+    "ug": "UD_Uyghur-UDT/ug_udt",
+    "af": "UD_Afrikaans-AfriBooms/af_afribooms",
+    "en": "UD_English-EWT/en_ewt",
+}
+
+
+@dataclass
+class Task:
+    """The inputs of training, and the `gold` sentences to score."""
+
+    name: str
+    raw: list[list[str]]
+    pos_dict: dict[str, list[str]] | None = None
+    ccg_dict: dict[str, list[str]] | None = None
+    tagged: list[Sentence] = field(default_factory=list)
+    trees: list[Sentence] = field(default_factory=list)
+    gold: list[Sentence] = field(default_factory=list)
+
+
+def load_task(name: str, data: Path, split: str = "dev") -> Task:
+    """Build one of `TASKS` from a folder that holds `malagasy/`, `pmb/` or `ud/`."""
+    if name not in TASKS:
+        raise WeakCCGError(f"there is no task '{name}'; use one of {', '.join(TASKS)}")
+    if split not in SPLITS:
+        raise WeakCCGError(f"there is no split '{split}'; use {' or '.join(SPLITS)}")
+    return _LOADERS[name](name, Path(data), split)
+
+
+def write_task(task: Task, folder: Path) -> None:
+    """Write a task's six files. Those that it has no data for are removed, lest they be stale."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, entries in {"pos-dict.tsv": task.pos_dict, "ccg-dict.tsv": task.ccg_dict}.items():
+        (folder / name).unlink(missing_ok=True)
+        if entries:
+            write_dictionary(folder / name, entries)
+    corpora = {
+        "raw.txt": [" ".join(map(_as_one_token, words)) for words in task.raw],
+        "tagged.txt": [format_tagged(sentence) for sentence in task.tagged],
+        "trees.conllu": [format_conllu(sentence)[:-1] for sentence in task.trees],
+        "eval.conllu": [format_conllu(sentence)[:-1] for sentence in task.gold],
+    }
+    for name, lines in corpora.items():
+        (folder / name).unlink(missing_ok=True)
+        if lines:
+            write_lines(folder / name, lines)
+
+
+def _as_one_token(word: str) -> str:
+    """A treebank's word may hold a space, as `3 000` does; a no-break space keeps it whole."""
+    return word.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def _malagasy(name: str, data: Path, split: str, *, words: str, sentences: str | None) -> Task:
+    folder = data / "malagasy"
+
+    def annotated(stage: str) -> list[Sentence]:
+        return _read(folder / f"train/mlg-sentences-4hr-{stage}.txt", "tagged")
+
+    tagged = annotated(sentences) if sentences else []
+    if split == "test":
+        gold = _read(folder / "test.txt", "tagged")
+    elif sentences == "lc8":
+        gold = tagged[3::4]
+        del tagged[3::4]
+    else:
+        # Each stage of annotation starts with the sentences of the one before.
+        gold = annotated("lc8")[len(tagged) :]
+    entries = read_dictionary(folder / f"train/mlg-tagdict-4hr-{words}.txt")
+    return Task(
+        name,
+        raw=list(_first_tokens(folder / "raw.txt", MLG_RAW_TOKENS)),
+        pos_dict={word: sorted(tags) for word, tags in sorted(entries.items())},
+        tagged=tagged,
+        gold=gold,
+    )
+
+
+def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
+    folder = data / "pmb" / language
+    train = _read(folder / "train.conll", "pmb")
+    return Task(
+        name,
+        raw=[sentence.words for sentence in train[1::2]],
+        ccg_dict=_dictionary(zip(s.words, s.supertags or ()) for s in train[::2]),
+        gold=[_with_ccg_heads(sentence) for sentence in _read(folder / f"{split}.conll", "pmb")],
+    )
+
+
+def _ud(name: str, data: Path, split: str, *, language: str, trees: int) -> Task:
+    def part(which: str) -> list[Sentence]:
+        return _read(data / "ud" / f"{TREEBANKS[language]}-ud-{which}.conllu", "conllu")
+
+    if language != "en":
+        train, gold = part("train"), part(split)
+    elif split == "test":
+        train, gold = part("dev"), part("test")
+    else:
+        dev = part("dev")
+        train, gold = dev[:EWT_TRAINING_SENTENCES], dev[EWT_TRAINING_SENTENCES:]
+    counts = Counter(word for sentence in train for word in sentence.words)
+    listed = sorted(counts, key=lambda word: (-counts[word], word))[:UD_DICTIONARY_WORDS]
+    entries = _dictionary(zip(sentence.words, sentence.tags or ()) for sentence in train)
+    shuffled = train.copy()
+    random.Random(0).shuffle(shuffled)
+    return Task(
+        name,
+        raw=[sentence.words for sentence in train],
+        pos_dict={word: entries[word] for word in sorted(listed)},
+        trees=shuffled[:trees],
+        gold=gold,
+    )
+
+
+def _read(path: Path, format: str) -> list[Sentence]:
+    return list(read_sentences(path, format=format))
+
+
+def _first_tokens(path: Path, budget: int) -> Iterator[list[str]]:
+    """The whole sentences among the first `budget` tokens."""
+    for sentence in read_sentences(path, format="tokens"):
+        budget -= len(sentence.words)
+        if budget < 0:
+            return
+        yield sentence.words
+
+
+def _dictionary(sentences: Iterable[Iterable[tuple[str, str | None]]]) -> dict[str, list[str]]:
+    """The distinct tags of each word, sorted so that their order says nothing of frequency."""
+    entries: dict[str, list[str]] = {}
+    for word, tag in sorted({(word, tag) for word, tag in chain(*sentences) if tag}):
+        entries.setdefault(word, []).append(tag)
+    return entries
+
+
+def _with_ccg_heads(sentence: Sentence) -> Sentence:
+    supertags = [supertag for supertag in sentence.supertags or () if supertag]
+    if len(supertags) < len(sentence.words):
+        return sentence
+    return replace(sentence, ccg_heads=gold_heads(sentence.words, supertags))
+
+
+_LOADERS: dict[str, Callable[[str, Path, str], Task]] = {
+    "mlg": partial(_malagasy, words="lc8", sentences=None),
+    "mlg-2h+2h": partial(_malagasy, words="lc4", sentences="lc4"),
+    "mlg-4h+4h": partial(_malagasy, words="lc8", sentences="lc8"),
+    **{f"pmb-{code}": partial(_pmb, language=code) for code in ("en", "de", "it", "nl")},
+    **{f"ud-{code}": partial(_ud, language=code, trees=0) for code in TREEBANKS},
+    **{f"ud-{code}-100trees": partial(_ud, language=code, trees=100) for code in TREEBANKS},
+}
+TASKS = tuple(_LOADERS)

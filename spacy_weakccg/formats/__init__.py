@@ -1,0 +1,1 @@
+"""Readers and writers of dictionaries and corpora. `text` is the one place that decodes."""

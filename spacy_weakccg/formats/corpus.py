@@ -1,0 +1,69 @@
+"""Sentences from a file in any corpus format."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from ..errors import InputError
+from ..sentence import Sentence
+from . import conllu, pmb, tagged, tokens
+from .text import FilePath, Line, read_lines
+
+FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
+    "tokens": tokens.parse_tokens,
+    "tagged": tagged.parse_tagged,
+    "conllu": conllu.parse_conllu,
+    "pmb": pmb.parse_pmb,
+}
+#: How many lines are looked at to tell the format.
+SAMPLE_LINES = 200
+#: The share of tokens with a tag that tells partly tagged text from prose with a stray bar.
+TAGGED_SHARE = 0.2
+
+
+def read_sentences(
+    path: FilePath, *, format: str | None = None, encoding: str | None = None
+) -> Iterator[Sentence]:
+    """Stream a corpus. Without a `format` it is detected, and plain text is read as tokens."""
+    if format is not None and format not in FORMATS:
+        raise InputError(path, None, f"there is no format '{format}'; use {', '.join(FORMATS)}")
+    lines = read_lines(path, encoding)
+    # The sample is put back rather than read again, as a pipe can be read only once.
+    sample = list(islice(lines, SAMPLE_LINES))
+    yield from FORMATS[format or _detect(path, sample) or "tokens"](chain(sample, lines))
+
+
+def detect_format(path: FilePath, encoding: str | None = None) -> str | None:
+    """The name of a corpus's format, by its suffix and first lines, or None for plain text."""
+    return _detect(path, list(islice(read_lines(path, encoding), SAMPLE_LINES)))
+
+
+def _detect(path: FilePath, sample: list[Line]) -> str | None:
+    name = Path(path).name.lower().removesuffix(".gz")
+    if name.endswith(".conllu"):
+        return "conllu"
+    words = [token for line in sample for token in line.tokens()]
+    rows = [line for line in sample if line.text.strip() and not pmb.is_comment(line)]
+    # Numbered rows count however they are separated, so that damaged CoNLL-U is refused.
+    if _most(rows, _is_conllu_row):
+        return "conllu"
+    if _most(rows, _is_pmb_row) or name.endswith(".conll"):
+        return "pmb"
+    if sum(map(tagged.is_tagged, words)) > TAGGED_SHARE * len(words):
+        return "tagged"
+    return None
+
+
+def _most(lines: list[Line], test: Callable[[Line], bool]) -> bool:
+    return 2 * sum(map(test, lines)) > len(lines)
+
+
+def _is_conllu_row(line: Line) -> bool:
+    fields = line.tokens()
+    return fields[0][0].isdigit() and (len(line.cells()) >= conllu.COLUMNS or "_" in fields)
+
+
+def _is_pmb_row(line: Line) -> bool:
+    """Seven columns, of which the last lists semantic roles, as in `[Agent]`."""
+    cells = line.cells()
+    return len(cells) > 6 and cells[6].startswith("[")

@@ -1,0 +1,137 @@
+"""Files as lines of text, however they were compressed, encoded or ended."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import unicodedata
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
+
+from ..errors import InputError, WeakCCGError
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_GZIP_MAGIC = b"\x1f\x8b"
+# UTF-32 comes first, as its little-endian mark starts with UTF-16's.
+_MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "UTF-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "UTF-16",
+    (codecs.BOM_UTF8,): "UTF-8",
+}
+# A decoder works on blocks, so its own error cannot name a line. It leaves this character instead,
+# a lone surrogate, which valid text never holds.
+_UNDECODABLE = "\udcff"
+_MARK_UNDECODABLE = "spacy_weakccg.mark"
+codecs.register_error(_MARK_UNDECODABLE, lambda error: (_UNDECODABLE, error.end))  # type: ignore[attr-defined]
+# A no-break space inside a token is there to hold it together.
+_TOKEN = re.compile(r"\S+(?:[\u00a0\u2007\u202f]+\S+)*")
+
+
+class Line(NamedTuple):
+    """A line without its line end, and where it came from."""
+
+    path: FilePath
+    number: int
+    text: str
+
+    @property
+    def source(self) -> str:
+        return f"{self.path}:{self.number}"
+
+    def error(self, cause: str) -> InputError:
+        return InputError(self.path, self.number, cause)
+
+    def tokens(self) -> list[str]:
+        """What stands between white space."""
+        return _TOKEN.findall(self.text)
+
+    def cells(self) -> list[str]:
+        """What stands between tabs, without padding."""
+        return [cell.strip() for cell in self.text.split("\t")]
+
+    def check(self, value: str, check: Callable[[str], object]) -> None:
+        """Call `check` on a value from this line, and blame the line if it objects."""
+        try:
+            check(value)
+        except WeakCCGError as error:
+            raise self.error(str(error)) from error
+
+
+def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
+    """Stream a file's lines in NFC. A byte-order mark outranks `encoding`, by default UTF-8."""
+    try:
+        with ExitStack() as stack:
+            text = _open_text(path, encoding, stack)
+            for number, content in enumerate(text, 1):
+                # Files joined with `cat` keep their marks, so any line may start with one.
+                content = unicodedata.normalize("NFC", content.lstrip("\ufeff").rstrip("\n"))
+                line = Line(path, number, content)
+                _require_text(line, text.encoding)
+                yield line
+    except FileNotFoundError:
+        raise InputError(path, None, "there is no such file; check the path") from None
+    except IsADirectoryError:
+        raise InputError(path, None, "this is a folder; name a file in it") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        cause = f"the gzip data is damaged ({error}); copy or compress the file again"
+        raise InputError(path, None, cause) from error
+    except UnicodeError as error:
+        cause = f"cannot decode the file ({error}); pass another `encoding`"
+        raise InputError(path, None, cause) from error
+    except OSError as error:
+        cause = f"cannot read the file ({error.strerror}); check the path and its permissions"
+        raise InputError(path, None, cause) from error
+
+
+def blocks(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    """The runs of lines between blank ones."""
+    for filled, block in groupby(lines, lambda line: bool(line.text.strip())):
+        if filled:
+            yield list(block)
+
+
+def write_lines(path: FilePath, lines: Iterable[str]) -> None:
+    """Write UTF-8 with Unix line ends, gzipped if the name ends in `.gz`."""
+    opener = gzip.open if os.fspath(path).endswith(".gz") else open
+    try:
+        with opener(path, "wt", encoding="utf-8", newline="\n") as file:
+            file.writelines(f"{line}\n" for line in lines)
+    except OSError as error:
+        cause = f"cannot write the file ({error.strerror}); check its folder and permissions"
+        raise InputError(path, None, cause) from error
+
+
+def quote(value: str) -> str:
+    """A value as a message shows it: short, and with the backslashes that the file has."""
+    return f"'{value}'" if len(value) <= 40 else f"'{value[:37]}...'"
+
+
+def _open_text(path: FilePath, encoding: str | None, stack: ExitStack) -> io.TextIOWrapper:
+    stream: io.BufferedReader | gzip.GzipFile = stack.enter_context(open(path, "rb"))  # noqa: SIM115
+    if stream.peek(2).startswith(_GZIP_MAGIC):
+        stream = stack.enter_context(gzip.GzipFile(fileobj=stream))
+    start = stream.peek(4)
+    marked = next((name for marks, name in _MARKS.items() if start.startswith(marks)), None)
+    try:
+        return io.TextIOWrapper(stream, marked or encoding or "UTF-8", _MARK_UNDECODABLE)
+    except LookupError:
+        cause = f"there is no text encoding '{encoding}'; pass one such as 'utf-8' or 'cp1252'"
+        raise InputError(path, None, cause) from None
+
+
+def _require_text(line: Line, encoding: str) -> None:
+    if "\0" in line.text:
+        raise line.error(
+            "the file is not plain text; save it as UTF-8 text or, if it is UTF-16 without a "
+            "byte-order mark, pass `encoding` as 'utf-16-le' or 'utf-16-be'"
+        )
+    if _UNDECODABLE in line.text:
+        raise line.error(
+            f"character {line.text.index(_UNDECODABLE) + 1} is not valid {encoding}; save the "
+            "file as UTF-8, or pass its `encoding`, such as 'cp1252'"
+        )

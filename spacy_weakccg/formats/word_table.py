@@ -1,0 +1,198 @@
+"""A dictionary as a spreadsheet holds it: a word a row, with tags and perhaps counts."""
+
+import csv
+import math
+import re
+from collections.abc import Iterator, Mapping
+from itertools import chain, repeat
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..errors import WeakCCGError
+from .text import Line, quote
+
+Role: TypeAlias = Literal["word", "tag", "count", "note"]
+
+_HEADINGS: dict[Role, str] = {
+    "word": "word|form|word form|token",
+    "tag": "(?:pos|upos|xpos|ccg|super)? ?tag|[ux]?pos|part of speech|ccg|cat|(?:ccg )?categor(?:y|ie)",
+    "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)",
+    "note": "note|comment|gloss|example|lemma|meaning|translation",
+}
+#: How far down a header is looked for, below a title.
+_TITLE_ROWS = 5
+_QUOTED = re.compile(r'"((?:[^"]|"")+)"')
+_NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?%?")
+_LIST_SEPARATOR = re.compile(r"[\w)\]][,;]\s|\w\s+[,;]\s+\w")
+
+
+class Entry(NamedTuple):
+    line: Line
+    word: str
+    tag: str
+    frequency: float | None = None
+
+
+class _Row(NamedTuple):
+    line: Line
+    cells: list[str]
+
+
+def parse_table(lines: list[Line]) -> Iterator[Entry]:
+    delimiter = _delimiter(lines)
+    rows = [_Row(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
+    roles, rows = _split_header(rows)
+    for row in rows:
+        yield from _entries(row, roles or _guess_roles(row))
+
+
+def format_table(entries: Mapping[str, Mapping[str, float]]) -> list[str]:
+    """A header, then a row for each word and tag. Counts are left out if all are 1."""
+    rows = [("word", "tag", "count")]
+    for word, counts in entries.items():
+        if not counts:
+            raise WeakCCGError(f"the word {word!r} has no tag; give it one or leave it out")
+        for tag, count in counts.items():
+            if not word or re.search(r"[\t\r\n]", word) or tag.split() != [tag]:
+                raise WeakCCGError(
+                    f"a dictionary cannot hold {word!r} with the tag {tag!r}; take tabs and line "
+                    "ends out of the word, and white space out of the tag"
+                )
+            rows.append((_quote(word), _quote(tag), repr(float(count)).removesuffix(".0")))
+    width = 2 if all(count == "1" for _, _, count in rows[1:]) else 3
+    return ["\t".join(row[:width]) for row in rows]
+
+
+def _delimiter(lines: list[Line]) -> str:
+    """A tab if any line has one; else a semicolon or comma, if most lines have it."""
+    if any("\t" in line.text.strip() for line in lines):
+        return "\t"
+    uses = {mark: sum(mark in line.text for line in lines) for mark in ";,"}
+    mark = max(uses, key=uses.__getitem__)
+    return mark if 2 * uses[mark] > len(lines) else "\t"
+
+
+def _cells(line: Line, delimiter: str) -> list[str]:
+    if delimiter == "\t":
+        # Not the csv module, to which the word `"` opens a quotation.
+        return [_unquote(cell) for cell in line.cells()]
+    try:
+        reader = csv.reader(
+            [line.text.strip()], delimiter=delimiter, skipinitialspace=True, strict=True
+        )
+        return [cell.strip() for cell in next(reader)]
+    except csv.Error as error:
+        cause = f'the row is not CSV ({error}); write the word " as """", or separate with tabs'
+        raise line.error(cause) from error
+
+
+def _unquote(cell: str) -> str:
+    match = _QUOTED.fullmatch(cell)
+    return match[1].replace('""', '"') if match else cell
+
+
+def _quote(cell: str) -> str:
+    plain = '"' not in cell and cell == cell.strip()
+    return cell if plain else '"' + cell.replace('"', '""') + '"'
+
+
+def _role(heading: str) -> Role | None:
+    name = re.sub(r"[\W\d_]+", " ", heading.lower().replace("(s)", "")).strip()
+    matches = (role for role, names in _HEADINGS.items() if re.fullmatch(f"(?:{names})s?", name))
+    return next(matches, None)
+
+
+def _split_header(rows: list[_Row]) -> tuple[list[Role | None] | None, list[_Row]]:
+    """What each column holds, if a header says so, and the rows of entries."""
+    for index, (line, cells) in enumerate(rows[: _TITLE_ROWS + 1]):
+        roles = list(map(_role, cells))
+        if "word" in roles and "tag" in roles:
+            _check_header(line, cells, roles)
+            return roles, rows[index + 1 :]
+        if sum(map(bool, cells)) > 1:
+            break
+    return None, rows
+
+
+def _check_header(line: Line, headings: list[str], roles: list[Role | None]) -> None:
+    for heading, role in zip(headings, roles):
+        if heading and not role:
+            raise line.error(
+                f"the column {quote(heading)} is unknown; call it 'tag' or 'count', "
+                "or 'note' to have it ignored"
+            )
+    if roles.count("word") > 1:
+        raise line.error("several columns hold words; call all but one 'note'")
+    tagsets = {re.sub(r"[\W\d_]+", "", h.lower()) for h, r in zip(headings, roles) if r == "tag"}
+    if len(tagsets) > 1:
+        raise line.error(
+            f"the columns {' and '.join(sorted(tagsets))} seem to hold different tag sets; "
+            "call those to read 'tag' and the others 'note'"
+        )
+
+
+def _guess_roles(row: _Row) -> list[Role | None]:
+    """Without a header the word comes first, and a number is a count."""
+    roles: list[Role | None] = ["word"]
+    for cell in row.cells[1:]:
+        parts = cell.split()
+        if _NUMERIC.fullmatch(cell):
+            roles.append("count")
+        elif any(map(_NUMERIC.fullmatch, parts)):
+            raise row.line.error(f"{quote(cell)} holds a number; give a count a cell of its own")
+        else:
+            roles.append("tag")
+    return roles
+
+
+def _entries(row: _Row, roles: list[Role | None]) -> Iterator[Entry]:
+    line, word = row.line, ""
+    tags: list[str] = []
+    groups: list[tuple[list[str], float | None]] = []
+    early_count = None
+    # Cells beyond the header are further tags, if that is what the header ends with.
+    last = next(role for role in reversed(roles) if role)
+    for cell, role in zip(row.cells, chain(roles, repeat(None))):
+        if not cell or role == "note":
+            continue
+        if role == "word":
+            word = cell
+        elif role == "count" and tags:
+            groups.append((tags, _count(cell, line)))
+            tags = []
+        elif role == "count" and not groups and early_count is None:
+            early_count = _count(cell, line)
+        elif role == "tag" or (
+            not role and tags and last == "tag" and not _NUMERIC.fullmatch(cell)
+        ):
+            tags += _tags(cell, line)
+        else:
+            raise line.error(
+                f"{quote(cell)} is in an unexpected column; remove it, or name the column "
+                "'tag', 'count' or 'note' in a header"
+            )
+    if not word:
+        raise line.error("the word is missing; write it, or remove the row")
+    if not tags and not groups:
+        hint = "" if early_count is None else ", under a word<TAB>tag header if tags are numbers"
+        raise line.error(f"{quote(word)} has no tag; write word<TAB>tag{hint}")
+    if early_count is not None and groups:
+        raise line.error("the row has counts before and after its tags; put each after its tag")
+    for group, count in [*groups, (tags, early_count)]:
+        for tag in group:
+            yield Entry(line, word, tag, None if count is None else count / len(group))
+
+
+def _tags(cell: str, line: Line) -> list[str]:
+    if _LIST_SEPARATOR.search(cell):
+        raise line.error(f"{quote(cell)} has punctuation between tags; separate them with spaces")
+    return cell.split()
+
+
+def _count(cell: str, line: Line) -> float:
+    try:
+        count = float(cell)
+    except ValueError:
+        count = math.nan
+    if not 0 < count < math.inf:
+        raise line.error(f"{quote(cell)} is not a count; write a positive number, as 1200 or 0.5")
+    return count
