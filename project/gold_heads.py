@@ -48,8 +48,11 @@ def gold_heads(words: Sequence[str], supertags: Sequence[str]) -> list[int | Non
     scored = [not is_punctuation(c) and not _is_marks(word) for word, c in zip(words, categories)]
     # A punctuation atom joins either neighbour and changes nothing, so the chart can do without.
     leaves = [Item(c, i) for i, c in enumerate(categories) if not is_punctuation(c)]
+    items = _parse(leaves)
+    # A spanning functor still lacks an argument, so it counts only if nothing complete is found.
+    complete = {item for item in items if isinstance(item.category, Atom)}
     readings = set()
-    for item in _parse(leaves):
+    for item in complete or items:
         heads = dict(item.arcs)
         readings.add(tuple(heads.get(i, i) if scored[i] else None for i in range(len(words))))
     return list(readings.pop()) if len(readings) == 1 else None

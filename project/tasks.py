@@ -74,7 +74,7 @@ def write_task(task: Task, folder: Path) -> None:
 
 
 def _as_one_token(word: str) -> str:
-    """A treebank's word may hold a space, as `3 000` does; a no-break space keeps it whole."""
+    """A treebank's number may hold a space, as `3 000` does; a no-break space keeps it whole."""
     return word.replace(" ", "\N{NO-BREAK SPACE}")
 
 

@@ -28,8 +28,8 @@ _MARKS = {
 _UNDECODABLE = "\udcff"
 _MARK_UNDECODABLE = "spacy_weakccg.mark"
 codecs.register_error(_MARK_UNDECODABLE, lambda error: (_UNDECODABLE, error.end))  # type: ignore[attr-defined]
-# A no-break space inside a token is there to hold it together.
-_TOKEN = re.compile(r"\S+(?:[\u00a0\u2007\u202f]+\S+)*")
+# A no-break space holds a number together, and a narrow one a Mongolian word and its suffix too.
+_TOKEN = re.compile(r"(?:\S|(?<=\d)[\u00a0\u2007](?=\d)|(?<=\w)\u202f(?=\w))+")
 
 
 class Line(NamedTuple):

@@ -14,9 +14,9 @@ Role: TypeAlias = Literal["word", "tag", "count", "note"]
 
 _HEADINGS: dict[Role, str] = {
     "word": "word|form|word form|token",
-    "tag": "(?:pos|upos|xpos|ccg|super)? ?tag|[ux]?pos|part of speech|ccg|cat|(?:ccg )?categor(?:y|ie)",
+    "tag": "(?:[ux]?pos|ccg|super)? ?tag|[ux]?pos|part of speech|ccg|cat|(?:ccg )?categor(?:y|ie)",
     "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)",
-    "note": "note|comment|gloss|example|lemma|meaning|translation",
+    "note": "note|comment|remark|gloss|example|lemma|meaning|translation",
 }
 #: How far down a header is looked for, below a title.
 _TITLE_ROWS = 5
@@ -91,7 +91,8 @@ def _unquote(cell: str) -> str:
 
 
 def _quote(cell: str) -> str:
-    plain = '"' not in cell and cell == cell.strip()
+    """Quote what would be read otherwise: as quoted, as padded or as a repeated header."""
+    plain = '"' not in cell and cell == cell.strip() and cell != "tag"
     return cell if plain else '"' + cell.replace('"', '""') + '"'
 
 
@@ -106,10 +107,11 @@ def _split_header(rows: list[_Row]) -> tuple[list[Role | None] | None, list[_Row
     for index, (line, cells) in enumerate(rows[: _TITLE_ROWS + 1]):
         roles = list(map(_role, cells))
         if "word" in roles and "tag" in roles:
+            if any(sum(map(bool, row.cells)) > 1 for row in rows[:index]):
+                raise line.error("only a title may stand above the header; move the header up")
             _check_header(line, cells, roles)
-            return roles, rows[index + 1 :]
-        if sum(map(bool, cells)) > 1:
-            break
+            # Tables joined with `cat` repeat their header.
+            return roles, [row for row in rows[index + 1 :] if row.line.text != line.text]
     return None, rows
 
 
