@@ -19,17 +19,29 @@ Result = TypeVar("Result")
 SHARDS = 8
 
 
+# Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},
+}
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL, and keep the code on disk where that is possible.
 
     Threads are ours and not numba's: `parallel=True` does not survive `nlp.pipe(n_process=2)`.
+    Kernels use neither closures nor `:=`, around which numba drops assignments that it thinks dead.
     """
-    # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
-    options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # neither the package nor the user's cache folder can be written
-        return cast(Function, numba.njit(**options)(function))
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel's helper that allocates nothing, and so need not count references to its arrays."""
+    return cast(Function, numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function))
 
 
 @kernel
@@ -76,6 +88,11 @@ def _pool(threads: int, process: int) -> ThreadPoolExecutor:
 
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     return list(_pool(thread_count(), os.getpid()).map(work, items))
+
+
+def summed(results: list[tuple[Any, ...]]) -> list[Any]:
+    """The sum over the shards of each thing that they return."""
+    return [sum(parts) for parts in zip(*results)]
 
 
 def in_shards(work: Callable[[int, int], Result], offsets: np.ndarray) -> list[Result]:

@@ -115,12 +115,16 @@ class Table(NamedTuple):
             np.arange(self.height) + self.height * (other.lengths > 0)
         )
 
-    def lookup(self, rows: np.ndarray, tags: np.ndarray) -> np.ndarray:
-        """The weight of each pair of row and tag; 0 where there is no entry."""
+    def find(self, rows: np.ndarray, tags: np.ndarray) -> np.ndarray:
+        """The entry for each pair of row and tag; -1 where there is none."""
         keys = np.append(self.rows << 32 | self.tags, np.iinfo(np.int64).max)
         wanted = rows.astype(np.int64) << 32 | tags
         entries = np.searchsorted(keys, wanted)
-        return np.where(keys[entries] == wanted, np.append(self.weights, np.float32(0))[entries], 0)
+        return np.where(keys[entries] == wanted, entries, -1)
+
+    def lookup(self, rows: np.ndarray, tags: np.ndarray) -> np.ndarray:
+        """The weight of each pair of row and tag; 0 where there is no entry."""
+        return np.append(self.weights, np.float32(0))[self.find(rows, tags)]
 
     def _spread(self, reduce: np.ufunc) -> np.ndarray:
         """For each entry, the reduction of the weights in its row."""

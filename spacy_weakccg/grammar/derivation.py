@@ -1,10 +1,10 @@
 """Derivations and the heads that they give (Garrette §4.2.3)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from .category import Category, Notation, spell
-from .rules import GLUE_LEFT, GLUE_RIGHT, RAISE, head_child
+from .category import Category, Notation, notation_of, parse_category, spell
+from .rules import CHANGE, GLUE_LEFT, GLUE_RIGHT, RAISE, head_child
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,9 +64,7 @@ class Derivation:
                 heads.append(len(heads))
             elif len(node.children) == 2:
                 left, right = node.children
-                side = head_child(
-                    node.rule, left.category, right.category, RAISE in (left.rule, right.rule)
-                )
+                side = head_child(node.rule, left.category, right.category)
                 pair = stack[-2:]
                 heads[pair[1 - side]] = pair[side]
                 stack[-2:] = [pair[side]]
@@ -87,3 +85,21 @@ class Derivation:
             first = len(stack) - len(node.children)
             stack[first:] = [f"({node.label} {' '.join(stack[first:]) or node.word})"]
         return stack[0]
+
+
+def from_steps(steps: Sequence[str], words: Sequence[str]) -> Derivation:
+    """Build a derivation from `rule category` strings, children first.
+
+    A leaf has an empty rule. Glue has an empty category, and takes that of its head.
+    """
+    pairs = [step.split(" ", 1) for step in steps]
+    notation = notation_of(label for _, label in pairs)
+    remaining = iter(words)
+    stack: list[Derivation] = []
+    for rule, label in pairs:
+        first = len(stack) - (0 if not rule else 1 if rule in (CHANGE, RAISE) else 2)
+        children = tuple(stack[first:])
+        category = parse_category(label) if label else children[rule == GLUE_RIGHT].category
+        word = "" if rule else next(remaining)
+        stack[first:] = [Derivation(category, rule, children, word, notation=notation)]
+    return stack[0]

@@ -15,10 +15,12 @@ from .category import (
     BACKWARD,
     CONJ,
     FORWARD,
+    VARIABLE,
     Atom,
     Category,
     Conjunct,
     Functor,
+    atoms,
     bind,
     is_modifier,
     is_punctuation,
@@ -171,16 +173,17 @@ BINARY_RULES: dict[str, BinaryRule] = {
 }
 
 
-def head_child(rule: str, left: Category, right: Category, raised: bool = False) -> int:
+def head_child(rule: str, left: Category, right: Category) -> int:
     r"""Which child holds the head, LEFT or RIGHT (Garrette §4.2.3).
 
-    The functor does, unless it is a modifier; `conj` acts as (X\X)/X. `raised` says that a child
-    was type-raised: such a functor stays a dependent, as it is in the derivation without raising.
+    The functor does, unless it is a modifier; `conj` acts as (X\X)/X. A type-raised argument stays
+    a dependent, as it is in the derivation without raising.
     """
     if combinator := COMBINATORS.get(rule):
         side = combinator.functor_side
         functor = (left, right)[side]
-        return 1 - side if is_modifier(functor) or (raised and is_raised(functor)) else side
+        raised = is_raised(functor) and (combinator.degree or atoms(functor)[0].feature == VARIABLE)
+        return 1 - side if raised or is_modifier(functor) else side
     return LEFT if rule in ("rp", "conj", "&", GLUE_LEFT) else RIGHT
 
 
@@ -190,6 +193,7 @@ def is_raised(category: Category) -> bool:
         isinstance(category, Functor)
         and isinstance(category.argument, Functor)
         and category.argument.result == category.result
+        and category.argument.slash != category.slash
         and not is_modifier(category.argument)
     )
 
@@ -241,6 +245,8 @@ class RuleSet:
         another one seeks. "all" composes wherever the result has the shape of a known category.
     normal_form: Whether to rule out the derivations that differ only in the order of composition
         (Eisner 1996), and type-raising that application would undo.
+    roots: The categories that a sentence may have. `S` covers S with any feature, and `|` stands
+        for either slash.
     """
 
     binary: Sequence[str] = (
@@ -253,6 +259,7 @@ class RuleSet:
     )
     composition: Literal["needed", "all"] = "needed"
     normal_form: bool = True
+    roots: Sequence[str] = ("S", "NP", "S[b]|NP")
 
     def __post_init__(self) -> None:
         for names, known in (
@@ -271,6 +278,13 @@ class RuleSet:
     @property
     def unary_sources(self) -> list[Category]:
         return [source for source, _ in self._rewrites]
+
+    def is_root(self, category: Category) -> bool:
+        return any(
+            unify(parse_category(root.replace("|", slash)), category)
+            for root in self.roots
+            for slash in (FORWARD, BACKWARD)
+        )
 
     def rewrite(self, category: Category) -> Iterator[tuple[str, Category]]:
         """Every unary rule that applies to the category, with its result."""

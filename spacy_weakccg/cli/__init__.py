@@ -1,0 +1,10 @@
+"""`python -m spacy weakccg ...`. spaCy imports this for all its commands, so it loads no model."""
+
+from spacy.cli import app as spacy_app
+
+from . import train
+from .app import app
+
+__all__ = ["app", "train"]
+
+spacy_app.add_typer(app, name="weakccg")

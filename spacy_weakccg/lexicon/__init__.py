@@ -1,0 +1,1 @@
+"""The tag dictionary, and its expansion to the words that it lacks."""

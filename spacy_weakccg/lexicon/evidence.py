@@ -1,0 +1,151 @@
+"""All that a tagger is trained on, as integers."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import WeakCCGError
+from ..grammar.category import Category, parse_category
+from ..progress import logger
+from ..table import Table
+from .text import Text, normalise, reading
+
+#: Each word with its tags, or with a count for each tag.
+Dictionary = Mapping[str, Collection[str] | Mapping[str, float]]
+#: Words with a tag each; None leaves a word open.
+Tagged = tuple[Sequence[str], Sequence[str | None]]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A dictionary and a text, some of whose tokens may be tagged.
+
+    The text's vocabulary starts with the `listed` words of the dictionary. Its tagged sentences
+    follow the raw ones.
+    """
+
+    tags: list[str]
+    #: The category that each tag spells, or None if they are parts of speech.
+    categories: list[Category] | None
+    text: Text
+    #: A row of counts for each word of the vocabulary; empty if it is not listed.
+    dictionary: Table
+    listed: int
+    #: Each token's tag, or -1.
+    given: np.ndarray
+    #: Further features of words, from an analyser or an outside dictionary.
+    word_features: Mapping[str, Collection[str]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        raw: Iterable[Sequence[str]],
+        dictionary: Dictionary,
+        tagged: Sequence[Tagged] = (),
+        *,
+        ccg: bool = False,
+        word_features: Mapping[str, Collection[str]] | None = None,
+    ) -> "Evidence":
+        """With `ccg`, tags are categories, and two spellings of one category are one tag."""
+        spellings = [tag for entry in dictionary.values() for tag in _counts(entry)]
+        spellings += [tag for _, tags in tagged for tag in tags if tag]
+        if not spellings:
+            raise WeakCCGError("There is nothing to learn from: no word has a tag.")
+        identity = {tag: parse_category(tag) if ccg else tag for tag in dict.fromkeys(spellings)}
+        first_spellings = {key: tag for tag, key in reversed(identity.items())}
+        in_order = sorted(first_spellings, key=first_spellings.__getitem__)
+        number = {key: i for i, key in enumerate(in_order)}
+        # Tags are stored with spaces between them, and a category needs none within it.
+        tags = [first_spellings[key].replace(" ", "" if ccg else " ") for key in in_order]
+
+        entries: dict[str, dict[int, float]] = {}
+        for word in sorted(dictionary, key=normalise):
+            for tag, count in _counts(dictionary[word]).items():
+                row, column = entries.setdefault(normalise(word), {}), number[identity[tag]]
+                row[column] = row.get(column, 0.0) + count
+        known = {*entries, *(normalise(w) for pair in tagged for w, tag in zip(*pair) if tag)}
+        sentences = (words for part in (raw, (words for words, _ in tagged)) for words in part)
+        text = Text.of(
+            (
+                [reading(word, entries or known, i == 0) for i, word in enumerate(words)]
+                for words in sentences
+                if words
+            ),
+            entries,
+        )
+        if not len(text):
+            raise WeakCCGError("There is nothing to learn from: the text has no words.")
+        given = np.full(len(text.words), -1, np.int32)
+        labels = [number[identity[tag]] if tag else -1 for _, tags in tagged for tag in tags]
+        given[len(given) - len(labels) :] = labels
+        evidence = cls(
+            tags,
+            [parse_category(tag) for tag in tags] if ccg else None,
+            text,
+            Table.from_rows(entries.get(word, {}) for word in text.vocabulary),
+            len(entries),
+            given,
+            word_features or {},
+        )
+        evidence._check()
+        return evidence
+
+    def _check(self) -> None:
+        tokens = len(self.text.words)
+        covered = self.text.counts[self.entries.lengths > 0].sum()
+        if not covered:
+            raise WeakCCGError(
+                f"The dictionary shares no word with the text. It lists "
+                f"{_some(self.text.vocabulary[: self.listed])} and the text has "
+                f"{_some(self.text.sentence(0))}. Check that the words are in its first column, "
+                "and that both files are in one language and spelling."
+            )
+        logger.info(
+            f"{len(self.tags)} tags; {self.listed:,} listed words; "
+            f"{covered / tokens:.1%} of {tokens:,} tokens are known words"
+        )
+        if absent := [tag for tag, count in zip(self.tags, self.tag_counts) if not count]:
+            # Most of a large set of categories is rare, so there it is no sign of a mistake.
+            log = logger.info if self.categories else logger.warning
+            log(
+                f"No word with the tag {_some(absent)} occurs in the text. "
+                "Such a tag is kept, but little is learned of where it stands."
+            )
+
+    @cached_property
+    def observed(self) -> Table:
+        """How often each word is tagged with each tag."""
+        tokens = np.flatnonzero(self.given >= 0)
+        height = len(self.text.vocabulary)
+        return Table.from_entries(
+            height, self.text.words[tokens], self.given[tokens], np.ones(len(tokens))
+        )
+
+    @cached_property
+    def entries(self) -> Table:
+        """The tags that each word is known to take, from either source, in equal shares."""
+        both = self.dictionary.plus(self.observed)
+        return both.reweighted(np.ones(len(both.tags))).normalised()
+
+    @cached_property
+    def tag_counts(self) -> np.ndarray:
+        """Rough token counts: each known word's count, shared among its tags (Garrette §3.2.2)."""
+        shares = self.entries.weights * self.text.counts[self.entries.rows]
+        return np.bincount(self.entries.tags, shares, len(self.tags))
+
+    def token_table(self, words: Table) -> Table:
+        """A row for each token: its given tag, or else its word's row."""
+        return words.take(self.text.words).overridden(Table.from_tags(self.given))
+
+
+def _counts(entry: Collection[str] | Mapping[str, float]) -> Mapping[str, float]:
+    if isinstance(entry, Mapping):
+        return entry
+    return {entry: 1.0} if isinstance(entry, str) else dict.fromkeys(sorted(entry), 1.0)
+
+
+def _some(items: Sequence[str], most: int = 5) -> str:
+    shown = ", ".join(f"'{item}'" for item in items[:most])
+    return shown + (f" ({len(items) - most:,} more)" if len(items) > most else "")

@@ -1,0 +1,54 @@
+"""What the spelling of a word says about it."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from ..table import Table, offsets_of
+
+_REPEATS = re.compile(r"(.)\1\1+", re.DOTALL)
+
+
+@lru_cache(maxsize=1 << 14)
+def form_features(word: str) -> tuple[str, ...]:
+    """Affixes of one to four characters, shape and length. Saved models depend on these names."""
+    lower = word.lower()
+    shape = "".join(
+        "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word[:12]
+    )
+    affixes = range(1, min(len(lower), 4) + 1)
+    return (
+        "bias",
+        "shape=" + _REPEATS.sub(r"\1\1", shape)[:6],
+        "kind=" + "".join(map(unicodedata.category, word[:1] + word[-1:]))[:3],
+        f"length={min(len(lower), 9)}",
+        *["prefix=" + lower[:size] for size in affixes],
+        *["suffix=" + lower[-size:] for size in affixes],
+    )
+
+
+class FeatureIndex:
+    """Numbers the features that a model knows, and ignores all others."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = list(names)
+        self._numbers = {name: i for i, name in enumerate(self.names)}
+
+    @classmethod
+    def of(cls, examples: Iterable[Collection[str]], min_count: int = 1) -> "FeatureIndex":
+        counts = Counter(name for names in examples for name in names)
+        return cls(sorted(name for name, count in counts.items() if count >= min_count))
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def table(self, examples: Iterable[Collection[str]]) -> Table:
+        """A row of ones for each example, in the order of its features."""
+        numbers = self._numbers
+        rows = [[numbers[name] for name in names if name in numbers] for names in examples]
+        features = np.array([number for row in rows for number in row], np.int32)
+        return Table(offsets_of(map(len, rows)), features, np.ones(len(features), np.float32))

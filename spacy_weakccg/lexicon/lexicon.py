@@ -1,0 +1,128 @@
+"""An expanded dictionary: P(tag | word) for every word, seen in training or not."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..table import Table
+from .evidence import Evidence
+from .features import FeatureIndex, form_features
+from .regression import likely_tags
+from .text import Text, normalise, reading
+
+#: The share of an unseen word's guess that comes from the same word in lower case.
+_LOWER_CASE_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Guesser:
+    """A regression from the spelling of a word to its tags, cut at `ratio` of the best."""
+
+    features: FeatureIndex
+    weights: Table
+    ratio: float
+
+    @classmethod
+    def constant(cls, probabilities: np.ndarray) -> "Guesser":
+        """The same guess for every word."""
+        scores = np.log(np.maximum(probabilities, 1e-30)).astype(np.float32)
+        weights = Table(np.array([0, len(scores)]), np.arange(len(scores), dtype="i4"), scores)
+        return cls(FeatureIndex(["bias"]), weights, 0.0)
+
+    def __call__(self, words: Sequence[str], tag_count: int) -> Table:
+        features = self.features.table(map(form_features, words))
+        return likely_tags(self.weights, features, tag_count, self.ratio)
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """`table` has a row for each of `words`, of which the first `listed` were in the dictionary."""
+
+    tags: list[str]
+    words: Sequence[str]
+    listed: int
+    table: Table
+    guesser: Guesser
+
+    @classmethod
+    def of(cls, evidence: Evidence, table: Table, guesser: Guesser) -> "Lexicon":
+        words = evidence.text.vocabulary
+        return cls(evidence.tags, words, evidence.listed, table.normalised(), guesser)
+
+    def reweighted(self, weights: np.ndarray) -> "Lexicon":
+        return replace(self, table=self.table.reweighted(weights).normalised())
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {word: i for i, word in enumerate(self.words)}
+
+    @cached_property
+    def listed_words(self) -> frozenset[str]:
+        return frozenset(self.words[: self.listed])
+
+    def read(self, text: Text) -> Text:
+        """The text with each token as the word type that it counts as."""
+        vocabulary = list(map(normalise, text.vocabulary))
+        openers, inverse = np.unique(text.words[text.starts[:-1]], return_inverse=True)
+        known = self.listed_words or self.index
+        for position, opener in enumerate(openers.tolist()):
+            if (word := reading(vocabulary[opener], known, True)) != vocabulary[opener]:
+                openers[position] = len(vocabulary)
+                vocabulary.append(word)
+        words = text.words.copy()
+        words[text.starts[:-1]] = openers[inverse]
+        return Text(vocabulary, words, text.starts)
+
+    def rows(self, words: Sequence[str]) -> Table:
+        """P(tag | word) for any words."""
+        index = self.index
+        rows = np.array([index.get(word, -1) for word in words], np.int64)
+        new = np.flatnonzero(rows < 0)
+        unseen = [words[i] for i in new.tolist()]
+        guesses = self.guesser(unseen, len(self.tags))
+        lower = np.array([index.get(word.lower(), -1) for word in unseen], np.int64)
+        hints = self.table.take(np.maximum(lower, 0))
+        hints = hints.keep(lower[hints.rows] >= 0)
+        guesses = guesses.plus(hints, _LOWER_CASE_SHARE / (1 - _LOWER_CASE_SHARE)).normalised()
+        seen = np.flatnonzero(rows >= 0)
+        order = np.empty(len(rows), np.int64)
+        order[np.concatenate([seen, new])] = np.arange(len(rows))
+        return Table.stack([self.table.take(rows[seen]), guesses]).take(order)
+
+    def items(self) -> Iterator[tuple[str, dict[str, float]]]:
+        """Each word with the probability of each of its tags, the likeliest first."""
+        for i, word in enumerate(self.words):
+            row = sorted(self.table.row(i).items(), key=lambda entry: -entry[1])
+            yield word, {self.tags[tag]: weight for tag, weight in row}
+
+    def to_state(self) -> dict[str, Any]:
+        guesser = self.guesser
+        return {
+            "tags": self.tags,
+            "words": list(self.words),
+            "listed": self.listed,
+            "table": list(self.table),
+            "guesser": [guesser.features.names, list(guesser.weights), guesser.ratio],
+        }
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> "Lexicon":
+        names, weights, ratio = state["guesser"]
+        guesser = Guesser(FeatureIndex(names), Table(*weights), ratio)
+        return cls(state["tags"], state["words"], state["listed"], Table(*state["table"]), guesser)
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A lexicon over the training vocabulary, and what it believes of each training token."""
+
+    lexicon: Lexicon
+    #: A distribution for each token, from a method that tells a word's tokens apart.
+    tokens: Table | None = None
+
+
+class Expander(Protocol):
+    def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion: ...

@@ -1,0 +1,42 @@
+"""The expansion that looks at no word: tags with many listed words take the unlisted ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..grammar.priors import CategoryPrior
+from ..table import Table
+from .evidence import Evidence
+from .lexicon import Expansion, Guesser, Lexicon
+
+
+@dataclass(frozen=True)
+class OpenClasses:
+    """Garrette §3.2.4. A listed word has its tags in equal shares, and any other has every tag.
+
+    category_prior: Weighs the categories of an unlisted word. Without one, a tag's rough
+        frequency does.
+    cutoff: Drops the tags that have less than this share of a word's counts in the dictionary.
+    """
+
+    category_prior: CategoryPrior | None = None
+    cutoff: float = 0.0
+
+    def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
+        counts = evidence.dictionary.plus(evidence.observed).normalised()
+        wanted = (counts.weights >= self.cutoff) | (counts.rescaled().weights == 1)
+        wanted |= evidence.observed.lookup(counts.rows, counts.tags) > 0
+        entries = evidence.entries.keep(wanted)
+        unlisted = self.unlisted(evidence)
+        everything = Table.from_dense(unlisted[None, :]).take(np.zeros(entries.height, np.int64))
+        table = everything.overridden(entries)
+        return Expansion(Lexicon.of(evidence, table, Guesser.constant(unlisted)))
+
+    def unlisted(self, evidence: Evidence) -> np.ndarray:
+        """P(tag | the word is not listed)."""
+        likelihood = evidence.tag_counts + 1
+        if self.category_prior and evidence.categories:
+            prior = self.category_prior(evidence.categories, evidence.tag_counts)
+            likelihood = np.array([prior(category) for category in evidence.categories])
+        weights = np.bincount(evidence.entries.tags, minlength=len(evidence.tags)) * likelihood
+        return np.maximum(weights / weights.sum(), 1e-30)

@@ -1,0 +1,85 @@
+"""Sentences as integers."""
+
+import unicodedata
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..table import offsets_of, ranges
+
+
+def normalise(word: str) -> str:
+    """One spelling for composed and decomposed accents."""
+    return word if word.isascii() else unicodedata.normalize("NFC", word)
+
+
+def is_punctuation_mark(word: str) -> bool:
+    return not word.isalnum() and all(unicodedata.category(c)[0] == "P" for c in word)
+
+
+def reading(word: str, listed: Container[str], opens_sentence: bool) -> str:
+    """The word type that a token counts as. A capital that only opens a sentence is dropped."""
+    word = normalise(word)
+    if opens_sentence and word not in listed and word.lower() in listed:
+        return word.lower()
+    return word
+
+
+@dataclass(frozen=True)
+class Text:
+    """Sentence `s` is the tokens `starts[s]:starts[s + 1]`, each an index into `vocabulary`."""
+
+    vocabulary: Sequence[str]
+    words: np.ndarray  # int32[tokens]
+    starts: np.ndarray  # int64[sentences + 1]
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sequence[str]], vocabulary: Iterable[str] = ()) -> "Text":
+        """Number the words, after those of `vocabulary`."""
+        index = {word: i for i, word in enumerate(vocabulary)}
+        words: list[int] = []
+        starts = [0]
+        for sentence in sentences:
+            words += [index.setdefault(word, len(index)) for word in sentence]
+            starts.append(len(words))
+        return cls(list(index), np.array(words, np.int32), np.array(starts, np.int64))
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def lengths(self) -> np.ndarray:
+        return self.starts[1:] - self.starts[:-1]
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """How often each word of the vocabulary occurs."""
+        return np.bincount(self.words, minlength=len(self.vocabulary))
+
+    @cached_property
+    def marks(self) -> np.ndarray:
+        """Whether each token is punctuation."""
+        return np.array([is_punctuation_mark(word) for word in self.vocabulary], bool)[self.words]
+
+    def sentence(self, index: int) -> list[str]:
+        return [self.vocabulary[w] for w in self.words[self.starts[index] : self.starts[index + 1]]]
+
+    def tokens_of(self, sentences: np.ndarray) -> np.ndarray:
+        return ranges(self.starts[sentences], self.starts[sentences + 1] - self.starts[sentences])
+
+    def take(self, sentences: np.ndarray) -> "Text":
+        words = self.words[self.tokens_of(sentences)]
+        return Text(self.vocabulary, words, offsets_of(self.lengths[sentences]))
+
+    def neighbours(self, distance: int) -> np.ndarray:
+        """The token that far from each token, or -1 outside its sentence."""
+        tokens = np.arange(len(self.words)) + distance
+        edge = self.starts[:-1] if distance < 0 else self.starts[1:]
+        inside = (tokens >= np.repeat(edge, self.lengths)) == (distance < 0)
+        return np.where(inside, tokens, -1)
+
+    def neighbour_words(self, distance: int) -> np.ndarray:
+        """The word that far from each token; `len(vocabulary)` stands for a sentence's edge."""
+        return np.append(self.words, len(self.vocabulary))[self.neighbours(distance)]

@@ -1,0 +1,1 @@
+"""Parsers. Every model scores the same packed forests."""

@@ -1,0 +1,274 @@
+"""Packed forests: built once from the chart, then summed and sampled sweep after sweep.
+
+Every edge names an *item*, and a model is a weight for each item. With P productions and C
+categories, the items are the productions, then P + category for a root, then P + C + entry for
+an entry of the candidates' table.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compute import in_shards, kernel, summed, uniform
+from ..table import offsets_of
+from .chart import Batch, Beam, Chart, Weights, fill, new_chart, root_factor
+from .grammar import Tables, square_offsets
+
+#: A tree over n words has under 2n constituents, each with up to two unary rules over it.
+STEPS_PER_TOKEN = 6
+
+FOREST_NODE = np.dtype([("edges_end", "i4"), ("category", "i4"), ("start", "i2"), ("end", "i2")])
+FOREST_EDGE = np.dtype([("left", "i4"), ("right", "i4"), ("item", "i4"), ("factor", "f4")])
+
+
+class Forest(NamedTuple):
+    """The derivations of some sentences. One that has none has no nodes.
+
+    Within a sentence, nodes and edges count from 0, children come before parents, and the last
+    node stands above the roots. A node's edges end at `edges_end`, where the next node's start.
+    """
+
+    starts: np.ndarray  # int64[sentences + 1]: tokens
+    node_starts: np.ndarray  # int64[sentences + 1]
+    edge_starts: np.ndarray  # int64[sentences + 1]
+    nodes: np.ndarray  # FOREST_NODE
+    edges: np.ndarray  # FOREST_EDGE
+
+    @property
+    def parsed(self) -> np.ndarray:
+        return self.node_starts[1:] > self.node_starts[:-1]
+
+    def parents(self) -> np.ndarray:
+        """The index in `nodes` of each edge's parent."""
+        sentences = np.repeat(np.arange(len(self.starts) - 1), np.diff(self.node_starts))
+        ends = self.nodes["edges_end"] + self.edge_starts[sentences]
+        return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+
+
+def build_forest(batch: Batch, tables: Tables, weights: Weights, beam: Beam) -> Forest:
+    """The derivations that survive the beam, without the constituents that reach no root."""
+
+    def shard(first: int, last: int) -> list[tuple[np.ndarray, np.ndarray]]:
+        chart, packed = new_chart(batch, tables, beam, edges=1 << 16), []
+        for s in range(first, last):
+            fill(chart, batch, s, tables, weights, beam)
+            while chart.used[1] > len(chart.edges):
+                chart = new_chart(batch, tables, beam, edges=2 * chart.used[1])
+                fill(chart, batch, s, tables, weights, beam)
+            packed.append(_pack(chart, batch, s, weights))
+        return packed
+
+    packed = [pair for part in in_shards(shard, square_offsets(batch.starts)) for pair in part]
+    return Forest(
+        batch.starts,
+        offsets_of(len(nodes) for nodes, _ in packed),
+        offsets_of(len(edges) for _, edges in packed),
+        np.concatenate([np.empty(0, FOREST_NODE), *(nodes for nodes, _ in packed)]),
+        np.concatenate([np.empty(0, FOREST_EDGE), *(edges for _, edges in packed)]),
+    )
+
+
+def expected_items(forest: Forest, weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """Inside-outside: the expected use of each item, and the log of the weight of all trees."""
+
+    def shard(first: int, last: int) -> tuple[np.ndarray, float]:
+        counts = np.zeros(len(weights))
+        return counts, _inside_outside(forest, first, last, weights, counts)
+
+    counts, total = summed(in_shards(shard, forest.edge_starts))
+    return counts, total
+
+
+def sample_trees(forest: Forest, weights: np.ndarray, streams: np.ndarray) -> np.ndarray:
+    """A tree for each sentence, drawn in proportion to its weight (Garrette §4.2.2).
+
+    Sentence `s` has its indices in `edges` from `STEPS_PER_TOKEN * starts[s]` on, parents first
+    and right before left, then -1.
+    """
+    trees = np.full(STEPS_PER_TOKEN * forest.starts[-1], -1, np.int64)
+    in_shards(lambda a, b: _sample(forest, a, b, weights, streams, trees), forest.edge_starts)
+    return trees
+
+
+def count_items(forest: Forest, trees: np.ndarray, size: int) -> np.ndarray:
+    return np.bincount(forest.edges["item"][trees[trees >= 0]], minlength=size)
+
+
+@kernel
+def _pack(chart: Chart, batch: Batch, s: int, weights: Weights) -> tuple[np.ndarray, np.ndarray]:
+    n, size = batch.starts[s + 1] - batch.starts[s], chart.used[0]
+    root_items = len(weights.productions)
+    degree = np.zeros(size + 1, np.int32)
+    wanted = np.zeros(size + 1, np.bool_)
+    whole = range(chart.cells[0, n, 0], chart.cells[0, n, 1]) if n else range(0, 0)
+    for at in whole:
+        node = chart.nodes[at]
+        if weights.roots[node.category] * root_factor(batch, s, node.head) > 0:
+            wanted[at] = wanted[size] = True
+            degree[size] += 1
+    for e in range(chart.used[1] - 1, -1, -1):
+        edge = chart.edges[e]
+        if wanted[edge.parent]:
+            degree[edge.parent] += 1
+            if edge.left >= 0:
+                wanted[edge.left] = True
+            if edge.right >= 0:
+                wanted[edge.right] = True
+    nodes, edges = np.empty(wanted.sum(), FOREST_NODE), np.empty(degree.sum(), FOREST_EDGE)
+    if not wanted[size]:
+        return nodes, edges
+    renamed = np.full(size + 1, -1, np.int32)  # the spare last one maps "no child" to itself
+    free = np.empty(size, np.int32)
+    count = total = 0
+    for width in range(1, n + 1):
+        for i in range(n - width + 1):
+            for at in range(chart.cells[i, i + width, 0], chart.cells[i, i + width, 1]):
+                if wanted[at]:
+                    renamed[at], free[at] = count, total
+                    total += degree[at]
+                    _set_node(nodes, count, total, chart.nodes[at].category, i, i + width)
+                    count += 1
+    for e in range(chart.used[1]):
+        edge = chart.edges[e]
+        if wanted[edge.parent]:
+            item = edge.item if edge.item >= 0 else root_items + len(weights.roots) + ~edge.item
+            left, right = renamed[edge.left], renamed[edge.right]
+            _set_edge(edges, free[edge.parent], left, right, item, edge.factor)
+            free[edge.parent] += 1
+    for at in whole:
+        node = chart.nodes[at]
+        factor = root_factor(batch, s, node.head)
+        if weights.roots[node.category] * factor > 0:
+            _set_edge(edges, total, renamed[at], -1, root_items + node.category, factor)
+            total += 1
+    _set_node(nodes, count, total, -1, 0, n)
+    return nodes, edges
+
+
+@kernel
+def _set_node(nodes: np.ndarray, at: int, edges_end: int, category: int, i: int, j: int) -> None:
+    node = nodes[at]
+    node.edges_end, node.category, node.start, node.end = edges_end, category, i, j
+
+
+@kernel
+def _set_edge(edges: np.ndarray, at: int, left: int, right: int, item: int, factor: float) -> None:
+    edge = edges[at]
+    edge.left, edge.right, edge.item, edge.factor = left, right, item, factor
+
+
+@kernel
+def sentence_of(forest: Forest, s: int) -> tuple[np.ndarray, np.ndarray]:
+    """The nodes and edges of one sentence."""
+    return (
+        forest.nodes[forest.node_starts[s] : forest.node_starts[s + 1]],
+        forest.edges[forest.edge_starts[s] : forest.edge_starts[s + 1]],
+    )
+
+
+@kernel
+def inside_buffer(forest: Forest) -> np.ndarray:
+    """Room for any sentence's inside weights. The last stays 1: it is that of the child -1."""
+    return np.ones(np.diff(forest.node_starts).max() + 1 if len(forest.nodes) else 1)
+
+
+@kernel
+def inside(nodes: np.ndarray, edges: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> float:
+    """Fill `sums` with the weight of all that each node derives, and return the sentence's."""
+    e, total = 0, 0.0
+    for at in range(len(nodes)):
+        total = 0.0
+        while e < nodes[at].edges_end:
+            edge = edges[e]
+            total += weights[edge.item] * edge.factor * sums[edge.left] * sums[edge.right]
+            e += 1
+        sums[at] = total
+    return total
+
+
+@kernel
+def sample_tree(
+    nodes: np.ndarray,
+    edges: np.ndarray,
+    weights: np.ndarray,
+    sums: np.ndarray,
+    streams: np.ndarray,
+    s: int,
+    tree: np.ndarray,
+) -> int:
+    """Write the sentence's own indices of a tree's edges, given `inside`'s sums. Returns how many.
+
+    The far end of `tree` serves as the stack of nodes still to expand.
+    """
+    size, top = 0, len(tree) - 1
+    tree[top] = len(nodes) - 1
+    while top < len(tree):
+        at = tree[top]
+        top += 1
+        remaining = uniform(streams, s) * sums[at]
+        chosen = first = nodes[at - 1].edges_end if at else 0
+        for e in range(first, nodes[at].edges_end):
+            edge = edges[e]
+            weight = weights[edge.item] * edge.factor * sums[edge.left] * sums[edge.right]
+            if weight > 0:
+                chosen, remaining = e, remaining - weight
+                if remaining < 0:
+                    break
+        tree[size] = chosen
+        size += 1
+        for child in (edges[chosen].left, edges[chosen].right):
+            if child >= 0:
+                top -= 1
+                tree[top] = child
+    tree[size:] = -1
+    return size
+
+
+@kernel
+def _sample(
+    forest: Forest,
+    first: int,
+    last: int,
+    weights: np.ndarray,
+    streams: np.ndarray,
+    trees: np.ndarray,
+) -> None:
+    sums = inside_buffer(forest)
+    for s in range(first, last):
+        nodes, edges = sentence_of(forest, s)
+        if 0 < inside(nodes, edges, weights, sums) < np.inf:
+            tree = trees[
+                STEPS_PER_TOKEN * forest.starts[s] : STEPS_PER_TOKEN * forest.starts[s + 1]
+            ]
+            for k in range(sample_tree(nodes, edges, weights, sums, streams, s, tree)):
+                tree[k] += forest.edge_starts[s]
+
+
+@kernel
+def _inside_outside(
+    forest: Forest, first: int, last: int, weights: np.ndarray, counts: np.ndarray
+) -> float:
+    sums = inside_buffer(forest)
+    posteriors = np.zeros(len(sums))
+    log_total = 0.0
+    for s in range(first, last):
+        nodes, edges = sentence_of(forest, s)
+        total = inside(nodes, edges, weights, sums)
+        if not 0 < total < np.inf:
+            continue
+        log_total += np.log(total)
+        posteriors[: len(nodes)] = 0
+        posteriors[len(nodes) - 1] = 1
+        for at in range(len(nodes) - 1, -1, -1):
+            if posteriors[at] < 1e-12:
+                continue
+            scale = posteriors[at] / sums[at]
+            for e in range(nodes[at - 1].edges_end if at else 0, nodes[at].edges_end):
+                edge = edges[e]
+                share = (
+                    weights[edge.item] * edge.factor * sums[edge.left] * sums[edge.right] * scale
+                )
+                counts[edge.item] += share
+                posteriors[edge.left] += share
+                posteriors[edge.right] += share
+    return log_total

@@ -1,0 +1,122 @@
+"""Heads and labels for many trees at once, by Garrette's convention and by UD's."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compute import inlined, kernel
+from ..grammar.relations import (
+    ADNOMINAL,
+    ADVERBIAL,
+    ALWAYS,
+    IF_AUXILIARY,
+    LABELS,
+    UNLESS_VERB,
+    UPOS,
+    Relation,
+    likely_pos,
+    modifier_label,
+    relation,
+)
+from .decode import NO_STEP, Trees
+from .grammar import Grammar
+
+_NAMES = (*LABELS, ADNOMINAL, ADVERBIAL)
+_MODIFIER = len(LABELS)
+_CASE, _MARK, _COP, _NSUBJ, _PUNCT, _OBL, _OBJ = map(
+    _NAMES.index, ("case", "mark", "cop", "nsubj", "punct", "obl", "obj")
+)
+_AUX_POS, _VERB_POS, _PUNCT_POS = map(UPOS.index, ("AUX", "VERB", "PUNCT"))
+
+
+class Readings(NamedTuple):
+    """`grammar.relations` as tables."""
+
+    head_sides: np.ndarray  # int8[steps]
+    relations: np.ndarray  # int8[steps, 3]: the fields of a Relation
+    pos: np.ndarray  # int8[categories]
+    modifiers: np.ndarray  # int8[2, UPOS, 3, 2]: the arguments of modifier_label
+
+    @classmethod
+    def of(cls, grammar: Grammar) -> "Readings":
+        categories = grammar.categories
+        found = [
+            relation(rule, categories[left], categories[right]) if right >= 0 else Relation("dep")
+            for left, right, _, rule in grammar.productions
+        ] + 2 * [Relation("dep")]
+        cases = product((ADNOMINAL, ADVERBIAL), UPOS, ("", "case", "mark"), (False, True))
+        modifiers = [_NAMES.index(modifier_label(*case)) for case in cases]
+        return cls(
+            grammar.head_sides,
+            np.array([(_NAMES.index(a), b, _NAMES.index(c)) for a, b, c in found], np.int8),
+            np.array([UPOS.index(likely_pos(category)) for category in categories], np.int8),
+            np.array(modifiers, np.int8).reshape(2, len(UPOS), 3, 2),
+        )
+
+
+class Dependencies(NamedTuple):
+    """Arrays over tokens. Heads count from the start of the batch, and a root gives its own."""
+
+    categories: np.ndarray
+    ccg_heads: np.ndarray
+    heads: np.ndarray
+    labels: np.ndarray  # indices into LABELS
+
+
+def dependencies(trees: Trees, readings: Readings, pos: np.ndarray, ud: bool) -> Dependencies:
+    """`pos` has indices into UPOS, or -1 to go by the category. Without `ud`, heads are CCG's."""
+    found = Dependencies(*np.zeros((4, trees.starts[-1]), np.int64))
+    _attach(trees.steps, readings, pos.astype(np.int64), ud, found)
+    return found
+
+
+@kernel
+def _attach(
+    steps: np.ndarray, readings: Readings, pos: np.ndarray, ud: bool, found: Dependencies
+) -> None:
+    categories, ccg_heads, heads, labels = found
+    size = len(heads)
+    # For each phrase on the stack, its head in CCG and its content word.
+    functors, contents = np.empty(size, np.int64), np.empty(size, np.int64)
+    markers, gave_way = np.zeros(size, np.int8), np.zeros(size, np.bool_)
+    token = top = 0
+    for step in steps:
+        if step < 0:
+            categories[token] = ~step
+            ccg_heads[token] = heads[token] = functors[top] = contents[top] = token
+            if pos[token] < 0:
+                pos[token] = readings.pos[~step]
+            token, top = token + 1, top + 1
+        elif step != NO_STEP and readings.head_sides[step] >= 0:
+            top -= 1
+            own, other = top - 1 + readings.head_sides[step], top - readings.head_sides[step]
+            functor, head, dependent = functors[own], contents[own], contents[other]
+            ccg_heads[functors[other]] = functor
+            label, when, function = readings.relations[step]
+            if ud and _gives_way(when, pos[head], head == functor, pos[dependent]):
+                gave_way[head] = head == functor
+                head, dependent, label = dependent, head, function
+            if label >= _MODIFIER:
+                label = readings.modifiers[
+                    label - _MODIFIER, pos[dependent], markers[dependent], int(dependent > head)
+                ]
+            elif label == _OBJ and markers[dependent] == 1:
+                label = _OBL
+            heads[dependent] = head
+            labels[dependent] = _PUNCT if pos[dependent] == _PUNCT_POS else label
+            if label in (_CASE, _MARK, _COP, _NSUBJ):
+                markers[head] = max(markers[head], 1 if label == _CASE else 2)
+            functors[top - 1], contents[top - 1] = functor, head
+    for token in range(size):  # what depended on a function word depends on its content word
+        while gave_way[heads[token]]:
+            heads[token] = heads[heads[token]]
+
+
+@inlined
+def _gives_way(when: int, pos: int, is_functor: bool, dependent_pos: int) -> bool:
+    if dependent_pos == _PUNCT_POS:
+        return False
+    if when == IF_AUXILIARY:
+        return is_functor and pos == _AUX_POS
+    return when == ALWAYS or (when == UNLESS_VERB and pos != _VERB_POS) or pos == _PUNCT_POS

@@ -1,0 +1,58 @@
+"""Gibbs sampling (Garrette §4.2.2) and inside-outside EM over packed forests."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ..compute import random_streams
+from ..progress import progress
+from .forest import count_items, expected_items, sample_trees
+from .pcfg import PCFG, Events, GenerativeModel
+from .problem import Model, Problem
+
+
+def gibbs_chain(events: Events, rng: np.random.Generator) -> Iterator[np.ndarray]:
+    """The trees of sweep after sweep. The first are drawn under the prior's mean."""
+    forest, size = events.problem.forest, events.problem.item_count
+    probabilities = events.dirichlets.mean()
+    while True:
+        streams = random_streams(rng, len(forest.starts) - 1)
+        trees = sample_trees(forest, events.weights(probabilities), streams)
+        yield trees
+        counts = events.counts(count_items(forest, trees, size))
+        probabilities = events.dirichlets.sample(counts, rng)
+
+
+@dataclass(frozen=True)
+class TreeGibbs:
+    """Samples trees and parameters in turn, and pools the `samples` sweeps after the `burn_in`."""
+
+    model: GenerativeModel = PCFG()
+    burn_in: int = 5
+    samples: int = 20
+
+    def __call__(self, problem: Problem, rng: np.random.Generator) -> tuple[Model, np.ndarray]:
+        events = self.model(problem)
+        sweeps = progress(range(self.burn_in + self.samples), "Sampling trees")
+        items = np.zeros(problem.item_count)
+        for _, trees in islice(zip(sweeps, gibbs_chain(events, rng)), self.burn_in, None):
+            items += count_items(problem.forest, trees, len(items)) / self.samples
+        return events.model(items), items
+
+
+@dataclass(frozen=True)
+class InsideOutside:
+    """EM, with the prior's pseudo-counts added in each of the `iterations`."""
+
+    model: GenerativeModel = PCFG()
+    iterations: int = 10
+
+    def __call__(self, problem: Problem, rng: np.random.Generator) -> tuple[Model, np.ndarray]:
+        events = self.model(problem)
+        items = np.zeros(problem.item_count)
+        for _ in progress(range(self.iterations), "Inside-outside"):
+            weights = events.weights(events.dirichlets.mean(events.counts(items)))
+            items, _ = expected_items(problem.forest, weights)
+        return events.model(items), items

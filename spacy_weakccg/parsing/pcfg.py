@@ -1,0 +1,125 @@
+"""Garrette's Bayesian PCFG (§4.2.1): a weight for each item of a forest, from Dirichlet priors."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, Protocol
+
+import numpy as np
+
+from ..dirichlet import Dirichlets
+from ..grammar.priors import CategoryPrior, Complexity
+from ..tagging.priors import EmissionPrior, LexiconEmissions, categories_of
+from .chart import Weights
+from .problem import Model, Problem
+
+BINARY, UNARY, TERMINAL = range(3)
+
+
+@dataclass(frozen=True)
+class Events:
+    """A generative model, as the outcomes of `dirichlets` that each item stands for.
+
+    The lexicon's entries are the last outcomes, in order.
+    """
+
+    problem: Problem
+    dirichlets: Dirichlets
+    #: int[productions + categories, k]: the outcomes of each production and root; -1 for none.
+    of_rules: np.ndarray
+    #: int[categories]: the outcome that a category is a leaf.
+    of_leaves: np.ndarray
+
+    @cached_property
+    def of_items(self) -> np.ndarray:
+        """int[k, items]."""
+        problem = self.problem
+        leaves = np.full((len(problem.entries), self.of_rules.shape[1]), -1)
+        leaves[:, 0] = self.of_leaves[problem.candidates.tags]
+        leaves[:, 1] = self._first_entry + problem.entries
+        return np.concatenate([self.of_rules, leaves]).T.copy()
+
+    @property
+    def _first_entry(self) -> int:
+        return len(self.dirichlets.prior) - len(self.problem.lexicon.table.tags)
+
+    def counts(self, items: np.ndarray) -> np.ndarray:
+        """How often each outcome occurs, if each item occurs so often."""
+        size = len(self.dirichlets.prior) + 1
+        return np.sum([np.bincount(row + 1, items, size) for row in self.of_items], axis=0)[1:]
+
+    def weights(self, probabilities: np.ndarray) -> np.ndarray:
+        """The weight of each item. Each token's candidates are scaled, against underflow."""
+        weights = np.append(np.maximum(probabilities, 1e-12), 1.0)[self.of_items].prod(axis=0)
+        leaves = weights[self.problem.first_leaf :]
+        leaves[:] = 30 * self.problem.candidates.reweighted(leaves).rescaled().weights
+        return weights
+
+    def model(self, items: np.ndarray) -> Model:
+        """The posterior mean, if each item occurs so often."""
+        problem, grammar = self.problem, self.problem.grammar
+        counts, size = self.counts(items), len(grammar.categories)
+        probabilities = np.append(self.dirichlets.mean(counts), 1.0)
+        rules = probabilities[self.of_rules].prod(axis=1)
+        productions = len(grammar.productions)
+        joint = (self.dirichlets.prior + counts)[self._first_entry :] + 1e-30
+        as_leaf = np.bincount(problem.lexicon.table.tags, joint, size)
+        as_leaf = np.maximum(as_leaf / as_leaf.sum(), 1e-12)
+        as_parent = np.bincount(grammar.parent, items[:productions], size)
+        outside = as_leaf + (as_parent + 0.1) / len(problem.text.words)
+        return Model(
+            Weights(rules[:productions], rules[productions:] * grammar.roots, outside),
+            probabilities[self.of_leaves] / as_leaf,
+            problem.lexicon.reweighted(joint),
+        )
+
+
+class GenerativeModel(Protocol):
+    def __call__(self, problem: Problem) -> Events: ...
+
+
+@dataclass(frozen=True)
+class PCFG:
+    """A category yields two children, one child or a word; simple children are likelier.
+
+    category_prior: The mean for roots, and for each child of a production.
+    emission_prior: The prior over each category's words.
+    roots, binary, unary, kinds: The concentrations for the root, for each category's binary and
+        unary productions, and for its choice among those two and a word.
+    children: What a category's prior is spread over: the children that a rule combines into it,
+        or, as published, all pairs. That wastes most of it, and so taxes rare categories.
+    """
+
+    category_prior: CategoryPrior = Complexity()
+    emission_prior: EmissionPrior = LexiconEmissions()
+    roots: float = 1.0
+    binary: float = 10.0
+    unary: float = 10.0
+    kinds: float = 3.0
+    children: Literal["combining", "all"] = "combining"
+
+    def __call__(self, problem: Problem) -> Events:
+        grammar, evidence, lexicon = problem.grammar, problem.evidence, problem.lexicon
+        size = len(grammar.categories)
+        prior = self.category_prior(categories_of(evidence), evidence.tag_counts)
+        likely = np.array([*map(prior, grammar.categories), 1.0])  # the last is "no child"
+        kind = np.where(grammar.right >= 0, BINARY, UNARY)
+        concentrations = np.array([self.binary, self.unary])
+        groups = 2 * grammar.parent + kind
+        pseudo = concentrations[kind] * likely[grammar.left] * likely[grammar.right]
+        totals, wanted = np.bincount(groups, pseudo, 2 * size), np.tile(concentrations, size)
+        rest = np.maximum(wanted - totals, 0)
+        if self.children == "combining":
+            pseudo, rest = pseudo * wanted[groups] / totals[groups], np.zeros(2 * size)
+        dirichlets, (productions, roots, kinds, _) = Dirichlets.joined(
+            Dirichlets(groups, pseudo, rest),
+            Dirichlets.around(np.zeros(size, int), likely[:-1] * grammar.roots, self.roots),
+            Dirichlets.around(np.arange(3 * size) // 3, np.ones(3 * size), self.kinds),
+            Dirichlets.of(lexicon.table.tags, self.emission_prior(evidence, lexicon)),
+        )
+        of_rules = np.concatenate(
+            [
+                np.stack([productions, kinds[3 * grammar.parent + kind]], axis=1),
+                np.stack([roots, np.full(size, -1)], axis=1),
+            ]
+        )
+        return Events(problem, dirichlets, of_rules, kinds[TERMINAL::3])

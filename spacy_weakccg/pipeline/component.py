@@ -1,0 +1,136 @@
+"""What the three components share: batching, saving, and finding their data."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
+
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import minibatch
+
+from ..errors import WeakCCGError
+from ..lexicon.lexicon import Lexicon
+from ..progress import logger
+from . import storage
+from .corpus import Raw, read_corpus
+from .starter import starter_folder
+from .tokens import Tokens
+
+
+class HasLexicon(Protocol):
+    @property
+    def lexicon(self) -> Lexicon: ...
+
+
+Trained = TypeVar("Trained", bound=HasLexicon)
+GetExamples = Callable[[], Iterable[Example]]
+FilePath = str | Path
+
+
+class Component(Pipe, Generic[Trained]):
+    """Trained once, by `fit` or `initialize`. Prediction never changes it."""
+
+    #: The name of the factory.
+    kind: ClassVar[str]
+    #: The starter set's dictionary for this component.
+    starter_dictionary: ClassVar[str]
+
+    def __init__(self, nlp: Language, name: str, overwrite: bool) -> None:
+        self.nlp, self.vocab, self.name, self.overwrite = nlp, nlp.vocab, name, overwrite
+        self._trained: Trained | None = None
+
+    @property
+    def trained(self) -> Trained:
+        if self._trained is None:
+            raise WeakCCGError(f"'{self.name}' is not trained. {self._advice}")
+        return self._trained
+
+    @property
+    def _advice(self) -> str:
+        return (
+            f"Call nlp.get_pipe('{self.name}').fit(raw, dictionary), or give the paths `raw` and "
+            f"`dictionary` in [initialize.components.{self.name}] and call nlp.initialize(). For "
+            "English, nlp.initialize() with neither trains on the starter set."
+        )
+
+    def expanded_dictionary(self) -> dict[str, dict[str, float]]:
+        """Every listed word and every word of the raw text, with the probability of each tag."""
+        return dict(self.trained.lexicon.items())
+
+    def __call__(self, doc: Doc) -> Doc:
+        self._annotate(Tokens([doc]))
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
+        for docs in minibatch(stream, batch_size):
+            try:
+                self._annotate(Tokens(docs))
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def _annotate(self, tokens: Tokens) -> None:
+        raise NotImplementedError
+
+    def _save(self, trained: Trained) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _load(self, state: dict[str, Any]) -> Trained:
+        raise NotImplementedError
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return storage.pack(self.kind, None if self._trained is None else self._save(self._trained))
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        return self._read(data, f"The data of '{self.name}'")
+
+    def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
+        Path(path).mkdir(parents=True, exist_ok=True)
+        partial = Path(path) / "model.partial"
+        partial.write_bytes(self.to_bytes())
+        partial.replace(Path(path) / "model")
+
+    def from_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> Self:
+        file = Path(path) / "model"
+        if not file.is_file():
+            raise WeakCCGError(f"{file} is missing. Copy the pipeline again, or retrain it.")
+        return self._read(file.read_bytes(), str(file))
+
+    def _read(self, data: bytes, source: str) -> Self:
+        state = storage.unpack(self.kind, data, source)
+        self._trained = None if state is None else self._load(state)
+        return self
+
+    def _keeps_training(self, *paths: FilePath | None) -> bool:
+        """A trained component that is given no files stays as it is, so others can join it."""
+        return self._trained is not None and not any(paths)
+
+    def _starter(self) -> tuple[Path, Path]:
+        """The raw text and the dictionary for a component that was given no data."""
+        if self.nlp.lang != "en":
+            raise WeakCCGError(
+                f"'{self.name}' has no data to learn '{self.nlp.lang}' from. {self._advice}"
+            )
+        logger.warning(f"'{self.name}' was given no data, so it trains on the English starter set.")
+        return starter_folder() / "raw.txt", starter_folder() / self.starter_dictionary
+
+    def _raw(
+        self,
+        get_examples: GetExamples,
+        path: FilePath | None,
+        tokenized: bool,
+        encoding: str | None,
+    ) -> Raw:
+        """The sentences of the file, or else those of the training examples."""
+        if path:
+            sentences = read_corpus(path, self.nlp, tokenized=tokenized, encoding=encoding)
+            return (sentence.words for sentence in sentences)
+        docs = [example.reference for example in get_examples()]
+        is_dummy = [doc.text for doc in docs] == ["x y z "]  # what spaCy passes when it has none
+        return [] if is_dummy else docs
+
+    def _seed(self, seed: int | None) -> int:
+        return seed if seed is not None else self.nlp.config.interpolate()["training"]["seed"] or 0

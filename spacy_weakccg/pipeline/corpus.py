@@ -1,0 +1,93 @@
+"""Between files, `Sentence`s and Docs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+from spacy.language import Language
+from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.tokens import Doc, Span
+from spacy.training import Example
+from spacy.util import minibatch
+from spacy.vocab import Vocab
+
+from ..formats.corpus import detect_format, read_sentences
+from ..formats.prose import paragraphs
+from ..formats.text import FilePath, read_lines
+from ..sentence import Sentence
+from .tokens import Tokens
+
+#: Text to learn from: prose, Docs, or sentences as lists of words.
+Raw = Iterable[str | Doc | Span | Sequence[str]]
+
+
+def read_corpus(
+    path: FilePath, nlp: Language, *, tokenized: bool = False, encoding: str | None = None
+) -> Iterator[Sentence]:
+    """The sentences of a file. Plain text is prose, unless it is `tokenized`."""
+    if tokenized or detect_format(path, encoding):
+        yield from read_sentences(path, encoding=encoding)
+    else:
+        yield from map(Sentence, word_lists(paragraphs(read_lines(path, encoding)), nlp))
+
+
+def word_lists(raw: Raw, nlp: Language) -> Iterator[list[str]]:
+    """Each sentence's words, without white space."""
+    for items in minibatch([raw] if isinstance(raw, str | Doc) else raw, 1000):
+        docs = []
+        for item in items:
+            if isinstance(item, str | Doc):
+                docs.append(nlp.make_doc(item) if isinstance(item, str) else item)
+            else:
+                yield [word for word in map(str, item) if word.strip()]
+        if docs:
+            text = Tokens(docs).text
+            words = [text.vocabulary[word] for word in text.words.tolist()]
+            yield from (words[start:end] for start, end in pairwise(text.starts.tolist()))
+
+
+def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
+    """The words alone, as one sentence."""
+    starts = [True] + [False] * (len(sentence.words) - 1)
+    return Doc(vocab, words=sentence.words, spaces=sentence.spaces, sent_starts=list(starts))
+
+
+def annotated_doc(sentence: Sentence, vocab: Vocab) -> Doc:
+    """The sentence with every layer that it has."""
+    doc = bare_doc(sentence, vocab)
+    for token, tag in zip(doc, sentence.tags or ()):
+        if tag:
+            token.tag_ = tag
+            token.pos_ = tag if tag in POS_IDS else ""
+    for token, head, dep in zip(doc, sentence.heads or (), sentence.deps or [None] * len(doc)):
+        if head is not None:
+            token.head = doc[head]
+            token.dep_ = "ROOT" if head == token.i else dep or "dep"
+    for token, supertag in zip(doc, sentence.supertags or ()):
+        token._.supertag = supertag or ""
+    for token, head in zip(doc, sentence.ccg_heads or ()):
+        if head is not None:
+            token._.ccg_head = head
+    return doc
+
+
+def example(sentence: Sentence, vocab: Vocab) -> Example:
+    return Example(bare_doc(sentence, vocab), annotated_doc(sentence, vocab))
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """A reader for `[corpora]` that keeps a file's tokens, sentences and categories."""
+
+    path: str | None
+    tokenized: bool
+    encoding: str | None
+    limit: int
+
+    def __call__(self, nlp: Language) -> Iterator[Example]:
+        if self.path:
+            sentences = read_corpus(
+                self.path, nlp, tokenized=self.tokenized, encoding=self.encoding
+            )
+            for sentence in islice(sentences, self.limit or None):
+                yield example(sentence, nlp.vocab)

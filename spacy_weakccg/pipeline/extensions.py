@@ -1,0 +1,74 @@
+"""The extension attributes.
+
+Whatever is stored is a string or a number on a token, and says nothing of where the token is. So
+it survives DocBin, `n_process`, `Doc.from_docs` and `Span.as_doc`. The rest are getters.
+"""
+
+from collections.abc import Iterable
+from itertools import repeat
+from typing import Any
+
+from spacy.tokens import Doc, Span, Token
+
+SUPERTAG = "supertag"
+#: `category probability category probability ...`. As in the next two names, the digit is the
+#: version of the format.
+CANDIDATES = "weakccg1_candidates"
+#: How many tokens away the CCG head is.
+HEAD_OFFSET = "weakccg1_head"
+#: On a sentence's first word: its confidence, then its steps as `rule category`, children first,
+#: each after a tab. A leaf has no rule, and glue has no category.
+DERIVATION = "weakccg1_derivation"
+
+
+def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, None]]:
+    """Where `Doc.user_data` keeps an extension of the tokens at these character offsets."""
+    return zip(repeat("._."), repeat(name), offsets, repeat(None))
+
+
+def stored(token: Token, name: str) -> Any:
+    return token.doc.user_data.get(("._.", name, token.idx, None))
+
+
+def _supertag_probs(token: Token) -> dict[str, float]:
+    fields = (stored(token, CANDIDATES) or "").split()
+    pairs = zip(fields[::2], map(float, fields[1::2]))
+    return dict(sorted(pairs, key=lambda pair: -pair[1]))
+
+
+def _ccg_head(token: Token) -> int:
+    return token.i + (stored(token, HEAD_OFFSET) or 0)
+
+
+def _set_ccg_head(token: Token, head: int) -> None:
+    token._.set(HEAD_OFFSET, head - token.i)
+
+
+def _sentence(span: Span | Doc) -> tuple[list[str], list[str]]:
+    """The words and the stored fields of a span that is one parsed sentence; else no fields."""
+    words = [token for token in span if not token.is_space]
+    fields = ((stored(words[0], DERIVATION) if words else None) or "").split("\t")
+    is_whole = words and sum(step.startswith(" ") for step in fields) == len(words)
+    return [token.text for token in words], fields if is_whole else []
+
+
+def _ccg(span: Span) -> Any:
+    from ..grammar.derivation import from_steps
+
+    words, fields = _sentence(span)
+    return from_steps(fields[1:], words) if fields else None
+
+
+def _ccg_confidence(span: Span) -> float:
+    _, fields = _sentence(span)
+    return float(fields[0]) if fields else 0.0
+
+
+Token.set_extension(SUPERTAG, default="", force=True)
+Token.set_extension(CANDIDATES, default="", force=True)
+Token.set_extension(HEAD_OFFSET, default=0, force=True)
+Token.set_extension(DERIVATION, default="", force=True)
+Token.set_extension("supertag_probs", getter=_supertag_probs, force=True)
+Token.set_extension("ccg_head", getter=_ccg_head, setter=_set_ccg_head, force=True)
+Span.set_extension("ccg", getter=_ccg, force=True)
+Span.set_extension("ccg_confidence", getter=_ccg_confidence, force=True)

@@ -1,0 +1,121 @@
+"""The three factories. spaCy imports this for every pipeline, so the models are imported late."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, Literal
+
+from spacy.language import Language
+from spacy.training import Example
+from spacy.util import registry as spacy_registry
+
+from . import extensions, registry  # noqa: F401  (both register on import)
+
+
+def _use(kind: str, name: str, **settings: Any) -> dict[str, Any]:
+    return {f"@weakccg_{kind}": f"{name}.v1", **settings}
+
+
+def _hmm(concentration: float) -> dict[str, Any]:
+    return _use(
+        "learners",
+        "EM",
+        transition_prior=_use("priors", "LexiconTransitions", concentration=concentration),
+        emission_prior=_use("priors", "LexiconEmissions"),
+    )
+
+
+@Language.factory(
+    "weak_tagger",
+    assigns=["token.tag", "token.pos"],
+    default_config={
+        "expansion": _use("expanders", "WordPrior"),
+        "learner": _hmm(5.0),
+        "overwrite": False,
+    },
+    default_score_weights={"tag_acc": 1.0},
+)
+def make_tagger(nlp: Language, name: str, expansion: Any, learner: Any, overwrite: bool) -> Any:
+    """A part-of-speech tagger.
+
+    expansion: Gives tags to the words that the dictionary lacks.
+    learner: Learns from the raw text which tags follow which.
+    overwrite: Whether to replace the tags that a Doc already has.
+    """
+    from ..tagging.tagger import Stages
+    from .tagger import WeakTagger
+
+    return WeakTagger(nlp, name, Stages(expansion, learner), overwrite)
+
+
+@Language.factory(
+    "weak_supertagger",
+    assigns=["token._.supertag", "token._.supertag_probs"],
+    default_config={
+        "expansion": _use("expanders", "WordPrior"),
+        "learner": _hmm(50.0),
+        "overwrite": False,
+    },
+    default_score_weights={"supertag_acc": 1.0},
+)
+def make_supertagger(
+    nlp: Language, name: str, expansion: Any, learner: Any, overwrite: bool
+) -> Any:
+    """A CCG supertagger. Its settings are those of `weak_tagger`."""
+    from ..tagging.tagger import Stages
+    from .supertagger import WeakSupertagger
+
+    return WeakSupertagger(nlp, name, Stages(expansion, learner), overwrite)
+
+
+@Language.factory(
+    "weak_ccg_parser",
+    assigns=[
+        *("token.head", "token.dep", "token.is_sent_start", "doc.sents"),
+        *("token._.ccg_head", "token._.supertag", "span._.ccg"),
+    ],
+    default_config={
+        "rules": _use("parsing", "RuleSet"),
+        "expansion": _use("expanders", "WordPrior"),
+        "forests": _use("parsing", "Forests"),
+        "learner": _use("learners", "TreeGibbs", model=_use("parsing", "PCFG")),
+        "search": _use("parsing", "Search"),
+        "heads": "ud",
+        "overwrite": False,
+    },
+    default_score_weights={"dep_uas": 0.5, "dep_las": 0.0, "ccg_uas": 0.5},
+)
+def make_parser(
+    nlp: Language,
+    name: str,
+    rules: Any,
+    expansion: Any,
+    forests: Any,
+    learner: Any,
+    search: Any,
+    heads: Literal["ud", "ccg"],
+    overwrite: bool,
+) -> Any:
+    """A CCG parser that also sets dependencies.
+
+    rules: The combinatory rules and the root categories.
+    expansion: Gives categories to the words that the dictionary lacks.
+    forests: Which derivations of the raw text training considers.
+    learner: The model, and how it is trained on those forests.
+    search: The beams of prediction.
+    heads: Whose convention `token.head` follows: Universal Dependencies' or Garrette's.
+    overwrite: Whether to replace the heads and labels that a sentence already has.
+    """
+    from ..parsing.training import Recipe
+    from .parser import WeakParser
+
+    recipe = Recipe(rules, expansion, forests, learner)
+    return WeakParser(nlp, name, recipe, search, heads, overwrite)
+
+
+@spacy_registry.readers("weakccg.Corpus.v1")
+def make_corpus(
+    path: str | None, tokenized: bool = False, encoding: str | None = None, limit: int = 0
+) -> Callable[[Language], Iterable[Example]]:
+    """Examples with the tokens, sentences and categories of a file in any format that we read."""
+    from .corpus import Corpus
+
+    return Corpus(path, tokenized, encoding, limit)

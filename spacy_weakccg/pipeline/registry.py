@@ -1,0 +1,77 @@
+"""The names by which a config selects a model. Each is imported when it is first asked for."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import catalogue
+from spacy.util import registry
+
+#: For each registry, the classes of each module. `Name` is registered as "Name.v1".
+CLASSES = {
+    "weakccg_expanders": {
+        "lexicon.open_classes": ["OpenClasses"],
+        "lexicon.word_prior": ["WordPrior"],
+    },
+    "weakccg_priors": {
+        "grammar.priors": ["CategoryGrammar", "Complexity", "UniformCategories"],
+        "tagging.priors": [
+            *("GrammarTransitions", "LexiconTransitions", "UniformTransitions"),
+            *("LexiconEmissions", "TextEmissions", "UniformEmissions"),
+        ],
+    },
+    "weakccg_learners": {
+        "tagging.hmm": ["EM", "Gibbs"],
+        "parsing.learners": ["InsideOutside", "TreeGibbs"],
+    },
+    "weakccg_parsing": {
+        "grammar.rules": ["RuleSet"],
+        "parsing.parser": ["Search"],
+        "parsing.pcfg": ["PCFG"],
+        "parsing.training": ["Forests"],
+    },
+}
+
+
+class LazyRegistry(catalogue.Registry):
+    """Users add their own functions with `register`, as to any of spaCy's registries."""
+
+    def __init__(self, name: str, modules: dict[str, list[str]]) -> None:
+        super().__init__(("spacy", name))
+        self.modules = {f"{cls}.v1": module for module, names in modules.items() for cls in names}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.modules or super().__contains__(name)
+
+    def get(self, name: str) -> Any:
+        return _builder(self.modules[name], name) if name in self.modules else super().get(name)
+
+    def get_all(self) -> dict[str, Any]:
+        return {name: self.get(name) for name in self.modules} | super().get_all()
+
+
+@cache
+def _builder(module: str, name: str) -> Callable[..., Any]:
+    """The class, with null for the defaults that are objects, since a config cannot hold those."""
+    cls = getattr(import_module(f"spacy_weakccg.{module}"), name.removesuffix(".v1"))
+    parameters = inspect.signature(cls).parameters
+    nested = {key for key, parameter in parameters.items() if is_dataclass(parameter.default)}
+
+    def build(**settings: Any) -> Any:
+        return cls(**{k: v for k, v in settings.items() if v is not None or k not in nested})
+
+    build.__doc__ = cls.__doc__
+    build.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [
+            p.replace(default=None, annotation=Any) if k in nested else p
+            for k, p in parameters.items()
+        ]
+    )
+    return build
+
+
+for _name, _modules in CLASSES.items():
+    setattr(registry, _name, LazyRegistry(_name, _modules))

@@ -1,0 +1,125 @@
+"""From the user's files to a config, a trained pipeline and a folder."""
+
+import shutil
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from spacy.language import Language
+from spacy.util import get_lang_class, load_config, load_model_from_config
+from thinc.api import Config
+
+from ..errors import InputError, WeakCCGError
+from . import factories  # noqa: F401  (registers the components)
+
+TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The options of `spacy weakccg train`."""
+
+    raw: Path | None = None
+    tokenized: bool = False
+    pos_dict: Path | None = None
+    ccg_dict: Path | None = None
+    encoding: str | None = None
+
+    def settings(self) -> dict[str, dict[str, Any]]:
+        """The `[initialize]` block of each component that these files can train."""
+        if self.raw and not (self.pos_dict or self.ccg_dict):
+            raise WeakCCGError(
+                "Raw text is not enough. Pass a word list: --pos-dict or --ccg-dict."
+            )
+        if not self.raw and (self.pos_dict or self.ccg_dict):
+            raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
+        files = {
+            TAGGER: {"dictionary": self.pos_dict},
+            SUPERTAGGER: {"dictionary": self.ccg_dict},
+            PARSER: {"dictionary": self.ccg_dict},
+        }
+        if not self.raw:
+            return {name: {} for name in COMPONENTS}
+        shared = {"raw": self.raw, "tokenized": self.tokenized, "encoding": self.encoding}
+        return {
+            name: {k: str(v) if isinstance(v, Path) else v for k, v in (shared | own).items()}
+            for name, own in files.items()
+            if any(own.values())
+        }
+
+
+def train_pipeline(
+    inputs: Inputs, *, lang: str | None = None, config: Path | None = None, seed: int | None = None
+) -> Language:
+    """A config's pipeline, or else the default one, less the components that have no data."""
+    settings = inputs.settings()
+    nlp = blank_pipeline(list(settings), lang or (None if inputs.raw else "en"), config)
+    if seed is not None:
+        nlp.config["system"]["seed"] = nlp.config["training"]["seed"] = seed
+    blocks = nlp.config["initialize"]["components"]
+    for name in nlp.pipe_names:
+        if (factory := nlp.get_pipe_meta(name).factory) in settings:
+            given = {key: value for key, value in settings[factory].items() if value}
+            blocks[name] = blocks.get(name, {}) | given
+    nlp.initialize()
+    return nlp
+
+
+def blank_pipeline(wanted: list[str], lang: str | None, config: Path | None = None) -> Language:
+    """An untrained pipeline with those of our components that are `wanted`."""
+    filled = load_config(config) if config else Config()
+    section = filled.setdefault("nlp", {})
+    section["lang"] = lang or section.get("lang") or "xx"
+    try:
+        default = get_lang_class(section["lang"]).default_config
+    except ImportError:
+        raise WeakCCGError(f"spaCy has no language '{section['lang']}'. Use --lang xx.") from None
+    components = filled.setdefault("components", {})
+    names = section.get("pipeline") or COMPONENTS
+    for name in set(names) & set(COMPONENTS):
+        components.setdefault(name, {}).setdefault("factory", name)
+    unwanted = set(COMPONENTS) - set(wanted)
+    section["pipeline"] = [n for n in names if components.get(n, {}).get("factory") not in unwanted]
+    if not section["pipeline"]:
+        raise WeakCCGError(
+            f"These files train {', '.join(wanted)}; {config} has {', '.join(names)}."
+        )
+    for name in set(names) - set(section["pipeline"]):
+        del components[name]
+        filled.get("initialize", {}).get("components", {}).pop(name, None)
+    nlp = load_model_from_config(default.merge(filled), auto_fill=True)
+    if not any("doc.sents" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names):
+        nlp.add_pipe("sentencizer")
+    return nlp
+
+
+def check_output(folder: Path) -> None:
+    """Saving replaces the folder, so it must be a pipeline's, or empty."""
+    is_pipeline = (folder / "meta.json").is_file() and (folder / "config.cfg").is_file()
+    if folder.exists() and not is_pipeline and (folder.is_file() or any(folder.iterdir())):
+        raise InputError(
+            folder, None, "this holds something other than a pipeline; name a new folder"
+        )
+
+
+def save_pipeline(nlp: Language, folder: Path) -> None:
+    """Write beside the folder and then swap, so that a failure leaves the old pipeline whole."""
+    check_output(folder)
+    folder = folder.resolve()
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    scratch = Path(tempfile.mkdtemp(prefix=f".{folder.name}-", dir=folder.parent))
+    new, old = scratch / "new", scratch / "old"
+    try:
+        nlp.to_disk(new)
+        if folder.exists():
+            for extra in folder.iterdir():  # whatever else the user keeps there stays
+                if not (new / extra.name).exists() and extra.name not in COMPONENTS:
+                    copy = shutil.copytree if extra.is_dir() else shutil.copy2
+                    copy(extra, new / extra.name)
+            folder.rename(old)
+        new.rename(folder)
+    finally:
+        if old.exists() and not folder.exists():
+            old.rename(folder)
+        shutil.rmtree(scratch)

@@ -1,0 +1,195 @@
+"""A bigram HMM, and its learners: EM (Garrette §2.3.2) and Gibbs sampling (§3.3)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..compute import random_streams
+from ..dirichlet import Dirichlets
+from ..lexicon.evidence import Evidence
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.text import Text
+from ..progress import progress
+from ..table import Table
+from .lattice import Counts, Lattice, count_transitions, expected_counts, marginals, sample_paths
+from .priors import EmissionPrior, LexiconEmissions, LexiconTransitions, TransitionPrior
+
+
+@dataclass(frozen=True)
+class HMM:
+    """Emissions are kept by Bayes' rule, as P(tag | word) / P(tag), so any word has them."""
+
+    lexicon: Lexicon
+    transitions: np.ndarray  # float32[T + 1, T + 1]
+    tag_shares: np.ndarray  # float32[T]
+
+    def lattice(self, text: Text, words: Table) -> Lattice:
+        """`words` has P(tag | word) for each word of the text's vocabulary."""
+        emissions = words.reweighted(words.weights / self.tag_shares[words.tags]).rescaled()
+        return Lattice(emissions, text.words, text.starts)
+
+    def probabilities(self, text: Text) -> Table:
+        return marginals(self.lattice(text, self.lexicon.rows(text.vocabulary)), self.transitions)
+
+    def training_lattice(self, evidence: Evidence) -> Lattice:
+        """The lattice of the training text, with its given tags fixed."""
+        tokens = evidence.token_table(self.lattice(evidence.text, self.lexicon.table).table)
+        return Lattice.of_tokens(tokens, evidence.text.starts)
+
+    def to_state(self) -> dict[str, Any]:
+        return {"transitions": self.transitions, "tag_shares": self.tag_shares}
+
+
+class Learner(Protocol):
+    def __call__(
+        self,
+        evidence: Evidence,
+        lexicon: Lexicon,
+        start: np.ndarray | None,
+        rng: np.random.Generator,
+    ) -> HMM:
+        """`start` is a first guess at each token's tag, if an earlier stage has made one."""
+
+
+class Posterior:
+    """The priors and the training lattice: all that turns counts into parameters and back."""
+
+    def __init__(
+        self,
+        evidence: Evidence,
+        lexicon: Lexicon,
+        transition_prior: TransitionPrior,
+        emission_prior: EmissionPrior,
+    ) -> None:
+        self.evidence, self.lexicon = evidence, lexicon
+        self.size = len(evidence.tags) + 1
+        table, text = lexicon.table, evidence.text
+        pairs = transition_prior(evidence, lexicon).ravel()
+        self.transitions = Dirichlets(
+            np.arange(len(pairs)) // self.size, pairs, np.zeros(self.size)
+        )
+        self.emissions = Dirichlets(
+            table.tags, emission_prior(evidence, lexicon), np.zeros(self.size - 1)
+        )
+        # A tagged token gets a row with that tag alone. `self.entries` leads back to the lexicon.
+        tagged = np.flatnonzero(evidence.given >= 0)
+        rows = text.words.copy()
+        rows[tagged] = table.height + np.arange(len(tagged))
+        fixed = table.find(text.words[tagged], evidence.given[tagged])
+        self.entries = np.concatenate([np.arange(len(table.tags)), fixed])
+        table = Table.stack([table, Table.from_tags(evidence.given[tagged])])
+        self.lattice = Lattice(table, rows, text.starts)
+
+    def counts_of(self, tags: np.ndarray | None) -> Counts:
+        """The counts of a tagging; by default, of the given tags alone."""
+        tags = self.evidence.given if tags is None else tags
+        entries = self.lexicon.table.find(self.evidence.text.words[tags >= 0], tags[tags >= 0])
+        return Counts(
+            count_transitions(tags, self.lattice.starts, self.size - 1),
+            np.bincount(entries[entries >= 0], minlength=len(self.emissions.prior)),
+        )
+
+    def expect(self, counts: Counts) -> tuple[Counts, float]:
+        """One step of EM, from the posterior mean given `counts`."""
+        transitions = self.transitions.mean(counts.transitions.ravel())
+        emissions = self.emissions.mean(counts.entries)
+        expected, log_likelihood = expected_counts(*self._weighted(transitions, emissions))
+        entries = np.bincount(self.entries, expected.entries, len(emissions))
+        return Counts(expected.transitions, entries), log_likelihood
+
+    def gibbs(
+        self, counts: Counts, rng: np.random.Generator
+    ) -> Iterator[tuple[np.ndarray, Counts]]:
+        """The tags and the counts of sweep after sweep. The first uses the posterior mean."""
+        transitions = self.transitions.mean(counts.transitions.ravel())
+        emissions = self.emissions.mean(counts.entries)
+        starts = self.lattice.starts
+        while True:
+            streams = random_streams(rng, len(starts) - 1)
+            path = sample_paths(*self._weighted(transitions, emissions), streams)
+            tags = self.lattice.table.tags[path]
+            counts = Counts(
+                count_transitions(tags, starts, self.size - 1),
+                np.bincount(self.entries[path], minlength=len(emissions)),
+            )
+            yield tags, counts
+            transitions = self.transitions.sample(counts.transitions.ravel(), rng)
+            emissions = self.emissions.sample(counts.entries, rng)
+
+    def _weighted(
+        self, transitions: np.ndarray, emissions: np.ndarray
+    ) -> tuple[Lattice, np.ndarray]:
+        table = self.lattice.table.reweighted(np.maximum(emissions, 1e-30)[self.entries]).rescaled()
+        return self.lattice._replace(table=table), transitions.reshape(self.size, self.size)
+
+    def model(self, counts: Counts, smoothing: float) -> HMM:
+        """The HMM of the posterior mean. `smoothing` is added to each transition and each word."""
+        pairs = self.transitions.mean(counts.transitions.ravel() + smoothing)
+        joint = self.emissions.prior + counts.entries + smoothing * self.lexicon.table.weights
+        totals = np.bincount(self.emissions.groups, joint, self.size - 1) + 1e-9
+        return HMM(
+            self.lexicon.reweighted(joint + 1e-30),
+            pairs.reshape(self.size, self.size).astype(np.float32),
+            (totals / totals.sum()).astype(np.float32),
+        )
+
+
+@dataclass(frozen=True)
+class EM:
+    """Expectation maximisation, from the priors' means or from an earlier stage's tags.
+
+    The priors' pseudo-counts are added in every step, so weak ones only say where to start.
+    `smoothing` is added to the final counts.
+    """
+
+    transition_prior: TransitionPrior = LexiconTransitions()
+    emission_prior: EmissionPrior = LexiconEmissions()
+    iterations: int = 3
+    smoothing: float = 0.0
+
+    def __call__(
+        self,
+        evidence: Evidence,
+        lexicon: Lexicon,
+        start: np.ndarray | None,
+        rng: np.random.Generator,
+    ) -> HMM:
+        posterior = Posterior(evidence, lexicon, self.transition_prior, self.emission_prior)
+        counts = posterior.counts_of(start)
+        for _ in progress(range(self.iterations), "EM"):
+            counts, _ = posterior.expect(counts)
+        return posterior.model(counts, self.smoothing)
+
+
+@dataclass(frozen=True)
+class Gibbs:
+    """Samples tags by FFBS and parameters from their Dirichlets, in turn (§3.3).
+
+    The model comes from the mean counts of the `samples` sweeps that follow the `burn_in`, with
+    `smoothing` added.
+    """
+
+    transition_prior: TransitionPrior = LexiconTransitions()
+    emission_prior: EmissionPrior = LexiconEmissions()
+    burn_in: int = 10
+    samples: int = 20
+    smoothing: float = 0.0
+
+    def __call__(
+        self,
+        evidence: Evidence,
+        lexicon: Lexicon,
+        start: np.ndarray | None,
+        rng: np.random.Generator,
+    ) -> HMM:
+        posterior = Posterior(evidence, lexicon, self.transition_prior, self.emission_prior)
+        chain = posterior.gibbs(posterior.counts_of(start), rng)
+        sweeps = zip(progress(range(self.burn_in + self.samples), "Gibbs sampling"), chain)
+        transitions, entries = np.zeros((posterior.size,) * 2), np.zeros(len(lexicon.table.tags))
+        for _, (_, counts) in islice(sweeps, self.burn_in, None):
+            transitions += counts.transitions / self.samples
+            entries += counts.entries / self.samples
+        return posterior.model(Counts(transitions, entries), self.smoothing)

@@ -1,0 +1,297 @@
+"""Forward-backward, sampling and Viterbi over sparse tag lattices (Garrette §2.3, §3.3).
+
+With T tags, `transitions` is [T + 1, T + 1], and index T is the edge of the sentence. A row that
+holds every tag takes a dense path, whose loops vectorise.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compute import choose, in_shards, kernel, summed, uniform
+from ..table import Table
+
+#: The least weight of a tag or a transition. It keeps float32 products clear of zero.
+FLOOR = 1e-10
+
+
+class Lattice(NamedTuple):
+    """Token `i` may take the tags of `table`'s row `rows[i]`, which must not be empty.
+
+    With a row for each word, counts of entries are emission counts. With a row for each token,
+    they are marginals.
+    """
+
+    table: Table
+    rows: np.ndarray  # int32[tokens]
+    starts: np.ndarray  # int64[sentences + 1]
+
+    @classmethod
+    def of_tokens(cls, table: Table, starts: np.ndarray) -> "Lattice":
+        return cls(table, np.arange(table.height, dtype=np.int32), starts)
+
+    def reweighted(self, weights: np.ndarray) -> "Lattice":
+        return self._replace(table=self.table.reweighted(weights))
+
+
+class Counts(NamedTuple):
+    transitions: np.ndarray  # [T + 1, T + 1]
+    entries: np.ndarray  # one for each entry of the lattice's table
+
+
+def expected_counts(lattice: Lattice, transitions: np.ndarray) -> tuple[Counts, float]:
+    """The expected use of each transition and entry, and the log of the weight of all paths."""
+    matrix, transposed = _matrices(transitions)
+
+    def shard(first: int, last: int) -> tuple[np.ndarray, np.ndarray, float]:
+        pairs = np.zeros((2, *matrix.shape), np.float32)
+        entries = np.zeros(len(lattice.table.tags), np.float32)
+        total = _forward_backward(lattice, first, last, matrix, transposed, pairs, entries)
+        return pairs[0] + pairs[1].T, entries, total
+
+    pairs, entries, total = summed(in_shards(shard, lattice.starts))
+    return Counts(pairs * matrix, entries), total
+
+
+def marginals(lattice: Lattice, transitions: np.ndarray) -> Table:
+    """The probability of each tag of each token."""
+    tokens = Lattice.of_tokens(lattice.table.take(lattice.rows), lattice.starts)
+    entries = np.zeros(len(tokens.table.tags), np.float32)
+    no_pairs = np.zeros((2, 0, 0), np.float32)
+    _forward_backward(tokens, 0, len(tokens.starts) - 1, *_matrices(transitions), no_pairs, entries)
+    return tokens.table.reweighted(entries)
+
+
+def sample_paths(lattice: Lattice, transitions: np.ndarray, streams: np.ndarray) -> np.ndarray:
+    """An entry for each token, by forward filtering and backward sampling."""
+    matrices = _matrices(transitions)
+    path = np.empty(len(lattice.rows), np.int64)
+    in_shards(lambda a, b: _sample(lattice, a, b, *matrices, streams, path), lattice.starts)
+    return path
+
+
+def viterbi(lattice: Lattice, transitions: np.ndarray) -> np.ndarray:
+    """An entry for each token: the heaviest path through each sentence."""
+    path = np.empty(len(lattice.rows), np.int64)
+    _viterbi(lattice, _matrices(transitions)[0], path)
+    return path
+
+
+def count_transitions(tags: np.ndarray, starts: np.ndarray, tag_count: int) -> np.ndarray:
+    """The tag bigrams of tagged sentences. Those with a negative tag are left out."""
+    padded = np.insert(tags.astype(np.int64), np.unique(starts), tag_count)
+    before, after = padded[:-1], padded[1:]
+    size = tag_count + 1
+    pairs = (before * size + after)[(before >= 0) & (after >= 0)]
+    return np.bincount(pairs, minlength=size * size).reshape(size, size)
+
+
+def _matrices(transitions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    matrix = np.maximum(transitions, FLOOR, dtype=np.float32, order="C")
+    return matrix, np.ascontiguousarray(matrix.T)
+
+
+@kernel
+def _workspace(lattice: Lattice, first: int, last: int) -> tuple[int, int]:
+    """The most tokens, and the most entries, in one of these sentences."""
+    offsets = lattice.table.offsets
+    tokens = entries = 0
+    for s in range(first, last):
+        size = 0
+        for i in range(lattice.starts[s], lattice.starts[s + 1]):
+            size += offsets[lattice.rows[i] + 1] - offsets[lattice.rows[i]]
+        tokens = max(tokens, lattice.starts[s + 1] - lattice.starts[s])
+        entries = max(entries, size)
+    return tokens, entries
+
+
+@kernel
+def _step(
+    source_tags: np.ndarray,
+    source: np.ndarray,
+    target_tags: np.ndarray,
+    target: np.ndarray,
+    matrix: np.ndarray,
+    transposed: np.ndarray,
+) -> None:
+    """target[u] = sum over t of source[t] * matrix[source_tags[t], target_tags[u]]."""
+    every = len(matrix) - 1
+    if len(target) == every and every > 1:
+        for u in range(every):
+            target[u] = 0
+        for t in range(len(source)):
+            row, weight = np.uint32(source_tags[t]), source[t]
+            for u in range(every):
+                target[u] += weight * matrix[row, u]
+        return
+    for u in range(len(target)):
+        row, total = np.uint32(target_tags[u]), np.float32(0)
+        if len(source) == every and every > 1:
+            for t in range(every):
+                total += source[t] * transposed[row, t]
+        else:
+            for t in range(len(source)):
+                total += source[t] * transposed[row, np.uint32(source_tags[t])]
+        target[u] = total
+
+
+@kernel
+def _add_pairs(
+    left_tags: np.ndarray,
+    left: np.ndarray,
+    right_tags: np.ndarray,
+    right: np.ndarray,
+    pairs: np.ndarray,
+) -> None:
+    """Add the outer product to pairs[0], or its transpose to pairs[1] where that is contiguous."""
+    every = pairs.shape[1] - 1
+    if len(right) == every and every > 1:
+        for t in range(len(left)):
+            row, weight = np.uint32(left_tags[t]), left[t]
+            for u in range(every):
+                pairs[0, row, u] += weight * right[u]
+    elif len(left) == every and every > 1:
+        for u in range(len(right)):
+            row, weight = np.uint32(right_tags[u]), right[u]
+            for t in range(every):
+                pairs[1, row, t] += weight * left[t]
+    else:
+        for t in range(len(left)):
+            row, weight = np.uint32(left_tags[t]), left[t]
+            for u in range(len(right)):
+                pairs[0, row, np.uint32(right_tags[u])] += weight * right[u]
+
+
+@kernel
+def _forward(
+    lattice: Lattice,
+    begin: int,
+    end: int,
+    matrix: np.ndarray,
+    transposed: np.ndarray,
+    alpha: np.ndarray,
+    tags: np.ndarray,
+    at: np.ndarray,
+    scales: np.ndarray,
+) -> None:
+    """Filter tokens `begin:end`, between two positions that stand for the sentence's edges.
+
+    Position p has `tags[at[p]:at[p + 1]]`, with P(tag | the words so far) in `alpha`, and
+    `scales[p]` is what they were divided by.
+    """
+    table, edge = lattice.table, len(matrix) - 1
+    at[0], at[1], alpha[0], tags[0] = 0, 1, 1, edge
+    for p in range(1, end - begin + 2):
+        here, entry, size = at[p], -1, 1
+        tags[here] = edge
+        if begin + p <= end:
+            entry = table.offsets[lattice.rows[begin + p - 1]]
+            size = table.offsets[lattice.rows[begin + p - 1] + 1] - entry
+            for k in range(size):
+                tags[np.uint64(here + k)] = table.tags[np.uint64(entry + k)]
+        at[p + 1] = here + size
+        before, current = slice(at[p - 1], here), alpha[here : here + size]
+        _step(tags[before], alpha[before], tags[here : here + size], current, matrix, transposed)
+        if entry >= 0:
+            for k in range(size):
+                current[k] *= max(table.weights[np.uint64(entry + k)], np.float32(FLOOR))
+        total = np.float32(0)
+        for k in range(size):
+            total += current[k]
+        scales[p] = total
+        inverse = np.float32(1) / total
+        for k in range(size):
+            current[k] *= inverse
+
+
+@kernel
+def _forward_backward(
+    lattice: Lattice,
+    first: int,
+    last: int,
+    matrix: np.ndarray,
+    transposed: np.ndarray,
+    pairs: np.ndarray,
+    entries: np.ndarray,
+) -> float:
+    """Add sentences `first:last` to the counts. `pairs` lacks the factor `matrix`, or is empty."""
+    table = lattice.table
+    tokens, size = _workspace(lattice, first, last)
+    alpha, beta = np.empty(size + 2, np.float32), np.empty(size + 2, np.float32)
+    tags, at = np.empty(size + 2, np.int32), np.empty(tokens + 3, np.int64)
+    scales = np.empty(tokens + 2, np.float32)
+    log_total = 0.0
+    for s in range(first, last):
+        begin, end = lattice.starts[s], lattice.starts[s + 1]
+        _forward(lattice, begin, end, matrix, transposed, alpha, tags, at, scales)
+        beta[at[end - begin + 1]] = 1
+        for p in range(end - begin + 1, 0, -1):
+            before, here = slice(at[p - 1], at[p]), slice(at[p], at[p + 1])
+            forward, backward = alpha[here], beta[here]
+            inverse = np.float32(1) / scales[p]
+            log_total += np.log(scales[p])
+            if begin + p <= end:
+                entry = table.offsets[lattice.rows[begin + p - 1]]
+                for k in range(len(backward)):
+                    e = np.uint64(entry + k)
+                    entries[e] += forward[k] * backward[k]
+                    backward[k] *= max(table.weights[e], np.float32(FLOOR)) * inverse
+            else:
+                backward[0] = inverse
+            if pairs.size:
+                _add_pairs(tags[before], alpha[before], tags[here], backward, pairs)
+            _step(tags[here], backward, tags[before], beta[before], transposed, matrix)
+    return log_total
+
+
+@kernel
+def _sample(
+    lattice: Lattice,
+    first: int,
+    last: int,
+    matrix: np.ndarray,
+    transposed: np.ndarray,
+    streams: np.ndarray,
+    path: np.ndarray,
+) -> None:
+    tokens, size = _workspace(lattice, first, last)
+    alpha, tags = np.empty(size + 2, np.float32), np.empty(size + 2, np.int32)
+    at, scales = np.empty(tokens + 3, np.int64), np.empty(tokens + 2, np.float32)
+    for s in range(first, last):
+        begin, end = lattice.starts[s], lattice.starts[s + 1]
+        _forward(lattice, begin, end, matrix, transposed, alpha, tags, at, scales)
+        following = len(matrix) - 1
+        for p in range(end - begin, 0, -1):
+            for k in range(at[p], at[p + 1]):
+                alpha[k] *= transposed[following, tags[k]]
+            chosen = choose(alpha[at[p] : at[p + 1]], uniform(streams, s))
+            path[begin + p - 1] = lattice.table.offsets[lattice.rows[begin + p - 1]] + chosen
+            following = tags[at[p] + chosen]
+
+
+@kernel
+def _viterbi(lattice: Lattice, matrix: np.ndarray, path: np.ndarray) -> None:
+    (offsets, tags, weights), edge = lattice.table, len(matrix) - 1
+    _, size = _workspace(lattice, 0, len(lattice.starts) - 1)
+    best, back = np.ones(size + 1), np.empty(size + 1, np.int64)
+    entry_at, tag_at = np.empty(size + 1, np.int64), np.full(size + 1, edge, np.int32)
+    for s in range(len(lattice.starts) - 1):
+        low, high = 0, 1  # the previous token's part of the workspace
+        for i in range(lattice.starts[s], lattice.starts[s + 1]):
+            k = high
+            for entry in range(offsets[lattice.rows[i]], offsets[lattice.rows[i] + 1]):
+                entry_at[k], tag_at[k], best[k], back[k] = entry, tags[entry], 0.0, low
+                for previous in range(low, high):
+                    score = best[previous] * matrix[tag_at[previous], tag_at[k]]
+                    if score > best[k]:
+                        best[k], back[k] = score, previous
+                best[k] *= max(weights[entry], FLOOR)
+                k += 1
+            low, high = high, k
+            best[low:high] /= best[low:high].max()
+        k = low
+        for other in range(low, high):
+            if best[other] * matrix[tag_at[other], edge] > best[k] * matrix[tag_at[k], edge]:
+                k = other
+        for i in range(lattice.starts[s + 1] - 1, lattice.starts[s] - 1, -1):
+            path[i], k = entry_at[k], back[k]
