@@ -47,15 +47,25 @@ class Task:
 
 def load_task(name: str, data: Path, split: str = "dev") -> Task:
     """Build one of `TASKS` from a folder that holds `malagasy/`, `pmb/` or `ud/`."""
-    if name not in TASKS:
-        raise WeakCCGError(f"there is no task '{name}'; use one of {', '.join(TASKS)}")
+    _check_name(name)
     if split not in SPLITS:
         raise WeakCCGError(f"there is no split '{split}'; use {' or '.join(SPLITS)}")
     return _LOADERS[name](name, Path(data), split)
 
 
+def source_folder(name: str) -> Path:
+    """Where the task's corpus is, within the data folder."""
+    _check_name(name)
+    match name.split("-"):
+        case ["pmb", language]:
+            return Path("pmb", language)
+        case ["ud", language, *_]:
+            return Path("ud", TREEBANKS[language]).parent
+    return Path("malagasy")
+
+
 def write_task(task: Task, folder: Path) -> None:
-    """Write a task's six files. Those that it has no data for are removed, lest they be stale."""
+    """Write a task's files. Those that it has no data for are removed, lest they be stale."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, entries in {"pos-dict.tsv": task.pos_dict, "ccg-dict.tsv": task.ccg_dict}.items():
         (folder / name).unlink(missing_ok=True)
@@ -71,6 +81,11 @@ def write_task(task: Task, folder: Path) -> None:
         (folder / name).unlink(missing_ok=True)
         if lines:
             write_lines(folder / name, lines)
+
+
+def _check_name(name: str) -> None:
+    if name not in TASKS:
+        raise WeakCCGError(f"there is no task '{name}'; use one of {', '.join(TASKS)}")
 
 
 def _as_one_token(word: str) -> str:

@@ -1,0 +1,1 @@
+"""The benchmarks: one file a suite, and the runner that they share."""

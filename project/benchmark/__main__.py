@@ -1,0 +1,29 @@
+"""Run a benchmark suite and print its table."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+
+from spacy_weakccg.cli.app import reporting
+
+from ..tasks import SPLITS
+from . import default
+
+#: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
+SUITES = {"default": default}
+
+
+def main() -> None:
+    parser = ArgumentParser(prog="python -m project.benchmark", description=__doc__)
+    suites = parser.add_subparsers(dest="suite", required=True)
+    for name, suite in SUITES.items():
+        options = suites.add_parser(name, help=suite.__doc__, description=suite.__doc__)
+        options.add_argument("--data", type=Path, required=True, help="the folder of corpora")
+        options.add_argument("--split", choices=SPLITS, default="dev")
+        suite.add_arguments(options)
+    args = parser.parse_args()
+    with reporting():
+        SUITES[args.suite].main(args)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""Train and score one task, in a process of its own so that time and memory are its alone."""
+
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, TypeVar
+
+from spacy_weakccg.pipeline.training import PARSER
+from spacy_weakccg.sentence import Sentence
+
+from ..evaluate import evaluate
+from ..tasks import Task, write_task
+from ..train import train
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Result:
+    #: Shares from 0 to 1, by the names in `evaluate.HEADINGS`.
+    scores: dict[str, float]
+    #: Wall-clock time of training, reading the files included.
+    seconds: float
+    #: The process's peak by the end of training, imports included.
+    megabytes: float
+
+
+def run(task: Task, *, config: Path | None = None, seed: int = 0, parser: bool = True) -> Result:
+    """Without `parser`, the parser is trained but disabled at prediction."""
+    with TemporaryDirectory() as folder:
+        write_task(task, Path(folder))
+        return in_child(_measure, Path(folder), task.gold, config, seed, parser)
+
+
+def in_child(function: Callable[..., Value], *args: Any) -> Value:
+    """Call a module-level function in a new interpreter."""
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        return pool.submit(function, *args).result()
+
+
+def peak_megabytes() -> float:
+    """This process's peak resident memory; NaN on Windows."""
+    if sys.platform == "linux":  # where ru_maxrss would count the parent's memory too
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
+    return float("nan")
+
+
+def _measure(
+    corpus: Path, gold: list[Sentence], config: Path | None, seed: int, parser: bool
+) -> Result:
+    start = time.perf_counter()
+    nlp = train(corpus, config, seed)
+    seconds, megabytes = time.perf_counter() - start, peak_megabytes()
+    for name in nlp.pipe_names:
+        if not parser and nlp.get_pipe_meta(name).factory == PARSER:
+            nlp.disable_pipe(name)
+    return Result(evaluate(nlp, gold), seconds, megabytes)

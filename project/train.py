@@ -1,0 +1,44 @@
+"""Train on a prepared folder, by the path that `spacy weakccg train` takes."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+
+from spacy.language import Language
+
+from spacy_weakccg.cli.app import reporting
+from spacy_weakccg.errors import InputError
+from spacy_weakccg.pipeline.training import Inputs, check_output, save_pipeline, train_pipeline
+from spacy_weakccg.progress import logger
+
+
+def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> Language:
+    """`corpus` holds the files of `write_task`, and `lang.txt` if the language is not `xx`."""
+
+    def optional(name: str) -> Path | None:
+        return corpus / name if (corpus / name).is_file() else None
+
+    if not optional("raw.txt"):
+        raise InputError(corpus, None, "there is no raw.txt here; run the prepare step first")
+    for unused in filter(optional, ("tagged.txt", "trees.conllu")):
+        logger.warning(f"Training takes no annotated sentences, so {unused} is not used.")
+    inputs = Inputs(
+        raw=corpus / "raw.txt",
+        tokenized=True,
+        pos_dict=optional("pos-dict.tsv"),
+        ccg_dict=optional("ccg-dict.tsv"),
+    )
+    lang = path.read_text().strip() if (path := optional("lang.txt")) else "xx"
+    return train_pipeline(inputs, lang=lang, config=config, seed=seed)
+
+
+if __name__ == "__main__":
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("output", type=Path)
+    parser.add_argument("--config", type=Path)
+    parser.add_argument("--seed", type=int)
+    args = parser.parse_args()
+    with reporting():
+        check_output(args.output)
+        save_pipeline(train(args.corpus, args.config, args.seed), args.output)
+        print(f"Saved the pipeline to {args.output}")

@@ -1,0 +1,53 @@
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import spacy
+from spacy.tokens import Doc
+
+from project.assets import checksums, verify
+from project.display import page
+from project.tasks import TASKS
+from spacy_weakccg.errors import InputError
+from spacy_weakccg.formats.dictionary import read_dictionary
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_bare_workflow_trains_on_the_starter_set(tmp_path):
+    shutil.copy(ROOT / "project.yml", tmp_path)
+    for folder in ("project", "configs", "assets/starter"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    command = [sys.executable, "-m", "spacy", "project", "run", "train"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    scores = json.loads((tmp_path / "metrics/starter.json").read_text())
+    assert scores["tag_acc"] > 0.9 and scores["dep_uas"] > 0.7
+    output = tmp_path / "training/starter"
+    assert "DET" in read_dictionary(output / "dictionaries/weak_tagger.tsv")["the"]
+    assert "kettle" in (output / "parses.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_every_task_has_assets(task):
+    assert checksums(task)
+
+
+def test_missing_and_changed_files_are_refused(tmp_path):
+    with pytest.raises(InputError, match=r"train\.conll: the file is missing"):
+        verify("pmb-en", tmp_path)
+    (tmp_path / "pmb/en").mkdir(parents=True)
+    (tmp_path / "pmb/en/train.conll").write_text("changed")
+    with pytest.raises(InputError, match="checksum"):
+        verify("pmb-en", tmp_path)
+
+
+def test_text_stays_text_on_the_page():
+    words = ["<b>", "&"]
+    vocab = spacy.blank("xx").vocab
+    doc = Doc(vocab, words=words, tags=["<i>", "X"], heads=[1, 1], deps=["<u>", "ROOT"])
+    html = page([doc])
+    for name in "biu":
+        assert f"<{name}>" not in html and f"&lt;{name}&gt;" in html
