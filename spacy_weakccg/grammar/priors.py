@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
@@ -28,6 +28,7 @@ from .category import (
 from .rules import COMBINATORS, LEFT, RIGHT
 
 
+@runtime_checkable  # a config checks a setting that may be a prior or null
 class CategoryPrior(Protocol):
     def __call__(
         self, categories: Sequence[Category], counts: Iterable[float]
