@@ -68,7 +68,17 @@ def dependencies(trees: Trees, readings: Readings, pos: np.ndarray, ud: bool) ->
     """`pos` has indices into UPOS, or -1 to go by the category. Without `ud`, heads are CCG's."""
     found = Dependencies(*np.zeros((4, trees.starts[-1]), np.int64))
     _attach(trees.steps, readings, pos.astype(np.int64), ud, found)
+    if ud:
+        _lift_final_punctuation(found, trees.starts)
     return found
+
+
+def _lift_final_punctuation(found: Dependencies, starts: np.ndarray) -> None:
+    """Any phrase that ends a sentence can absorb its last mark, but UD gives it to the root."""
+    roots = np.flatnonzero(found.heads == np.arange(len(found.heads)))
+    last = starts[1:] - 1
+    is_mark = found.labels[last] == _PUNCT
+    found.heads[last[is_mark]] = roots[is_mark]
 
 
 @kernel
