@@ -9,24 +9,36 @@ from typing import Any
 
 import spacy
 from spacy import displacy
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Token
 
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.pipeline.corpus import bare_doc
 
+#: Pixels for each character of the text under a word, which displaCy does not measure.
+_CHARACTER_WIDTH = 8
+
 
 def page(docs: Iterable[Doc]) -> str:
     """Each word has its tag and its supertag below it."""
-    parses = [_parse(doc) for doc in docs]
-    options = {"distance": 190, "compact": True}
-    html = displacy.render(parses, manual=True, page=True, jupyter=False, options=options)
-    return html.replace("<head>", '<head><meta charset="utf-8">', 1)
+    figures = "\n".join(f"<figure>{_figure(doc)}</figure>" for doc in docs)
+    return f'<!DOCTYPE html>\n<meta charset="utf-8">\n<title>Parses</title>\n{figures}\n'
+
+
+def _figure(doc: Doc) -> str:
+    longest = max(max(len(token), len(_tags(token))) for token in doc)
+    distance = max(150, _CHARACTER_WIDTH * longest)
+    options = {"distance": distance, "offset_x": distance // 2, "compact": True}
+    return displacy.render(_parse(doc), manual=True, jupyter=False, options=options)
+
+
+def _tags(token: Token) -> str:
+    return f"{token.tag_} {token._.supertag}".strip()
 
 
 def _parse(doc: Doc) -> dict[str, Any]:
     """displaCy escapes the words, but neither the tags nor the labels."""
-    words = [{"text": t.text, "tag": escape(f"{t.tag_} {t._.supertag}".strip())} for t in doc]
+    words = [{"text": token.text, "tag": escape(_tags(token))} for token in doc]
     arcs = [
         {
             "start": min(token.i, token.head.i),

@@ -8,7 +8,7 @@ def test_runner_scores_with_and_without_the_parser():
     entries = {"dogs": ["NP"], "bark": [r"S\NP"]}
     gold = [
         Sentence(["dogs", "bark"], supertags=["NP", r"S\NP"], ccg_heads=[1, 1]),
-        Sentence(["bark", "bark"]),
+        Sentence(["dogs", "dogs"]),
     ]
     task = Task("tiny", raw=[["dogs", "bark"]] * 3, ccg_dict=entries, gold=gold)
     result = run(task)
