@@ -14,7 +14,7 @@ from ..errors import WeakCCGError
 from ..lexicon.lexicon import Lexicon
 from ..progress import logger
 from . import storage
-from .corpus import Raw, read_corpus
+from .corpus import PLACEHOLDER, Raw, read_corpus
 from .starter import starter_folder
 from .tokens import Tokens
 
@@ -129,8 +129,7 @@ class Component(Pipe, Generic[Trained]):
             sentences = read_corpus(path, self.nlp, tokenized=tokenized, encoding=encoding)
             return (sentence.words for sentence in sentences)
         docs = [example.reference for example in get_examples()]
-        is_dummy = [doc.text for doc in docs] == ["x y z "]  # what spaCy passes when it has none
-        return [] if is_dummy else docs
+        return [] if [list(map(str, doc)) for doc in docs] == [PLACEHOLDER] else docs
 
     def _seed(self, seed: int | None) -> int:
         return seed if seed is not None else self.nlp.config.interpolate()["training"]["seed"] or 0

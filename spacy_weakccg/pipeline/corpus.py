@@ -17,6 +17,8 @@ from ..formats.text import FilePath, read_lines
 from ..sentence import Sentence
 from .tokens import Tokens
 
+#: The words of the one example that stands in for no corpus, here as in spaCy.
+PLACEHOLDER = ["x", "y", "z"]
 #: Text to learn from: prose, Docs, or sentences as lists of words.
 Raw = Iterable[str | Doc | Span | Sequence[str]]
 
@@ -85,9 +87,10 @@ class Corpus:
     limit: int
 
     def __call__(self, nlp: Language) -> Iterator[Example]:
+        sentences: Iterable[Sentence] = [Sentence(PLACEHOLDER)]
         if self.path:
             sentences = read_corpus(
                 self.path, nlp, tokenized=self.tokenized, encoding=self.encoding
             )
-            for sentence in islice(sentences, self.limit or None):
-                yield example(sentence, nlp.vocab)
+        for sentence in islice(sentences, self.limit or None):
+            yield example(sentence, nlp.vocab)
