@@ -19,6 +19,11 @@ def train(
     ] = False,
     pos_dict: Annotated[Path | None, Option(help="Words with their parts of speech.")] = None,
     ccg_dict: Annotated[Path | None, Option(help="Words with their CCG categories.")] = None,
+    tagged: Annotated[Path | None, Option(help="Sentences as word|TAG, whole or in part.")] = None,
+    fst: Annotated[
+        Path | None, Option(help="A foma or HFST analyser, or a table of words and analyses.")
+    ] = None,
+    external_dict: Annotated[Path | None, Option(help="A dictionary with any other tags.")] = None,
     encoding: Annotated[str | None, Option(help="The files' encoding, if not Unicode.")] = None,
     config: Annotated[Path | None, Option(help="A config that replaces the defaults.")] = None,
     seed: Annotated[int | None, Option(min=0, help="The seed of all random choices.")] = None,
@@ -29,7 +34,14 @@ def train(
 
     check_output(output)
     inputs = Inputs(
-        raw=raw, tokenized=tokenized, pos_dict=pos_dict, ccg_dict=ccg_dict, encoding=encoding
+        raw=raw,
+        tokenized=tokenized,
+        pos_dict=pos_dict,
+        ccg_dict=ccg_dict,
+        tagged=tagged,
+        fst=fst,
+        external_dict=external_dict,
+        encoding=encoding,
     )
     nlp = train_pipeline(inputs, lang=lang, config=config, seed=seed)
     save_pipeline(nlp, output)

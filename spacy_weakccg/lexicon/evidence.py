@@ -14,6 +14,8 @@ from .text import Text, normalise, reading
 
 #: Each word with its tags, or with a count for each tag.
 Dictionary = Mapping[str, Collection[str] | Mapping[str, float]]
+#: Each word with any strings that describe it.
+WordFeatures = Mapping[str, Collection[str]]
 #: Words with a tag each; None leaves a word open.
 Tagged = tuple[Sequence[str], Sequence[str | None]]
 
@@ -36,7 +38,7 @@ class Evidence:
     #: Each token's tag, or -1.
     given: np.ndarray
     #: Further features of words, from an analyser or an outside dictionary.
-    word_features: Mapping[str, Collection[str]] = field(default_factory=dict)
+    word_features: WordFeatures = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -46,7 +48,7 @@ class Evidence:
         tagged: Sequence[Tagged] = (),
         *,
         ccg: bool = False,
-        word_features: Mapping[str, Collection[str]] | None = None,
+        word_features: WordFeatures | None = None,
     ) -> "Evidence":
         """With `ccg`, tags are categories, and two spellings of one category are one tag."""
         spellings = [tag for entry in dictionary.values() for tag in _counts(entry)]

@@ -122,6 +122,8 @@ class Expansion:
     lexicon: Lexicon
     #: A distribution for each token, from a method that tells a word's tokens apart.
     tokens: Table | None = None
+    #: For each word, what the guesser would say if it had never met the word.
+    held_out: Table | None = None
 
 
 class Expander(Protocol):

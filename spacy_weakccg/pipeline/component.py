@@ -1,6 +1,7 @@
 """What the three components share: batching, saving, and finding their data."""
 
-from collections.abc import Callable, Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
@@ -10,11 +11,16 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
-from ..errors import WeakCCGError
+from ..errors import InputError, WeakCCGError
+from ..formats.dictionary import read_dictionary
+from ..formats.word_features import word_features
+from ..grammar.category import parse_category
+from ..lexicon.evidence import Dictionary, Evidence, Tagged, WordFeatures
 from ..lexicon.lexicon import Lexicon
 from ..progress import logger
+from ..sentence import Sentence
 from . import storage
-from .corpus import PLACEHOLDER, Raw, read_corpus
+from .corpus import PLACEHOLDER, Raw, read_corpus, word_lists
 from .starter import starter_folder
 from .tokens import Tokens
 
@@ -34,8 +40,8 @@ class Component(Pipe, Generic[Trained]):
 
     #: The name of the factory.
     kind: ClassVar[str]
-    #: The starter set's dictionary for this component.
-    starter_dictionary: ClassVar[str]
+    #: Whether its tags are CCG categories.
+    ccg: ClassVar[bool]
 
     def __init__(self, nlp: Language, name: str, overwrite: bool) -> None:
         self.nlp, self.vocab, self.name, self.overwrite = nlp, nlp.vocab, name, overwrite
@@ -104,9 +110,43 @@ class Component(Pipe, Generic[Trained]):
         self._trained = None if state is None else self._load(state)
         return self
 
-    def _keeps_training(self, *paths: FilePath | None) -> bool:
-        """A trained component that is given no files stays as it is, so others can join it."""
-        return self._trained is not None and not any(paths)
+    def _files(
+        self,
+        get_examples: GetExamples,
+        *,
+        raw: FilePath | None,
+        dictionary: FilePath | None,
+        tokenized: bool,
+        encoding: str | None,
+        fst: FilePath | None,
+        external_dict: FilePath | None,
+        seed: int | None,
+        annotated: Sequence[Sentence] = (),
+    ) -> dict[str, Any] | None:
+        """The arguments that every `fit` takes, read from the settings of `initialize`.
+
+        None for a trained component that is given no files: it stays, so that others can join it.
+        """
+        if not (dictionary or annotated):
+            if self._trained is not None and not raw:
+                return None
+            starter, dictionary = self._starter()
+            raw, tokenized = (raw, tokenized) if raw else (starter, True)
+        check = parse_category if self.ccg else None
+        entries = read_dictionary(dictionary, check=check, encoding=encoding) if dictionary else {}
+        if raw:
+            read = read_corpus(raw, self.nlp, tokenized=tokenized, encoding=encoding)
+            sentences = [list(map(sys.intern, sentence.words)) for sentence in read]
+            if not sentences:
+                raise InputError(raw, None, "the file has no text")
+        else:
+            sentences = list(word_lists((eg.reference for eg in get_examples()), self.nlp))
+            sentences = [] if sentences == [PLACEHOLDER] else sentences
+        words = set(entries).union(*sentences, *(sentence.words for sentence in annotated))
+        if seed is None:
+            seed = self.nlp.config.interpolate()["training"]["seed"] or 0
+        features = word_features(words, fst, external_dict, encoding)
+        return {"raw": sentences, "dictionary": entries, "word_features": features, "seed": seed}
 
     def _starter(self) -> tuple[Path, Path]:
         """The raw text and the dictionary for a component that was given no data."""
@@ -115,21 +155,17 @@ class Component(Pipe, Generic[Trained]):
                 f"'{self.name}' has no data to learn '{self.nlp.lang}' from. {self._advice}"
             )
         logger.warning(f"'{self.name}' was given no data, so it trains on the English starter set.")
-        return starter_folder() / "raw.txt", starter_folder() / self.starter_dictionary
+        dictionary = "ccg-dict.tsv" if self.ccg else "pos-dict.tsv"
+        return starter_folder() / "raw.txt", starter_folder() / dictionary
 
-    def _raw(
+    def _evidence(
         self,
-        get_examples: GetExamples,
-        path: FilePath | None,
-        tokenized: bool,
-        encoding: str | None,
-    ) -> Raw:
-        """The sentences of the file, or else those of the training examples."""
-        if path:
-            sentences = read_corpus(path, self.nlp, tokenized=tokenized, encoding=encoding)
-            return (sentence.words for sentence in sentences)
-        docs = [example.reference for example in get_examples()]
-        return [] if [list(map(str, doc)) for doc in docs] == [PLACEHOLDER] else docs
-
-    def _seed(self, seed: int | None) -> int:
-        return seed if seed is not None else self.nlp.config.interpolate()["training"]["seed"] or 0
+        raw: Raw,
+        dictionary: Dictionary | None,
+        tagged: Sequence[Tagged],
+        features: WordFeatures | None,
+    ) -> Evidence:
+        sentences = word_lists(raw, self.nlp)
+        return Evidence.of(
+            sentences, dictionary or {}, tagged, ccg=self.ccg, word_features=features
+        )

@@ -28,22 +28,34 @@ def _hmm(concentration: float) -> dict[str, Any]:
     assigns=["token.tag", "token.pos"],
     default_config={
         "expansion": _use("expanders", "WordPrior"),
+        "minimiser": None,
         "learner": _hmm(5.0),
+        "last_stage": None,
         "overwrite": False,
     },
     default_score_weights={"tag_acc": 1.0},
 )
-def make_tagger(nlp: Language, name: str, expansion: Any, learner: Any, overwrite: bool) -> Any:
+def make_tagger(
+    nlp: Language,
+    name: str,
+    expansion: Any,
+    minimiser: Any,
+    learner: Any,
+    last_stage: Any,
+    overwrite: bool,
+) -> Any:
     """A part-of-speech tagger.
 
     expansion: Gives tags to the words that the dictionary lacks.
+    minimiser: Makes a first tagging of the raw text with few kinds of tag bigram.
     learner: Learns from the raw text which tags follow which.
+    last_stage: A discriminative model, trained on what the stages before it make of the text.
     overwrite: Whether to replace the tags that a Doc already has.
     """
     from ..tagging.tagger import Stages
     from .tagger import WeakTagger
 
-    return WeakTagger(nlp, name, Stages(expansion, learner), overwrite)
+    return WeakTagger(nlp, name, Stages(expansion, minimiser, learner, last_stage), overwrite)
 
 
 @Language.factory(
@@ -51,19 +63,27 @@ def make_tagger(nlp: Language, name: str, expansion: Any, learner: Any, overwrit
     assigns=["token._.supertag", "token._.supertag_probs"],
     default_config={
         "expansion": _use("expanders", "WordPrior"),
+        "minimiser": None,
         "learner": _hmm(50.0),
+        "last_stage": None,
         "overwrite": False,
     },
     default_score_weights={"supertag_acc": 1.0},
 )
 def make_supertagger(
-    nlp: Language, name: str, expansion: Any, learner: Any, overwrite: bool
+    nlp: Language,
+    name: str,
+    expansion: Any,
+    minimiser: Any,
+    learner: Any,
+    last_stage: Any,
+    overwrite: bool,
 ) -> Any:
     """A CCG supertagger. Its settings are those of `weak_tagger`."""
     from ..tagging.tagger import Stages
     from .supertagger import WeakSupertagger
 
-    return WeakSupertagger(nlp, name, Stages(expansion, learner), overwrite)
+    return WeakSupertagger(nlp, name, Stages(expansion, minimiser, learner, last_stage), overwrite)
 
 
 @Language.factory(

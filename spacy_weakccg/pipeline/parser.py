@@ -9,17 +9,15 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
-from ..formats.dictionary import read_dictionary
-from ..grammar.category import parse_category
 from ..grammar.relations import LABELS, UPOS
-from ..lexicon.evidence import Dictionary, Evidence
+from ..lexicon.evidence import Dictionary, WordFeatures
 from ..parsing.heads import Dependencies, dependencies
 from ..parsing.parser import Parser, Search
 from ..parsing.training import Recipe
 from ..table import Table
 from . import candidates
 from .component import Component, FilePath, GetExamples
-from .corpus import Raw, word_lists
+from .corpus import Raw
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from .scorers import score
 from .tokens import Tokens
@@ -33,7 +31,7 @@ class WeakParser(Component[Parser]):
     """Sets `token.head`, `token.dep_`, `token._.ccg_head`, `token._.supertag` and `sent._.ccg`."""
 
     kind = "weak_ccg_parser"
-    starter_dictionary = "ccg-dict.tsv"
+    ccg = True
 
     def __init__(
         self, nlp: Language, name: str, recipe: Recipe, search: Search, heads: str, overwrite: bool
@@ -45,9 +43,16 @@ class WeakParser(Component[Parser]):
     def labels(self) -> tuple[str, ...]:
         return LABELS
 
-    def fit(self, raw: Raw, dictionary: Dictionary, *, seed: int = 0) -> Self:
+    def fit(
+        self,
+        raw: Raw,
+        dictionary: Dictionary | None = None,
+        *,
+        word_features: WordFeatures | None = None,
+        seed: int = 0,
+    ) -> Self:
         """Learn from text and a mapping from each listed word to its categories."""
-        evidence = Evidence.of(word_lists(raw, self.nlp), dictionary, ccg=True)
+        evidence = self._evidence(raw, dictionary, (), word_features)
         self._trained = self.recipe.fit(evidence, np.random.default_rng(seed))
         return self
 
@@ -58,21 +63,19 @@ class WeakParser(Component[Parser]):
         nlp: Language | None = None,
         raw: FilePath | None = None,
         dictionary: FilePath | None = None,
+        fst: FilePath | None = None,
+        external_dict: FilePath | None = None,
         tokenized: bool = False,
         encoding: str | None = None,
         seed: int | None = None,
     ) -> None:
         """Read the files and call `fit`."""
-        if self._keeps_training(raw, dictionary):
-            return
-        if not dictionary:
-            starter, dictionary = self._starter()
-            raw, tokenized = (raw, tokenized) if raw else (starter, True)
-        self.fit(
-            self._raw(get_examples, raw, tokenized, encoding),
-            read_dictionary(dictionary, check=parse_category, encoding=encoding),
-            seed=self._seed(seed),
-        )
+        arguments = self._files(
+            get_examples, raw=raw, dictionary=dictionary, tokenized=tokenized, encoding=encoding,
+            fst=fst, external_dict=external_dict, seed=seed,
+        )  # fmt: skip
+        if arguments:
+            self.fit(**arguments)
 
     def _annotate(self, tokens: Tokens) -> None:
         parser = self.trained

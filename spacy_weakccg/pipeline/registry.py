@@ -27,6 +27,7 @@ CLASSES = {
         "tagging.hmm": ["EM", "Gibbs"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
+    "weakccg_stages": {},
     "weakccg_parsing": {
         "grammar.rules": ["RuleSet"],
         "parsing.parser": ["Search"],

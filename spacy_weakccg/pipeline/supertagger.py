@@ -1,70 +1,32 @@
 """The `weak_supertagger` component."""
 
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from spacy.language import Language
+from spacy.tokens import Token
 from spacy.training import Example
 
-from ..formats.dictionary import read_dictionary
-from ..grammar.category import parse_category
-from ..lexicon.evidence import Dictionary, Evidence
-from ..tagging.tagger import Stages, Tagger
 from . import candidates
-from .component import Component, FilePath, GetExamples
-from .corpus import Raw, word_lists
 from .extensions import CANDIDATES, SUPERTAG
 from .scorers import score
+from .sequence import SequenceComponent
 from .tokens import Tokens
 
 
-class WeakSupertagger(Component[Tagger]):
+class WeakSupertagger(SequenceComponent):
     """Sets `token._.supertag` and `token._.supertag_probs`."""
 
     kind = "weak_supertagger"
-    starter_dictionary = "ccg-dict.tsv"
+    ccg = True
 
-    def __init__(self, nlp: Language, name: str, stages: Stages, overwrite: bool) -> None:
-        super().__init__(nlp, name, overwrite)
-        self.stages = stages
-
-    @property
-    def labels(self) -> tuple[str, ...]:
-        return tuple(self._trained.lexicon.tags) if self._trained else ()
-
-    def fit(self, raw: Raw, dictionary: Dictionary, *, seed: int = 0) -> Self:
-        """Learn from text and a mapping from each listed word to its categories."""
-        evidence = Evidence.of(word_lists(raw, self.nlp), dictionary, ccg=True)
-        self._trained = self.stages.fit(evidence, np.random.default_rng(seed))
-        return self
-
-    def initialize(
-        self,
-        get_examples: GetExamples,
-        *,
-        nlp: Language | None = None,
-        raw: FilePath | None = None,
-        dictionary: FilePath | None = None,
-        tokenized: bool = False,
-        encoding: str | None = None,
-        seed: int | None = None,
-    ) -> None:
-        """Read the files and call `fit`."""
-        if self._keeps_training(raw, dictionary):
-            return
-        if not dictionary:
-            starter, dictionary = self._starter()
-            raw, tokenized = (raw, tokenized) if raw else (starter, True)
-        self.fit(
-            self._raw(get_examples, raw, tokenized, encoding),
-            read_dictionary(dictionary, check=parse_category, encoding=encoding),
-            seed=self._seed(seed),
-        )
+    @staticmethod
+    def _tag_of(token: Token) -> str:
+        return token._.supertag
 
     def _annotate(self, tokens: Tokens) -> None:
         names = self.trained.lexicon.tags
-        likely = self.trained.probabilities(tokens.text).pruned(1e-5, 20)
+        likely = self._probabilities(tokens).pruned(1e-5, 20)
         supertags = np.array(names, object)[likely.best()].tolist()
         strings = candidates.encode(likely, names)
         if not self.overwrite and any(given := tokens.get(SUPERTAG)):
@@ -76,9 +38,3 @@ class WeakSupertagger(Component[Tagger]):
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         return score(examples, "supertag_acc")
-
-    def _save(self, trained: Tagger) -> dict[str, Any]:
-        return self.stages.save(trained)
-
-    def _load(self, state: dict[str, Any]) -> Tagger:
-        return self.stages.load(state)

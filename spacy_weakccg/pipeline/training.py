@@ -24,28 +24,37 @@ class Inputs:
     tokenized: bool = False
     pos_dict: Path | None = None
     ccg_dict: Path | None = None
+    tagged: Path | None = None
+    fst: Path | None = None
+    external_dict: Path | None = None
     encoding: str | None = None
 
     def settings(self) -> dict[str, dict[str, Any]]:
         """The `[initialize]` block of each component that these files can train."""
-        if self.raw and not (self.pos_dict or self.ccg_dict):
-            raise WeakCCGError(
-                "Raw text is not enough. Pass a word list: --pos-dict or --ccg-dict."
-            )
-        if not self.raw and (self.pos_dict or self.ccg_dict):
-            raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
-        files = {
-            TAGGER: {"dictionary": self.pos_dict},
+        features = {"fst": self.fst, "external_dict": self.external_dict}
+        supervision = {
+            TAGGER: {"dictionary": self.pos_dict, "tagged": self.tagged},
             SUPERTAGGER: {"dictionary": self.ccg_dict},
             PARSER: {"dictionary": self.ccg_dict},
         }
-        if not self.raw:
+        files = {name: own for name, own in supervision.items() if any(own.values())}
+        if not files and not any([self.raw, *features.values()]):
             return {name: {} for name in COMPONENTS}
-        shared = {"raw": self.raw, "tokenized": self.tokenized, "encoding": self.encoding}
+        if not files:
+            raise WeakCCGError(
+                "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
+                "sentences with --tagged."
+            )
+        if not self.raw and not all(own.get("tagged") for own in files.values()):
+            raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
+        shared = {
+            "raw": self.raw,
+            "tokenized": self.tokenized,
+            "encoding": self.encoding,
+        } | features
         return {
             name: {k: str(v) if isinstance(v, Path) else v for k, v in (shared | own).items()}
             for name, own in files.items()
-            if any(own.values())
         }
 
 
@@ -54,7 +63,7 @@ def train_pipeline(
 ) -> Language:
     """A config's pipeline, or else the default one, less the components that have no data."""
     settings = inputs.settings()
-    nlp = blank_pipeline(list(settings), lang or (None if inputs.raw else "en"), config)
+    nlp = blank_pipeline(list(settings), lang or (None if any(settings.values()) else "en"), config)
     if seed is not None:
         nlp.config["system"]["seed"] = nlp.config["training"]["seed"] = seed
     blocks = nlp.config["initialize"]["components"]

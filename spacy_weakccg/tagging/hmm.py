@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,7 +15,13 @@ from ..lexicon.text import Text
 from ..progress import progress
 from ..table import Table
 from .lattice import Counts, Lattice, count_transitions, expected_counts, marginals, sample_paths
-from .priors import EmissionPrior, LexiconEmissions, LexiconTransitions, TransitionPrior
+from .priors import (
+    EmissionPrior,
+    LexiconEmissions,
+    LexiconTransitions,
+    TransitionPrior,
+    expected_bigrams,
+)
 
 
 @dataclass(frozen=True)
@@ -34,13 +40,20 @@ class HMM:
     def probabilities(self, text: Text) -> Table:
         return marginals(self.lattice(text, self.lexicon.rows(text.vocabulary)), self.transitions)
 
-    def training_lattice(self, evidence: Evidence) -> Lattice:
-        """The lattice of the training text, with its given tags fixed."""
+    def beliefs(self, evidence: Evidence) -> Table:
+        """The marginals of the training text, with its given tags fixed."""
         tokens = evidence.token_table(self.lattice(evidence.text, self.lexicon.table).table)
-        return Lattice.of_tokens(tokens, evidence.text.starts)
+        return marginals(Lattice.of_tokens(tokens, evidence.text.starts), self.transitions)
 
     def to_state(self) -> dict[str, Any]:
         return {"transitions": self.transitions, "tag_shares": self.tag_shares}
+
+
+class Start(NamedTuple):
+    """What earlier stages leave to a learner."""
+
+    #: A first guess at each token's tag, as a distribution. Without one, the priors guess.
+    tokens: Table | None = None
 
 
 class Learner(Protocol):
@@ -48,10 +61,10 @@ class Learner(Protocol):
         self,
         evidence: Evidence,
         lexicon: Lexicon,
-        start: np.ndarray | None,
+        start: Start,
         rng: np.random.Generator,
-    ) -> HMM:
-        """`start` is a first guess at each token's tag, if an earlier stage has made one."""
+    ) -> tuple[HMM, Table]:
+        """The model, and a distribution for each token of the training text."""
 
 
 class Posterior:
@@ -83,13 +96,15 @@ class Posterior:
         table = Table.stack([table, Table.from_tags(evidence.given[tagged])])
         self.lattice = Lattice(table, rows, text.starts)
 
-    def counts_of(self, tags: np.ndarray | None) -> Counts:
-        """The counts of a tagging; by default, of the given tags alone."""
-        tags = self.evidence.given if tags is None else tags
-        entries = self.lexicon.table.find(self.evidence.text.words[tags >= 0], tags[tags >= 0])
+    def counts_of(self, start: Start) -> Counts:
+        """The counts that a first guess implies; without one, those of the given tags."""
+        evidence = self.evidence
+        tokens = start.tokens or Table.from_tags(evidence.given)
+        entries = self.lexicon.table.find(evidence.text.words[tokens.rows], tokens.tags)
+        known = entries >= 0
         return Counts(
-            count_transitions(tags, self.lattice.starts, self.size - 1),
-            np.bincount(entries[entries >= 0], minlength=len(self.emissions.prior)),
+            expected_bigrams(np.arange(tokens.height), self.lattice.starts, tokens, self.size - 1),
+            np.bincount(entries[known], tokens.weights[known], len(self.emissions.prior)),
         )
 
     def expect(self, counts: Counts) -> tuple[Counts, float]:
@@ -125,16 +140,17 @@ class Posterior:
         table = self.lattice.table.reweighted(np.maximum(emissions, 1e-30)[self.entries]).rescaled()
         return self.lattice._replace(table=table), transitions.reshape(self.size, self.size)
 
-    def model(self, counts: Counts, smoothing: float) -> HMM:
-        """The HMM of the posterior mean. `smoothing` is added to each transition and each word."""
+    def model(self, counts: Counts, smoothing: float) -> tuple[HMM, Table]:
+        """The posterior mean and its beliefs. `smoothing` is added to each transition and word."""
         pairs = self.transitions.mean(counts.transitions.ravel() + smoothing)
         joint = self.emissions.prior + counts.entries + smoothing * self.lexicon.table.weights
         totals = np.bincount(self.emissions.groups, joint, self.size - 1) + 1e-9
-        return HMM(
+        hmm = HMM(
             self.lexicon.reweighted(joint + 1e-30),
             pairs.reshape(self.size, self.size).astype(np.float32),
             (totals / totals.sum()).astype(np.float32),
         )
+        return hmm, hmm.beliefs(self.evidence)
 
 
 @dataclass(frozen=True)
@@ -154,9 +170,9 @@ class EM:
         self,
         evidence: Evidence,
         lexicon: Lexicon,
-        start: np.ndarray | None,
+        start: Start,
         rng: np.random.Generator,
-    ) -> HMM:
+    ) -> tuple[HMM, Table]:
         posterior = Posterior(evidence, lexicon, self.transition_prior, self.emission_prior)
         counts = posterior.counts_of(start)
         for _ in progress(range(self.iterations), "EM"):
@@ -182,9 +198,9 @@ class Gibbs:
         self,
         evidence: Evidence,
         lexicon: Lexicon,
-        start: np.ndarray | None,
+        start: Start,
         rng: np.random.Generator,
-    ) -> HMM:
+    ) -> tuple[HMM, Table]:
         posterior = Posterior(evidence, lexicon, self.transition_prior, self.emission_prior)
         chain = posterior.gibbs(posterior.counts_of(start), rng)
         sweeps = zip(progress(range(self.burn_in + self.samples), "Gibbs sampling"), chain)

@@ -58,7 +58,10 @@ class GrammarTransitions:
             combinability(categories, categories), self.combining, 1 - self.combining
         )
         if self.bigrams == "text":
-            weights *= expected_bigrams(evidence, evidence.entries) + 0.1
+            text = evidence.text
+            weights *= (
+                expected_bigrams(text.words, text.starts, evidence.entries, len(categories)) + 0.1
+            )
         prior = self.category_prior(categories, evidence.tag_counts)
         alone = _rows(np.array([[*map(prior, categories), 0.0]]))
         return _rows(self.mixture * alone + (1 - self.mixture) * _rows(weights), self.concentration)
@@ -129,15 +132,14 @@ def categories_of(evidence: Evidence) -> list[Category]:
     return evidence.categories
 
 
-def expected_bigrams(evidence: Evidence, words: Table) -> np.ndarray:
-    """Tag bigram counts, [T + 1, T + 1], if each token took its word's tags independently."""
+def expected_bigrams(rows: np.ndarray, starts: np.ndarray, table: Table, size: int) -> np.ndarray:
+    """Tag bigram counts, [size + 1, size + 1], if each token drew from its row independently."""
     from scipy.sparse import coo_array, csr_array  # prediction does without scipy
 
-    text, size = evidence.text, len(evidence.tags)
-    edge = len(text.vocabulary)
-    tags = Table.stack([words, Table.from_tags(np.array([size]))])
+    edge = table.height
+    tags = Table.stack([table, Table.from_tags(np.array([size]))])
     shares = csr_array((tags.weights, tags.tags, tags.offsets), shape=(edge + 1, size + 1))
-    padded = np.insert(text.words, text.starts, edge)
+    padded = np.insert(rows, starts, edge)
     pairs = coo_array((np.ones(len(padded) - 1), (padded[:-1], padded[1:])), shape=(edge + 1,) * 2)
     return (shares.T @ (pairs.tocsr() @ shares)).toarray()
 

@@ -1,41 +1,70 @@
-"""The stages that make a tagger, and the tagger that they make."""
+"""The stages that make a tagger (Garrette §2.6, §2.7). Only the first is always there."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
+from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
-from ..lexicon.lexicon import Expander, Lexicon
+from ..lexicon.lexicon import Expander, Expansion, Lexicon
 from ..lexicon.text import Text
 from ..table import Table
-from .hmm import HMM, Learner
+from .hmm import HMM, Learner, Start
 
 
-@dataclass(frozen=True)
-class Tagger:
-    hmm: HMM
-
+class Tagger(Protocol):
     @property
-    def lexicon(self) -> Lexicon:
-        return self.hmm.lexicon
+    def lexicon(self) -> Lexicon: ...
 
     def probabilities(self, text: Text) -> Table:
-        """P(tag | sentence) for each token."""
-        return self.hmm.probabilities(self.lexicon.read(text))
+        """P(tag | sentence) for each token of a text that `lexicon.read` has been over."""
+
+    def to_state(self) -> dict[str, Any]:
+        """All but the lexicon, as numbers, strings, arrays, lists and dicts."""
+
+
+class Minimiser(Protocol):
+    def __call__(self, evidence: Evidence, beliefs: Table, rng: np.random.Generator) -> Start:
+        """Tag the text with few kinds of bigram. `beliefs` has a distribution for each token."""
+
+
+class LastStage(Protocol):
+    def __call__(
+        self, evidence: Evidence, expansion: Expansion, beliefs: Table, rng: np.random.Generator
+    ) -> Tagger:
+        """Learn to predict `beliefs`, what the earlier stages make of each token."""
+
+    def load(self, lexicon: Lexicon, state: dict[str, Any]) -> Tagger: ...
 
 
 @dataclass(frozen=True)
 class Stages:
     expansion: Expander
-    learner: Learner
+    minimiser: Minimiser | None
+    learner: Learner | None
+    last_stage: LastStage | None
+
+    def __post_init__(self) -> None:
+        if not (self.learner or self.last_stage):
+            raise WeakCCGError("A tagger needs a learner, a last_stage or both.")
 
     def fit(self, evidence: Evidence, rng: np.random.Generator) -> Tagger:
-        lexicon = self.expansion(evidence, rng).lexicon
-        return Tagger(self.learner(evidence, lexicon, None, rng))
+        expansion = self.expansion(evidence, rng)
+        beliefs = expansion.tokens or evidence.token_table(expansion.lexicon.table)
+        start = Start(expansion.tokens)
+        if self.minimiser:
+            start = self.minimiser(evidence, beliefs, rng)
+            beliefs = start.tokens or beliefs
+        if self.learner:
+            hmm, beliefs = self.learner(evidence, expansion.lexicon, start, rng)
+        return self.last_stage(evidence, expansion, beliefs, rng) if self.last_stage else hmm
 
     def load(self, state: dict[str, Any]) -> Tagger:
-        return Tagger(HMM(Lexicon.from_state(state["lexicon"]), **state["hmm"]))
+        lexicon = Lexicon.from_state(state["lexicon"])
+        if self.last_stage:
+            return self.last_stage.load(lexicon, state["tagger"])
+        return HMM(lexicon, **state["tagger"])
 
     def save(self, tagger: Tagger) -> dict[str, Any]:
-        return {"lexicon": tagger.lexicon.to_state(), "hmm": tagger.hmm.to_state()}
+        return {"lexicon": tagger.lexicon.to_state(), "tagger": tagger.to_state()}

@@ -5,7 +5,7 @@ import pytest
 
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.lexicon import Guesser, Lexicon
-from spacy_weakccg.tagging.hmm import EM, Gibbs, Posterior
+from spacy_weakccg.tagging.hmm import EM, Gibbs, Posterior, Start
 from spacy_weakccg.tagging.priors import GrammarTransitions, LexiconTransitions
 
 
@@ -32,7 +32,7 @@ def test_the_gibbs_chain_has_the_exact_posterior(tagged, rng, distance, polya):
 
     options = [[tag] if tag >= 0 else table.row(w) for w, tag in zip(text.words, evidence.given)]
     posterior = Posterior(evidence, lexicon, lambda *_: pair_prior, lambda *_: word_prior)
-    chain = islice(posterior.gibbs(posterior.counts_of(None), rng), 6000)
+    chain = islice(posterior.gibbs(posterior.counts_of(Start()), rng), 6000)
     exact = {tags: weight(tags) for tags in product(*options)}
     assert distance((tuple(tags) for tags, _ in chain), exact) < 0.04
 
@@ -42,7 +42,7 @@ def test_context_settles_an_ambiguous_word(learner, rng):
     raw = ["the dog", "dogs sleep"] * 20 + ["the walk", "dogs walk"]
     dictionary = {"the": "D", "dog": "N", "dogs": "P", "sleep": "V", "walk": ["N", "V"]}
     evidence, lexicon = problem(raw, dictionary)
-    best = learner(evidence, lexicon, None, rng).probabilities(evidence.text).best()
+    best = learner(evidence, lexicon, Start(), rng)[1].best()
     assert [evidence.tags[tag] for tag in best[-4:]] == ["D", "N", "P", "V"]
 
 
