@@ -1,7 +1,9 @@
 """Features of words from outside the text: a morphological analyser, another dictionary."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
+from ..progress import logger
+from .analyser import analyse
 from .dictionary import read_dictionary
 from .text import FilePath
 
@@ -12,9 +14,23 @@ def word_features(
     external_dict: FilePath | None,
     encoding: str | None = None,
 ) -> dict[str, list[str]]:
-    """The features of those of `words` that have any."""
-    entries = read_dictionary(external_dict, encoding=encoding) if external_dict else {}
-    found = {word: entries.get(word) or entries.get(word.lower()) for word in words}
-    return {
-        word: [f"external={tag}" for tag in sorted(tags)] for word, tags in found.items() if tags
-    }
+    """The features of those of `words` that have any. An unknown word is tried in lower case."""
+    features: dict[str, list[str]] = {}
+
+    def add(kind: str, path: FilePath, entries: Mapping[str, Collection[str]]) -> None:
+        known = {w: entry for w in words if (entry := entries.get(w) or entries.get(w.lower()))}
+        for word, entry in known.items():
+            features.setdefault(word, []).extend(f"{kind}={value}" for value in sorted(entry))
+        if known:
+            logger.info(f"{path} knows {len(known):,} of {len(words):,} words")
+        else:
+            logger.warning(
+                f"{path} knows none of the words, so it has no effect. Check its language and "
+                "spelling, and that it leads from words to their analyses or tags."
+            )
+
+    if fst:
+        add("morph", fst, analyse({*words, *map(str.lower, words)}, fst, encoding))
+    if external_dict:
+        add("external", external_dict, read_dictionary(external_dict, encoding=encoding))
+    return dict(sorted(features.items()))

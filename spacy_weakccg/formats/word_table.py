@@ -19,9 +19,9 @@ _HEADINGS: dict[Role, str] = {
     "note": "note|comment|remark|gloss|example|lemma|meaning|translation",
 }
 #: How far down a header is looked for, below a title.
-_TITLE_ROWS = 5
+TITLE_ROWS = 5
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"')
-_NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?%?")
+NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?%?")
 _LIST_SEPARATOR = re.compile(r"[\w)\]][,;]\s|\w\s+[,;]\s+\w")
 
 
@@ -32,15 +32,19 @@ class Entry(NamedTuple):
     frequency: float | None = None
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     line: Line
     cells: list[str]
 
 
-def parse_table(lines: list[Line]) -> Iterator[Entry]:
+def split_rows(lines: list[Line]) -> list[Row]:
+    """The cells of each line that has any, between tabs, semicolons or commas."""
     delimiter = _delimiter(lines)
-    rows = [_Row(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
-    roles, rows = _split_header(rows)
+    return [Row(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
+
+
+def parse_table(lines: list[Line]) -> Iterator[Entry]:
+    roles, rows = _split_header(split_rows(lines))
     for row in rows:
         yield from _entries(row, roles or _guess_roles(row))
 
@@ -102,9 +106,9 @@ def _role(heading: str) -> Role | None:
     return next(matches, None)
 
 
-def _split_header(rows: list[_Row]) -> tuple[list[Role | None] | None, list[_Row]]:
+def _split_header(rows: list[Row]) -> tuple[list[Role | None] | None, list[Row]]:
     """What each column holds, if a header says so, and the rows of entries."""
-    for index, (line, cells) in enumerate(rows[: _TITLE_ROWS + 1]):
+    for index, (line, cells) in enumerate(rows[: TITLE_ROWS + 1]):
         roles = list(map(_role, cells))
         if "word" in roles and "tag" in roles:
             if any(sum(map(bool, row.cells)) > 1 for row in rows[:index]):
@@ -132,21 +136,21 @@ def _check_header(line: Line, headings: list[str], roles: list[Role | None]) -> 
         )
 
 
-def _guess_roles(row: _Row) -> list[Role | None]:
+def _guess_roles(row: Row) -> list[Role | None]:
     """Without a header the word comes first, and a number is a count."""
     roles: list[Role | None] = ["word"]
     for cell in row.cells[1:]:
         parts = cell.split()
-        if _NUMERIC.fullmatch(cell):
+        if NUMERIC.fullmatch(cell):
             roles.append("count")
-        elif any(map(_NUMERIC.fullmatch, parts)):
+        elif any(map(NUMERIC.fullmatch, parts)):
             raise row.line.error(f"{quote(cell)} holds a number; give a count a cell of its own")
         else:
             roles.append("tag")
     return roles
 
 
-def _entries(row: _Row, roles: list[Role | None]) -> Iterator[Entry]:
+def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
     line, word = row.line, ""
     tags: list[str] = []
     groups: list[tuple[list[str], float | None]] = []
@@ -163,9 +167,7 @@ def _entries(row: _Row, roles: list[Role | None]) -> Iterator[Entry]:
             tags = []
         elif role == "count" and not groups and early_count is None:
             early_count = _count(cell, line)
-        elif role == "tag" or (
-            not role and tags and last == "tag" and not _NUMERIC.fullmatch(cell)
-        ):
+        elif role == "tag" or (not role and tags and last == "tag" and not NUMERIC.fullmatch(cell)):
             tags += _tags(cell, line)
         else:
             raise line.error(
