@@ -1,6 +1,7 @@
 """The benchmark tasks: what each trains on and what it is scored on."""
 
 import random
+import shutil
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -20,6 +21,8 @@ from .gold_heads import gold_heads
 
 SPLITS = ("dev", "test")
 MLG_RAW_TOKENS = 500_000
+#: The Malagasy annotator saved the work after each of this many half hours.
+MLG_STAGES = 8
 UD_DICTIONARY_WORDS = 1500
 #: EWT comes without a training file, so its dev split trains on this much of the dev file.
 EWT_TRAINING_SENTENCES = 1500
@@ -43,6 +46,12 @@ class Task:
     tagged: list[Sentence] = field(default_factory=list)
     trees: list[Sentence] = field(default_factory=list)
     gold: list[Sentence] = field(default_factory=list)
+    fst: Path | None = None
+    external_dict: Path | None = None
+
+    def without_raw(self) -> "Task":
+        """Small enough to hand to another process without adding to its measured memory."""
+        return replace(self, raw=[])
 
 
 def load_task(name: str, data: Path, split: str = "dev") -> Task:
@@ -81,6 +90,32 @@ def write_task(task: Task, folder: Path) -> None:
         (folder / name).unlink(missing_ok=True)
         if lines:
             write_lines(folder / name, lines)
+    for name, path in {"analyser.fst": task.fst, "external-dict.tsv": task.external_dict}.items():
+        (folder / name).unlink(missing_ok=True)
+        if path:
+            shutil.copyfile(path, folder / name)
+
+
+def malagasy_task(
+    data: Path, split: str, *, words: int, sentences: int, raw_tokens: int = MLG_RAW_TOKENS
+) -> Task:
+    """So many half hours of listing `words`, and of tagging `sentences`; either may be 0.
+
+    The dev split withholds every fourth tagged sentence, so that all amounts share one score set.
+    """
+    folder = data / "malagasy"
+    raw = list(_first_tokens(folder / "raw.txt", raw_tokens))
+    task = Task(f"mlg-{words / 2:g}h+{sentences / 2:g}h", raw)
+    if words:
+        entries = read_dictionary(folder / f"train/mlg-tagdict-4hr-lc{words}.txt")
+        task.pos_dict = {word: sorted(tags) for word, tags in sorted(entries.items())}
+    task.tagged = _malagasy_sentences(data, sentences)
+    if split == "test":
+        task.gold = _read(folder / "test.txt", "tagged")
+    else:
+        task.gold = _malagasy_sentences(data, MLG_STAGES)[3::4]
+        del task.tagged[3::4]
+    return task
 
 
 def _check_name(name: str) -> None:
@@ -93,29 +128,19 @@ def _as_one_token(word: str) -> str:
     return word.replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def _malagasy(name: str, data: Path, split: str, *, words: str, sentences: str | None) -> Task:
-    folder = data / "malagasy"
+def _malagasy_sentences(data: Path, stage: int) -> list[Sentence]:
+    """Each stage of annotation starts with the sentences of the one before."""
+    path = data / f"malagasy/train/mlg-sentences-4hr-lc{stage}.txt"
+    return _read(path, "tagged") if stage else []
 
-    def annotated(stage: str) -> list[Sentence]:
-        return _read(folder / f"train/mlg-sentences-4hr-{stage}.txt", "tagged")
 
-    tagged = annotated(sentences) if sentences else []
-    if split == "test":
-        gold = _read(folder / "test.txt", "tagged")
-    elif sentences == "lc8":
-        gold = tagged[3::4]
-        del tagged[3::4]
-    else:
-        # Each stage of annotation starts with the sentences of the one before.
-        gold = annotated("lc8")[len(tagged) :]
-    entries = read_dictionary(folder / f"train/mlg-tagdict-4hr-{words}.txt")
-    return Task(
-        name,
-        raw=list(_first_tokens(folder / "raw.txt", MLG_RAW_TOKENS)),
-        pos_dict={word: sorted(tags) for word, tags in sorted(entries.items())},
-        tagged=tagged,
-        gold=gold,
-    )
+def _malagasy(name: str, data: Path, split: str, *, words: int, sentences: int) -> Task:
+    task = malagasy_task(data, split, words=words, sentences=sentences)
+    if split == "dev" and sentences < MLG_STAGES:
+        # The sentences that were tagged later make a larger dev set, and none need be withheld.
+        task.tagged = _malagasy_sentences(data, sentences)
+        task.gold = _malagasy_sentences(data, MLG_STAGES)[len(task.tagged) :]
+    return replace(task, name=name)
 
 
 def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
@@ -183,9 +208,9 @@ def _with_ccg_heads(sentence: Sentence) -> Sentence:
 
 
 _LOADERS: dict[str, Callable[[str, Path, str], Task]] = {
-    "mlg": partial(_malagasy, words="lc8", sentences=None),
-    "mlg-2h+2h": partial(_malagasy, words="lc4", sentences="lc4"),
-    "mlg-4h+4h": partial(_malagasy, words="lc8", sentences="lc8"),
+    "mlg": partial(_malagasy, words=8, sentences=0),
+    "mlg-2h+2h": partial(_malagasy, words=4, sentences=4),
+    "mlg-4h+4h": partial(_malagasy, words=8, sentences=8),
     **{f"pmb-{code}": partial(_pmb, language=code) for code in ("en", "de", "it", "nl")},
     **{f"ud-{code}": partial(_ud, language=code, trees=0) for code in TREEBANKS},
     **{f"ud-{code}-100trees": partial(_ud, language=code, trees=100) for code in TREEBANKS},

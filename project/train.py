@@ -20,13 +20,15 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
     if not optional("raw.txt"):
         raise InputError(corpus, None, "there is no raw.txt here; run the prepare step first")
     for unused in filter(optional, ("trees.conllu",)):
-        logger.warning(f"Training takes no annotated sentences, so {unused} is not used.")
+        logger.warning(f"Training takes no trees, so {unused} is not used.")
     inputs = Inputs(
         raw=corpus / "raw.txt",
         tokenized=True,
         pos_dict=optional("pos-dict.tsv"),
         tagged=optional("tagged.txt"),
         ccg_dict=optional("ccg-dict.tsv"),
+        fst=optional("analyser.fst"),
+        external_dict=optional("external-dict.tsv"),
     )
     lang = path.read_text().strip() if (path := optional("lang.txt")) else "xx"
     return train_pipeline(inputs, lang=lang, config=config, seed=seed)

@@ -6,10 +6,10 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default
+from . import default, pos
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
-SUITES = {"default": default}
+SUITES = {"default": default, "pos": pos}
 
 
 def main() -> None:

@@ -10,10 +10,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
-from spacy_weakccg.pipeline.training import PARSER
-from spacy_weakccg.sentence import Sentence
+from spacy.training import Example
 
-from ..evaluate import evaluate
+from spacy_weakccg.pipeline.evaluation import listed_scores
+from spacy_weakccg.pipeline.training import PARSER
+
+from ..evaluate import predict, scores
 from ..tasks import Task, write_task
 from ..train import train
 
@@ -22,7 +24,7 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Result:
-    #: Shares from 0 to 1, by the names in `evaluate.HEADINGS`.
+    #: Shares from 0 to 1, by the names in `evaluate.HEADINGS` and those of `split_scores`.
     scores: dict[str, float]
     #: Wall-clock time of training, reading the files included.
     seconds: float
@@ -34,7 +36,7 @@ def run(task: Task, *, config: Path | None = None, seed: int = 0, parser: bool =
     """Without `parser`, the parser is trained but disabled at prediction."""
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
-        return in_child(_measure, Path(folder), task.gold, config, seed, parser)
+        return in_child(_measure, Path(folder), task.without_raw(), config, seed, parser)
 
 
 def in_child(function: Callable[..., Value], *args: Any) -> Value:
@@ -54,13 +56,25 @@ def peak_megabytes() -> float:
     return float("nan")
 
 
-def _measure(
-    corpus: Path, gold: list[Sentence], config: Path | None, seed: int, parser: bool
-) -> Result:
+def split_scores(task: Task, examples: list[Example]) -> dict[str, float]:
+    """Tag accuracy on listed and unlisted words, for any tagger.
+
+    Without a word list, the words of the tagged sentences count as listed, as in table 2.6.
+    """
+    listed = task.pos_dict or {word for s in task.tagged + task.trees for word in s.words}
+    found = listed_scores(examples, listed, "tag")
+    return {name: value for name, value in found.items() if value is not None}
+
+
+def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: bool) -> Result:
     start = time.perf_counter()
     nlp = train(corpus, config, seed)
     seconds, megabytes = time.perf_counter() - start, peak_megabytes()
     for name in nlp.pipe_names:
         if not parser and nlp.get_pipe_meta(name).factory == PARSER:
             nlp.disable_pipe(name)
-    return Result(evaluate(nlp, gold), seconds, megabytes)
+    examples = predict(nlp, task.gold)
+    found = scores(nlp, examples)
+    if "tag_acc" in found:
+        found |= split_scores(task, examples)
+    return Result(found, seconds, megabytes)

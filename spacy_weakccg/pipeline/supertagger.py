@@ -8,6 +8,7 @@ from spacy.tokens import Token
 from spacy.training import Example
 
 from . import candidates
+from .evaluation import listed_scores
 from .extensions import CANDIDATES, SUPERTAG
 from .scorers import score
 from .sequence import SequenceComponent
@@ -37,4 +38,6 @@ class WeakSupertagger(SequenceComponent):
         tokens.set(CANDIDATES, strings)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        return score(examples, "supertag_acc")
+        examples = list(examples)
+        overall = score(examples, "supertag_acc")
+        return overall | listed_scores(examples, self.trained.lexicon.listed_words, "supertag")

@@ -10,6 +10,7 @@ from spacy.tokens import Token
 from spacy.training import Example
 
 from ..grammar.relations import UPOS
+from .evaluation import listed_scores
 from .scorers import score
 from .sequence import SequenceComponent
 from .tokens import Tokens
@@ -39,4 +40,6 @@ class WeakTagger(SequenceComponent):
             doc.from_array([TAG, POS], part)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        return score(examples, "tag_acc", *["pos_acc"] * (set(self.labels) <= set(UPOS)))
+        examples = list(examples)
+        overall = score(examples, "tag_acc", *["pos_acc"] * (set(self.labels) <= set(UPOS)))
+        return overall | listed_scores(examples, self.trained.lexicon.listed_words, "tag")

@@ -75,3 +75,38 @@ def test_a_folder_of_other_files_is_not_replaced():
     Path("out/notes.txt").write_text("mine")
     assert train(f"{RAW} --pos-dict pos.tsv").exit_code == 1
     assert [path.name for path in Path("out").iterdir()] == ["notes.txt"]
+
+
+@pytest.mark.parametrize("others", ["", RAW, "--pos-dict pos.tsv", f"{RAW} --pos-dict pos.tsv"])
+def test_partly_tagged_sentences_train_with_or_without_other_files(others):
+    Path("tagged.txt").write_text("a|D old|A bird|N\nthe old|A bird|_ sings|V\n" * 3)
+    assert train(f"--tagged tagged.txt {others}").exit_code == 0
+    assert [token.tag_ for token in spacy.load("out")("a old bird sings")] == list("DANV")
+
+
+@pytest.mark.parametrize(
+    ("option", "content", "message"),
+    [
+        ("--tagged", "the dog sleeps\n", "bad.txt: no word has a tag"),
+        ("--tagged", "the|D\ndog|N a|b|N\n", "bad.txt:2:"),
+        ("--fst", "dog\tdog+N\ncat\n", "bad.txt:2: 'cat' has no analysis"),
+        ("--external-dict", "dog\tnoun\ncat\n", "bad.txt:2: 'cat' has no tag"),
+        ("--pos-dict", "chien\tN\n", "shares no word with the text"),
+    ],
+)
+def test_a_file_that_cannot_be_used_is_explained(option, content, message):
+    Path("bad.txt").write_text(content)
+    result = train(f"{RAW} --pos-dict pos.tsv {option} bad.txt")
+    assert result.exit_code == 1
+    assert message in result.output
+
+
+@pytest.mark.parametrize("option", ["--fst", "--external-dict"])
+def test_outside_knowledge_tags_unlisted_words_and_is_not_needed_later(option):
+    Path("raw.txt").write_text("\n".join("abcdefghxy"))
+    Path("pos.tsv").write_text("a|N b|N c|N d|N e|V f|V g|V h|V")
+    rows = [f"{word}\tnoun" for word in "abcdx"] + [f"{word}\tverb" for word in "efghy"]
+    Path("outside.tsv").write_text("\n".join(rows))
+    assert train(f"{RAW} --pos-dict pos.tsv {option} outside.tsv").exit_code == 0
+    Path("outside.tsv").unlink()
+    assert [doc[0].tag_ for doc in spacy.load("out").pipe(["x", "y"])] == ["N", "V"]

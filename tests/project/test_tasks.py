@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from project.tasks import TASKS, Task, load_task, write_task
+from project.tasks import TASKS, Task, load_task, malagasy_task, write_task
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary
@@ -68,6 +68,16 @@ def test_dev_sentences_are_not_trained_on(data, name):
 def test_sizes(data, name, split, sizes):
     task = load_task(name, data, split)
     assert tuple(map(len, (task.raw, task.tagged, task.trees, task.gold))) == sizes
+
+
+@pytest.mark.parametrize("stage", range(1, 9))
+def test_no_amount_of_malagasy_sentences_trains_on_the_dev_set(data, stage):
+    task = malagasy_task(data, "dev", words=0, sentences=stage, raw_tokens=100)
+    assert task.tagged and len(task.gold) == 44
+    trained, scored = (
+        {s.source.rsplit(":")[-1] for s in part} for part in (task.tagged, task.gold)
+    )
+    assert trained.isdisjoint(scored), "the stages' files share their line numbers"
 
 
 def test_gold_head_coverage(data):

@@ -25,6 +25,7 @@ def test_bare_workflow_trains_on_the_starter_set(tmp_path):
     subprocess.run(command, cwd=tmp_path, check=True)
     scores = json.loads((tmp_path / "metrics/starter.json").read_text())
     assert scores["tag_acc"] > 0.9 and scores["dep_uas"] > 0.7
+    assert scores["analysis"]["weak_tagger"]["accuracy"]["all"] == scores["tag_acc"]
     output = tmp_path / "training/starter"
     assert "DET" in read_dictionary(output / "dictionaries/weak_tagger.tsv")["the"]
     assert "kettle" in (output / "parses.html").read_text(encoding="utf-8")

@@ -1,0 +1,130 @@
+"""Where a tagger errs, and how far its dictionary is to blame (Garrette §2.8.1 and §2.8.8)."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from spacy.tokens import Token
+from spacy.training import Example
+
+from ..grammar.category import parse_category
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.text import reading
+from .scorers import JUDGES, accuracy, pairs
+from .sequence import SequenceComponent
+from .tokens import Tokens
+
+_EXAMPLE_WORDS = 5
+
+
+class _Verdict(NamedTuple):
+    #: The word type that the token counts as.
+    word: str
+    is_listed: bool
+    is_right: bool
+    gold: Token
+    predicted: Token | None
+
+
+def listed_scores(
+    examples: Iterable[Example], listed: Container[str], layer: str
+) -> dict[str, float | None]:
+    """The accuracy of a `layer`, "tag" or "supertag", on the `listed` words and on the others."""
+    verdicts = list(_verdicts(examples, listed, layer))
+    return {
+        f"{layer}_listed_acc": accuracy(v.is_right for v in verdicts if v.is_listed),
+        f"{layer}_unlisted_acc": accuracy(v.is_right for v in verdicts if not v.is_listed),
+    }
+
+
+def error_analysis(
+    component: SequenceComponent, examples: Iterable[Example], *, most: int = 10
+) -> dict[str, Any]:
+    """A tagger's or supertagger's accuracy, its confusions and its dictionary's quality.
+
+    The examples already hold the predictions. The result is ready for JSON: its lists have `most`
+    items at most, and a share of nothing is None.
+    """
+    lexicon = component.trained.lexicon
+    layer = "supertag" if component.ccg else "tag"
+    verdicts = list(_verdicts(examples, lexicon.listed_words, layer))
+    tag_of = (_supertag_reader if component.ccg else _tag_reader)(lexicon.tags)
+    groups = {
+        "all": verdicts,
+        "listed": [v for v in verdicts if v.is_listed],
+        "unlisted": [v for v in verdicts if not v.is_listed],
+    }
+    gold = Counter((v.word, tag_of(v.gold)) for v in verdicts)
+    return {
+        "tokens": {name: len(group) for name, group in groups.items()},
+        "accuracy": {name: accuracy(v.is_right for v in group) for name, group in groups.items()},
+        "confusions": _confusions(verdicts, tag_of)[:most],
+        "dictionary": _dictionary_quality(lexicon, gold, most),
+    }
+
+
+def _verdicts(
+    examples: Iterable[Example], listed: Container[str], layer: str
+) -> Iterator[_Verdict]:
+    """One for each token that the reference has a tag for."""
+    judge = JUDGES[f"{layer}_acc"]
+    for example in examples:
+        tokens = Tokens([example.reference])
+        openers = set(tokens.words[tokens.text.starts[:-1]].tolist())
+        for gold, twin, twins in pairs([example]):
+            if (is_right := judge(gold, twin, twins)) is not None:
+                word = reading(gold.text, listed, gold.i in openers)
+                yield _Verdict(word, word in listed, is_right, gold, twin)
+
+
+def _tag_reader(tags: Sequence[str]) -> Callable[[Token], str]:
+    """A treebank may have both fine tags and UPOS. The one in the tagger's own set counts."""
+    known = set(tags)
+    return lambda t: t.pos_ if t.pos_ in known and t.tag_ not in known else t.tag_ or t.pos_
+
+
+def _supertag_reader(tags: Sequence[str]) -> Callable[[Token], str]:
+    """Categories as the dictionary spells them, whatever the notation of the reference."""
+    spellings = {parse_category(tag): tag for tag in tags}
+    return lambda t: t._.supertag and spellings.get(parse_category(t._.supertag), t._.supertag)
+
+
+def _confusions(verdicts: list[_Verdict], tag_of: Callable[[Token], str]) -> list[dict[str, Any]]:
+    """The commonest first. `predicted` is None for a token that was left untagged, or split."""
+    errors: dict[tuple[str, str | None], Counter[str]] = defaultdict(Counter)
+    for verdict in verdicts:
+        if not verdict.is_right:
+            predicted = None if verdict.predicted is None else tag_of(verdict.predicted) or None
+            errors[tag_of(verdict.gold), predicted][verdict.word] += 1
+    return [
+        {
+            "gold": gold,
+            "predicted": predicted,
+            "count": words.total(),
+            "words": [word for word, _ in words.most_common(_EXAMPLE_WORDS)],
+        }
+        for (gold, predicted), words in sorted(errors.items(), key=lambda item: -item[1].total())
+    ]
+
+
+def _dictionary_quality(
+    lexicon: Lexicon, gold: Counter[tuple[str, str]], most: int
+) -> dict[str, Any]:
+    """Compare the user's entries with the distinct pairs of word and tag in the reference."""
+    # The reference says nothing of a word that it lacks, so that word's entries are not judged.
+    attested = lexicon.listed_words & {word for word, _ in gold}
+    entries = {
+        (word, lexicon.tags[tag])
+        for word in attested
+        for tag in lexicon.entries.row(lexicon.index[word])
+    }
+    missing = [
+        {"word": word, "tag": tag, "count": count}
+        for (word, tag), count in gold.most_common()
+        if word in attested and (word, tag) not in entries
+    ]
+    return {
+        "precision": accuracy(entry in gold for entry in entries),
+        "recall": accuracy(pair in entries for pair in gold),
+        "missing": missing[:most],
+    }
