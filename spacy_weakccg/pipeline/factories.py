@@ -139,3 +139,11 @@ def make_corpus(
     from .corpus import Corpus
 
     return Corpus(path, tokenized, encoding, limit)
+
+
+@spacy_registry.architectures("weakccg.SparseLinear.v1")
+def make_sparse_linear() -> Any:
+    """A linear model in which a feature has weights only for the tags that it was seen with."""
+    from ..tagging.linear import sparse_linear
+
+    return sparse_linear()

@@ -14,6 +14,7 @@ from spacy.util import registry
 CLASSES = {
     "weakccg_expanders": {
         "lexicon.open_classes": ["OpenClasses"],
+        "lexicon.propagation": ["LabelPropagation"],
         "lexicon.word_prior": ["WordPrior"],
     },
     "weakccg_priors": {
@@ -24,10 +25,15 @@ CLASSES = {
         ],
     },
     "weakccg_learners": {
+        "lexicon.adsorption": ["Adsorption"],
         "tagging.hmm": ["EM", "Gibbs"],
+        "tagging.linear": ["MaxEnt"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
-    "weakccg_stages": {},
+    "weakccg_stages": {
+        "tagging.greedy": ["MinGreedy"],
+        "tagging.memm": ["MEMM"],
+    },
     "weakccg_parsing": {
         "grammar.rules": ["RuleSet"],
         "parsing.parser": ["Search"],
