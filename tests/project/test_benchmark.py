@@ -10,9 +10,9 @@ from spacy_weakccg.sentence import Sentence
 
 
 def test_runner_scores_with_and_without_the_parser():
-    entries = {"dogs": ["NP"], "bark": [r"S\NP"]}
+    entries = {"dogs": ["NP"], "bark": [r"S[dcl]\NP"]}
     gold = [
-        Sentence(["dogs", "bark"], supertags=["NP", r"S\NP"], ccg_heads=[1, 1]),
+        Sentence(["dogs", "bark"], supertags=["NP", r"S[dcl]\NP"], ccg_heads=[1, 1]),
         Sentence(["dogs", "dogs", "dogs"]),
     ]
     task = Task("tiny", raw=[["dogs", "bark"]] * 3, ccg_dict=entries, gold=gold)
