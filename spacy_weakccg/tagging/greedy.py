@@ -131,9 +131,10 @@ def _choose(graph: _Graph, search: _Search, firsts: np.ndarray, gaps: np.ndarray
         bigram = int(gains[phase].argmax())
         if gains[phase, bigram] == 0:
             break
-        search.chosen_at[bigram], gains[0, bigram], gains[1, bigram] = step, 0, 0
+        search.chosen_at[bigram] = step
+        gains[:, bigram] = 0
         for gap in gaps[firsts[bigram] : firsts[bigram + 1]]:
-            s = sentence_of[gap]
+            s = int(sentence_of[gap])
             if finished_at[s] == _NEVER:
                 begin, end = starts[s], starts[s + 1] - 1
                 _add_edge(graph, search, bigram, gap, begin, end)
