@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -15,12 +15,12 @@ _REPEATS = re.compile(r"(.)\1\1+", re.DOTALL)
 
 @lru_cache(maxsize=1 << 14)
 def form_features(word: str) -> tuple[str, ...]:
-    """Affixes of one to four characters, shape and length. Saved models depend on these names."""
+    """Affixes of one to five characters, shape and length. Saved models depend on these names."""
     lower = word.lower()
     shape = "".join(
         "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word[:12]
     )
-    affixes = range(1, min(len(lower), 4) + 1)
+    affixes = range(1, min(len(lower), 5) + 1)
     return (
         "bias",
         "shape=" + _REPEATS.sub(r"\1\1", shape)[:6],
@@ -29,6 +29,25 @@ def form_features(word: str) -> tuple[str, ...]:
         *["prefix=" + lower[:size] for size in affixes],
         *["suffix=" + lower[-size:] for size in affixes],
     )
+
+
+def stem_features(word: str, stems: Mapping[str, str]) -> tuple[str, ...]:
+    """What the word is made from: the longest of `stems` that it starts with, and ends with.
+
+    `stems` has words in lower case, each with a name for its tags.
+    """
+    lower = word.lower()
+    features = [f"lower={stems.get(lower)}"] if lower != word else []
+    sizes = range(1, min(len(lower) - 3, 6) + 1)
+    for size in sizes:
+        if (tags := stems.get(lower[:-size])) is not None:
+            features += [f"stem={tags}", f"stem={tags}+{lower[-size:]}"]
+            break
+    for size in sizes:
+        if (tags := stems.get(lower[size:])) is not None:
+            features += [f"root={tags}", f"root={lower[:size]}+{tags}"]
+            break
+    return tuple(features)
 
 
 class FeatureIndex:

@@ -1,7 +1,7 @@
 """An expanded dictionary: P(tag | word) for every word, seen in training or not."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..table import Table
 from .evidence import Evidence
-from .features import FeatureIndex, form_features
+from .features import FeatureIndex, form_features, stem_features
 from .regression import likely_tags
 from .text import Text, normalise, reading
 
@@ -24,6 +24,8 @@ class Guesser:
     features: FeatureIndex
     weights: Table
     ratio: float
+    #: The words that `stem_features` looks for.
+    stems: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def constant(cls, probabilities: np.ndarray) -> "Guesser":
@@ -33,24 +35,30 @@ class Guesser:
         return cls(FeatureIndex(["bias"]), weights, 0.0)
 
     def __call__(self, words: Sequence[str], tag_count: int) -> Table:
-        features = self.features.table(map(form_features, words))
+        features = self.features.table(
+            form_features(w) + stem_features(w, self.stems) for w in words
+        )
         return likely_tags(self.weights, features, tag_count, self.ratio)
 
 
 @dataclass(frozen=True)
 class Lexicon:
-    """`table` has a row for each of `words`, of which the first `listed` were in the dictionary."""
+    """`table` has a row for each of `words`. The first were listed, with the tags of `entries`."""
 
     tags: list[str]
     words: Sequence[str]
-    listed: int
+    entries: Table
     table: Table
     guesser: Guesser
 
     @classmethod
     def of(cls, evidence: Evidence, table: Table, guesser: Guesser) -> "Lexicon":
-        words = evidence.text.vocabulary
-        return cls(evidence.tags, words, evidence.listed, table.normalised(), guesser)
+        entries = evidence.dictionary.take(np.arange(evidence.listed))
+        return cls(evidence.tags, evidence.text.vocabulary, entries, table.normalised(), guesser)
+
+    @property
+    def listed(self) -> int:
+        return self.entries.height
 
     def reweighted(self, weights: np.ndarray) -> "Lexicon":
         return replace(self, table=self.table.reweighted(weights).normalised())
@@ -103,16 +111,22 @@ class Lexicon:
         return {
             "tags": self.tags,
             "words": list(self.words),
-            "listed": self.listed,
+            "entries": list(self.entries),
             "table": list(self.table),
-            "guesser": [guesser.features.names, list(guesser.weights), guesser.ratio],
+            "guesser": [
+                guesser.features.names,
+                list(guesser.weights),
+                guesser.ratio,
+                guesser.stems,
+            ],
         }
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> "Lexicon":
-        names, weights, ratio = state["guesser"]
-        guesser = Guesser(FeatureIndex(names), Table(*weights), ratio)
-        return cls(state["tags"], state["words"], state["listed"], Table(*state["table"]), guesser)
+        names, weights, ratio, stems = state["guesser"]
+        guesser = Guesser(FeatureIndex(names), Table(*weights), ratio, stems)
+        entries, table = Table(*state["entries"]), Table(*state["table"])
+        return cls(state["tags"], state["words"], entries, table, guesser)
 
 
 @dataclass(frozen=True)

@@ -1,95 +1,118 @@
 """The word prior: a regression over word types, from spelling and neighbours to tags."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
+from itertools import pairwise
 
 import numpy as np
 
+from ..compute import in_parallel
+from ..progress import progress
 from ..table import Table
+from .contexts import Block, frequency, neighbours, side_by_side
 from .evidence import Evidence
-from .features import FeatureIndex, form_features
+from .features import FeatureIndex, form_features, stem_features
 from .lexicon import Expansion, Guesser, Lexicon
-from .regression import fit_regression, likely_tags, probabilities
+from .listed import preferences, unlisted_tags
+from .regression import fit_regression, likely_tags
 
-#: How many of the commonest words are features of their neighbours.
-_CONTEXT_WORDS = 500
+#: What the guess for an unlisted word counts for in training the guesser; a listed word counts 1.
+_GUESS_WEIGHT = 0.3
+#: The share of spelling alone in the guess for an unlisted word, whose few neighbours can mislead.
+_SPELLING_SHARE = 0.3
 
 
 @dataclass(frozen=True)
 class WordPrior:
     """Learns from the listed words what the others are, and which of its tags a word prefers.
 
-    penalty: The weight of the regression's L2 penalty.
+    penalty: The weight of the regressions' L2 penalty.
     ratio: An unlisted word keeps the tags with this share of its best one's probability.
+    unlisted_tags: The chance that a listed word takes a tag that is not listed for it. With 0, it
+        never does, unless a tagged sentence shows it.
+    folds: Each word is judged by a regression that was not trained on it: one of this many.
     """
 
     penalty: float = 0.5
-    ratio: float = 0.01
+    ratio: float = 0.002
+    unlisted_tags: float = 0.003
+    folds: int = 6
 
     def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
-        vocabulary, entries, tag_count = (
-            evidence.text.vocabulary,
-            evidence.entries,
-            len(evidence.tags),
-        )
-        fit = partial(fit_regression, tag_count=tag_count, rng=rng, penalty=self.penalty, epochs=10)
-        spellings = [form_features(word) for word in vocabulary]
-        index = FeatureIndex.of(spellings, min_count=2)
-        form = index.table(spellings)
-        features, width = side_by_side([(form, len(index)), *_contexts(evidence, entries)])
-
-        known = np.flatnonzero(entries.lengths > 0)
+        text, tag_count = evidence.text, len(evidence.tags)
+        stems = _stems(evidence)
+        form, index = _block([form_features(w) + stem_features(w, stems) for w in text.vocabulary])
+        outside, _ = _block([tuple(evidence.word_features.get(w, ())) for w in text.vocabulary])
         # A word with many tags says little about any of them.
-        targets = entries.reweighted(entries.weights**1.5)
-        weights = fit(features.take(known), targets.take(known), width)
-        listed = entries.take(known)
-        scores = [
-            probabilities(weights, features.take(known[rows]), tag_count)[part.rows, part.tags]
-            for rows in np.array_split(np.arange(len(known)), 1 + len(known) // 4096)
-            for part in [listed.take(rows)]
-        ]
-        masked = entries.reweighted(np.concatenate(scores)).normalised()
-        guesses = likely_tags(weights, features, tag_count, self.ratio).normalised()
+        shares = evidence.entries.plus(evidence.observed).normalised()
+        targets = shares.reweighted(shares.weights / shares.lengths[shares.rows])
+
+        beliefs = evidence.entries
+        for folds in progress((2, self.folds), "Word prior"):  # the first round tags the neighbours
+            blocks = [form, outside, frequency(text), *neighbours(text, beliefs, tag_count)]
+            regression = _Regression(side_by_side(blocks), tag_count, self.penalty, self.ratio / 4)
+            guesses = regression.held_out(targets, folds, rng)
+            listed = preferences(evidence, guesses)
+            beliefs = guesses.overridden(listed)
 
         # Words first met at prediction have no neighbours to show, and are like the unlisted ones.
-        confident = guesses.keep(guesses.weights > 0.1)
-        targets = confident.reweighted(0.3 * confident.weights).overridden(targets)
-        guesser = Guesser(index, fit(form, targets, len(index)), self.ratio)
-        return Expansion(Lexicon.of(evidence, guesses.overridden(masked), guesser))
+        sharp = guesses.reweighted(guesses.weights**2).normalised().pruned(0.15)
+        targets = sharp.reweighted(_GUESS_WEIGHT * sharp.weights).overridden(targets)
+        regression = _Regression(form, tag_count, 2 * self.penalty, self.ratio)
+        guesser = Guesser(index, regression.fit(targets, rng), self.ratio, stems)
+        by_form = regression.held_out(targets, 3, rng)
 
-
-def side_by_side(blocks: list[tuple[Table, int]]) -> tuple[Table, int]:
-    """Join tables of features, each with its width, into one."""
-    firsts = np.cumsum([0, *(width for _, width in blocks)])
-    joined = Table.from_entries(
-        blocks[0][0].height,
-        np.concatenate([table.rows for table, _ in blocks]),
-        np.concatenate([table.tags + first for (table, _), first in zip(blocks, firsts)]),
-        np.concatenate([table.weights for table, _ in blocks]),
-    )
-    return joined, int(firsts[-1])
-
-
-def _contexts(evidence: Evidence, beliefs: Table) -> list[tuple[Table, int]]:
-    """Square roots of how often each common word, and each tag, stands on each side of a word."""
-    text, tag_count = evidence.text, len(evidence.tags)
-    size = len(text.vocabulary)
-    rank = np.zeros(size + 1, np.int64)  # the sentence's edge comes first
-    rank[np.argsort(-text.counts, kind="stable")] = np.arange(1, size + 1)
-    beliefs = Table.stack(
-        [beliefs.keep(beliefs.weights > 0.02), Table.from_tags(np.array([tag_count]))]
-    )
-    blocks = []
-    for distance in (-1, 1):
-        ones = np.ones(len(text.words))
-        words = Table.from_entries(
-            size, text.words, text.neighbour_words(distance), ones
-        ).normalised()
-        common = words._replace(tags=rank[words.tags]).keep(rank[words.tags] <= _CONTEXT_WORDS)
-        spread = beliefs.take(words.tags)
-        tags = Table.from_entries(
-            size, words.rows[spread.rows], spread.tags, words.weights[spread.rows] * spread.weights
+        spelling = by_form.lookup(guesses.rows, guesses.tags) + 1e-4
+        blend = guesses.weights ** (1 - _SPELLING_SHARE) * spelling**_SPELLING_SHARE
+        guesses = guesses.reweighted(blend).pruned(self.ratio).normalised()
+        # A capitalised word may be the same word as its lower case.
+        rows = {word: i for i, word in enumerate(text.vocabulary)}
+        lower = np.array([rows.get(word.lower(), i) for word, i in rows.items()])
+        table = guesses.plus(guesses.overridden(listed).take(lower)).overridden(
+            listed.plus(unlisted_tags(evidence, listed, guesses, self.unlisted_tags))
         )
-        for table, width in ((common, _CONTEXT_WORDS + 1), (tags, tag_count + 1)):
-            blocks.append((table.reweighted(np.sqrt(table.weights)), width))
-    return blocks
+        return Expansion(Lexicon.of(evidence, table, guesser), held_out=by_form)
+
+
+@dataclass(frozen=True)
+class _Regression:
+    """From `features`, a row for each word, to its tags. Words without targets are left out."""
+
+    features: Block
+    tag_count: int
+    penalty: float
+    ratio: float
+
+    def fit(self, targets: Table, rng: np.random.Generator) -> Table:
+        (table, width), words = self.features, np.flatnonzero(targets.lengths)
+        fit = partial(fit_regression, penalty=self.penalty, epochs=6)
+        return fit(table.take(words), targets.take(words), width, self.tag_count, rng)
+
+    def held_out(self, targets: Table, folds: int, rng: np.random.Generator) -> Table:
+        """P(tag | word) by cross-validation. A word without targets has the mean of the folds."""
+        known = targets.lengths > 0
+        fold = np.full(targets.height, -1)
+        if known.sum() > 1:
+            fold[known] = rng.permutation(known.sum()) % folds
+
+        def predict(job: tuple[int, np.random.Generator]) -> Table:
+            number, stream = job
+            weights = self.fit(targets.keep(fold[targets.rows] != number), stream)
+            words = np.flatnonzero((fold == number) | (fold < 0))
+            found = likely_tags(weights, self.features[0].take(words), self.tag_count, self.ratio)
+            return Table.from_entries(targets.height, words[found.rows], found.tags, found.weights)
+
+        return reduce(Table.plus, in_parallel(predict, enumerate(rng.spawn(folds)))).normalised()
+
+
+def _block(features: list[tuple[str, ...]]) -> tuple[Block, FeatureIndex]:
+    index = FeatureIndex.of(features, min_count=min(2, len(features)))
+    return (index.table(features), len(index)), index
+
+
+def _stems(evidence: Evidence) -> dict[str, str]:
+    """Every word in lower case, with its known tags as one name."""
+    entries = evidence.entries
+    tags = entries.tags.astype(str).tolist()
+    names = (",".join(tags[start:end]) for start, end in pairwise(entries.offsets))
+    return {word: name for word, name in zip(evidence.text.vocabulary, names) if word.islower()}

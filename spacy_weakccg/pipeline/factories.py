@@ -18,9 +18,14 @@ def _hmm(concentration: float) -> dict[str, Any]:
     return _use(
         "learners",
         "EM",
+        iterations=2,
         transition_prior=_use("priors", "LexiconTransitions", concentration=concentration),
         emission_prior=_use("priors", "LexiconEmissions"),
     )
+
+
+def _context() -> dict[str, Any]:
+    return _use("stages", "Context", model={"@architectures": "weakccg.WindowNetwork.v1"})
 
 
 @Language.factory(
@@ -30,7 +35,7 @@ def _hmm(concentration: float) -> dict[str, Any]:
         "expansion": _use("expanders", "WordPrior"),
         "minimiser": None,
         "learner": _hmm(5.0),
-        "last_stage": None,
+        "last_stage": _context(),
         "overwrite": False,
     },
     default_score_weights={"tag_acc": 1.0},
@@ -65,7 +70,7 @@ def make_tagger(
         "expansion": _use("expanders", "WordPrior"),
         "minimiser": None,
         "learner": _hmm(50.0),
-        "last_stage": None,
+        "last_stage": _context(),
         "overwrite": False,
     },
     default_score_weights={"supertag_acc": 1.0},
@@ -139,6 +144,14 @@ def make_corpus(
     from .corpus import Corpus
 
     return Corpus(path, tokenized, encoding, limit)
+
+
+@spacy_registry.architectures("weakccg.WindowNetwork.v1")
+def make_window_network(width: int = 32, hidden: int = 96, dropout: float = 0.2) -> Any:
+    """Embeds each word of a window in `width` numbers, and has one hidden layer."""
+    from ..tagging.network import window_network
+
+    return window_network(width, hidden, dropout)
 
 
 @spacy_registry.architectures("weakccg.SparseLinear.v1")

@@ -31,6 +31,7 @@ CLASSES = {
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
     "weakccg_stages": {
+        "tagging.context_training": ["Context"],
         "tagging.greedy": ["MinGreedy"],
         "tagging.memm": ["MEMM"],
     },

@@ -1,0 +1,92 @@
+"""A tagger whose score for a tag is log P(tag | word), plus what a network makes of the context."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from thinc.api import Model
+
+from ..compute import kernel
+from ..lexicon.lexicon import Lexicon
+from ..lexicon.text import Text
+from ..table import Table
+from .network import Windows
+
+#: How many tokens are scored at once.
+_CHUNK = 2048
+#: The features after the tags'. Those of the common words follow.
+EDGE, HIDDEN, CAPITAL, _SPECIAL_COUNT = range(4)
+
+
+@dataclass(frozen=True)
+class ContextTagger:
+    lexicon: Lexicon
+    model: Model
+    #: How many words on each side the model sees.
+    window: int
+    #: The words that have a feature of their own.
+    common: list[str]
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        first = len(self.lexicon.tags) + _SPECIAL_COUNT
+        return {word: first + i for i, word in enumerate(self.common)}
+
+    def describe(self, words: Sequence[str], beliefs: Table, named: bool = True) -> Table:
+        """The features of each word: its likely tags, a capital letter, and which word it is."""
+        likely = beliefs.keep(beliefs.weights > 0.03)
+        capitals = np.flatnonzero([word[0].isupper() for word in words])
+        numbers = np.array([self._numbers.get(word, -1) for word in words if named], np.int64)
+        common = np.flatnonzero(numbers >= 0)
+        capital = np.full(len(capitals), len(self.lexicon.tags) + CAPITAL)
+        return Table.from_entries(
+            len(words),
+            np.concatenate([likely.rows, capitals, common]),
+            np.concatenate([likely.tags, capital, numbers[common]]),
+            np.concatenate([2 * np.sqrt(likely.weights), np.ones(len(capitals) + len(common))]),
+        )
+
+    def windows(self, text: Text, features: Table) -> Windows:
+        """The rows after those of `features` are the sentence's EDGE, and a HIDDEN word."""
+        tag_count = len(self.lexicon.tags)
+        words = np.append(text.words, np.int32(features.height + EDGE))
+        rows = [words[text.neighbours(d)] for d in range(-self.window, self.window + 1)]
+        return Windows(
+            Table.stack([features, Table.from_tags(tag_count + np.array([EDGE, HIDDEN]))]),
+            tag_count + _SPECIAL_COUNT + len(self.common),
+            np.stack(rows, axis=1)[:, :, None],
+        )
+
+    def probabilities(self, text: Text) -> Table:
+        words = self.lexicon.rows(text.vocabulary)
+        windows = self.windows(text, self.describe(text.vocabulary, words))
+        return self.weigh(words.take(text.words), windows)
+
+    def weigh(self, tokens: Table, windows: Windows) -> Table:
+        """Each token's row, times the exponential of the model's scores, and normalised."""
+        tokens = tokens.reweighted(tokens.weights.copy())
+        for first in range(0, tokens.height, _CHUNK):
+            chunk = windows.take(np.arange(first, min(first + _CHUNK, tokens.height)))
+            _weigh(tokens, first, self.model.predict(chunk))
+        return tokens
+
+    def to_state(self) -> dict[str, Any]:
+        return {"model": self.model.to_bytes(), "window": self.window, "common": self.common}
+
+
+@kernel
+def _weigh(tokens: Table, first: int, scores: np.ndarray) -> None:
+    """`scores` is float32[rows, tags], for the rows from `first` on."""
+    offsets, tags, weights = tokens
+    for row in range(len(scores)):
+        entries = range(offsets[first + row], offsets[first + row + 1])
+        top, total = np.float32(-np.inf), np.float32(0)
+        for e in entries:
+            top = max(top, scores[row, tags[e]])
+        for e in entries:
+            weights[e] *= np.exp(max(scores[row, tags[e]] - top, np.float32(-30)))
+            total += weights[e]
+        for e in entries:
+            weights[e] /= total
