@@ -85,7 +85,9 @@ class _Regression:
 
     def fit(self, targets: Table, rng: np.random.Generator) -> Table:
         (table, width), words = self.features, np.flatnonzero(targets.lengths)
-        fit = partial(fit_regression, penalty=self.penalty, epochs=6)
+        fit = partial(
+            fit_regression, penalty=self.penalty, epochs=max(6, 2000 // (len(words) + 20))
+        )
         return fit(table.take(words), targets.take(words), width, self.tag_count, rng)
 
     def held_out(self, targets: Table, folds: int, rng: np.random.Generator) -> Table:

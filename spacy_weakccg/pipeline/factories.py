@@ -32,7 +32,12 @@ def _context() -> dict[str, Any]:
     "weak_tagger",
     assigns=["token.tag", "token.pos"],
     default_config={
-        "expansion": _use("expanders", "WordPrior"),
+        "expansion": _use(
+            "expanders",
+            "Product",
+            first=_use("expanders", "WordPrior"),
+            second=_use("expanders", "LabelPropagation"),
+        ),
         "minimiser": None,
         "learner": _hmm(5.0),
         "last_stage": _context(),

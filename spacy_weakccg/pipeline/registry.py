@@ -14,6 +14,7 @@ from spacy.util import registry
 CLASSES = {
     "weakccg_expanders": {
         "lexicon.open_classes": ["OpenClasses"],
+        "lexicon.product": ["Product"],
         "lexicon.propagation": ["LabelPropagation"],
         "lexicon.word_prior": ["WordPrior"],
     },

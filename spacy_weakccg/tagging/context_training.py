@@ -18,9 +18,11 @@ from ..lexicon.lexicon import Expansion, Lexicon
 from ..progress import progress
 from ..table import Table
 from .context import HIDDEN, ContextTagger
-from .network import Windows
+from .network import Windows, window_network
 
 _BATCH = 256
+#: A short text takes fewer steps, so that it is not seen more often than this.
+_MOST_PASSES = 50
 #: A word has a feature of its own if it is among so many commonest, with so many tokens.
 _COMMON_WORDS, _COMMON_COUNT = 1000, 4
 #: The chance of showing the guesser's view of the tagged word, and of any other in its window.
@@ -34,7 +36,7 @@ Examples = Callable[[np.ndarray], tuple[Windows, np.ndarray]]
 class Context:
     """Learns what the words around a token add to the lexicon's opinion of it.
 
-    model: A thinc model from `network.Windows` to a score for each tag.
+    model: A thinc model from `network.Windows` to a score for each tag; by default, that module's.
     window: How many words on each side the model sees.
     steps: Updates, of 256 tokens each.
     first_steps: Updates in the first round; 0 leaves it out.
@@ -43,7 +45,7 @@ class Context:
     tagged_tokens: How many tagged tokens weigh as much as the whole raw text.
     """
 
-    model: Any
+    model: Any = None
     window: int = 2
     steps: int = 600
     first_steps: int = 600
@@ -61,12 +63,15 @@ class Context:
         targets = beliefs.reweighted(self.trust * beliefs.weights)
         targets = targets.plus(evidence.token_table(lexicon.table), 1 - self.trust)
         trainer = _Trainer(evidence, guesses, self._chances(evidence), self.rate, rng)
-        tagger = ContextTagger(lexicon, self.model.copy(), self.window, common)
+        tagger = ContextTagger(lexicon, self._network(), self.window, common)
         if self.first_steps:
             lexicon, targets = trainer.without_the_word(tagger, targets, self.first_steps)
-            tagger = replace(tagger, lexicon=lexicon, model=self.model.copy())
+            tagger = replace(tagger, lexicon=lexicon, model=self._network())
         trainer.with_the_word(tagger, targets, self.steps)
         return tagger
+
+    def _network(self) -> Any:
+        return self.model.copy() if self.model else window_network()
 
     def _chances(self, evidence: Evidence) -> np.ndarray:
         """How often each token is drawn. A frequent word counts as the root of its frequency."""
@@ -77,7 +82,7 @@ class Context:
         return chances / chances.sum()
 
     def load(self, lexicon: Lexicon, state: dict[str, Any]) -> ContextTagger:
-        model = self.model.copy().from_bytes(state["model"])
+        model = self._network().from_bytes(state["model"])
         return ContextTagger(lexicon, model, state["window"], state["common"])
 
 
@@ -157,6 +162,7 @@ class _Trainer:
     def _train(self, tagger: ContextTagger, targets: Table, steps: int, examples: Examples) -> None:
         model, tag_count = tagger.model, len(self.evidence.tags)
         optimizer = Adam(self.rate, L2=0, grad_clip=0, use_averages=False)
+        steps = min(steps, _MOST_PASSES * len(self.chances) // _BATCH + 20)
         batches = self.rng.choice(len(self.chances), (steps + 1, _BATCH), p=self.chances)
         with _seeded(self.rng):
             model.initialize(examples(batches[-1])[0], np.zeros((_BATCH, tag_count), np.float32))

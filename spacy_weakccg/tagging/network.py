@@ -30,7 +30,7 @@ class Windows(NamedTuple):
         )
 
 
-def window_network(width: int, hidden: int, dropout: float) -> Model:
+def window_network(width: int = 32, hidden: int = 96, dropout: float = 0.2) -> Model:
     """Embeds each position in `width` numbers, and passes the window through one hidden layer."""
     embed = Model("window_embed", _forward, init=_init, dims={"nO": None}, params={"E": None})
     embed.attrs["width"] = width
