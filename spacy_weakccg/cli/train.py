@@ -20,6 +20,9 @@ def train(
     pos_dict: Annotated[Path | None, Option(help="Words with their parts of speech.")] = None,
     ccg_dict: Annotated[Path | None, Option(help="Words with their CCG categories.")] = None,
     tagged: Annotated[Path | None, Option(help="Sentences as word|TAG, whole or in part.")] = None,
+    supertagged: Annotated[
+        Path | None, Option(help="Sentences as word|category or word|POS|category.")
+    ] = None,
     fst: Annotated[
         Path | None, Option(help="A foma or HFST analyser, or a table of words and analyses.")
     ] = None,
@@ -39,6 +42,7 @@ def train(
         pos_dict=pos_dict,
         ccg_dict=ccg_dict,
         tagged=tagged,
+        supertagged=supertagged,
         fst=fst,
         external_dict=external_dict,
         encoding=encoding,

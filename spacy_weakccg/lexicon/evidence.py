@@ -1,7 +1,7 @@
 """All that a tagger is trained on, as integers."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,17 @@ Dictionary = Mapping[str, Collection[str] | Mapping[str, float]]
 WordFeatures = Mapping[str, Collection[str]]
 #: Words with a tag each; None leaves a word open.
 Tagged = tuple[Sequence[str], Sequence[str | None]]
+
+
+@dataclass(frozen=True)
+class SecondLayer:
+    """Another tag set over the same text, such as parts of speech under supertags."""
+
+    tags: list[str]
+    #: A row for each word of the vocabulary; empty if the layer's dictionary lacks it.
+    dictionary: Table
+    #: Each token's tag, or -1.
+    given: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,7 @@ class Evidence:
     given: np.ndarray
     #: Further features of words, from an analyser or an outside dictionary.
     word_features: WordFeatures = field(default_factory=dict)
+    second: SecondLayer | None = None
 
     @classmethod
     def of(
@@ -93,6 +105,20 @@ class Evidence:
         )
         evidence._check()
         return evidence
+
+    def with_second_layer(
+        self, dictionary: Dictionary, tagged: Sequence[Sequence[str | None]]
+    ) -> "Evidence":
+        """`tagged` has that layer's tags for each of the tagged sentences, or is empty."""
+        labels = [tag for sentence in tagged for tag in sentence]
+        entries = {normalise(word): _counts(entry) for word, entry in dictionary.items()}
+        tags = sorted({*filter(None, labels), *(tag for row in entries.values() for tag in row)})
+        number = {tag: i for i, tag in enumerate(tags)}
+        rows = (entries.get(word, {}) for word in self.text.vocabulary)
+        table = Table.from_rows({number[tag]: n for tag, n in row.items()} for row in rows)
+        given = np.full(len(self.given), -1, np.int32)
+        given[len(given) - len(labels) :] = [number[tag] if tag else -1 for tag in labels]
+        return replace(self, second=SecondLayer(tags, table, given) if tags else None)
 
     def _check(self) -> None:
         tokens = len(self.text.words)

@@ -82,7 +82,7 @@ class Lexicon:
                 vocabulary.append(word)
         words = text.words.copy()
         words[text.starts[:-1]] = openers[inverse]
-        return Text(vocabulary, words, text.starts)
+        return Text(vocabulary, words, text.starts, text.pos)
 
     def rows(self, words: Sequence[str]) -> Table:
         """P(tag | word) for any words."""

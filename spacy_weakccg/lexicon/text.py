@@ -34,6 +34,8 @@ class Text:
     vocabulary: Sequence[str]
     words: np.ndarray  # int32[tokens]
     starts: np.ndarray  # int64[sentences + 1]
+    #: The tags that an earlier component gave, as a text of their own; "" where it gave none.
+    pos: "Text | None" = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sequence[str]], vocabulary: Iterable[str] = ()) -> "Text":
@@ -71,7 +73,8 @@ class Text:
 
     def take(self, sentences: np.ndarray) -> "Text":
         words = self.words[self.tokens_of(sentences)]
-        return Text(self.vocabulary, words, offsets_of(self.lengths[sentences]))
+        pos = self.pos and self.pos.take(sentences)
+        return Text(self.vocabulary, words, offsets_of(self.lengths[sentences]), pos)
 
     def neighbours(self, distance: int) -> np.ndarray:
         """The token that far from each token, or -1 outside its sentence."""

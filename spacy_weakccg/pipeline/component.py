@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
@@ -17,10 +19,11 @@ from ..formats.word_features import word_features
 from ..grammar.category import parse_category
 from ..lexicon.evidence import Dictionary, Evidence, Tagged, WordFeatures
 from ..lexicon.lexicon import Lexicon
+from ..lexicon.text import Text
 from ..progress import logger
 from ..sentence import Sentence
 from . import storage
-from .corpus import PLACEHOLDER, Raw, read_corpus, word_lists
+from .corpus import PLACEHOLDER, Raw, bare_doc, read_corpus, word_lists
 from .starter import starter_folder
 from .tokens import Tokens
 
@@ -157,6 +160,20 @@ class Component(Pipe, Generic[Trained]):
         logger.warning(f"'{self.name}' was given no data, so it trains on the English starter set.")
         dictionary = "ccg-dict.tsv" if self.ccg else "pos-dict.tsv"
         return starter_folder() / "raw.txt", starter_folder() / dictionary
+
+    def _with_pos(self, text: Text) -> Text:
+        """The text with the tags of the components before this one, if any is a trained tagger."""
+        earlier = list(takewhile(lambda pipe: pipe[1] is not self, self.nlp.pipeline))
+        earlier = [(name, pipe) for name, pipe in earlier if getattr(pipe, "_trained", 1)]
+        assigned = {what for name, _ in earlier for what in self.nlp.get_pipe_meta(name).assigns}
+        if not assigned & {"token.tag", "token.pos"}:
+            return text
+        skipped = set(self.nlp.pipe_names) - {
+            name for name, pipe in earlier if not getattr(pipe, "ccg", False)
+        }
+        docs = (bare_doc(Sentence(text.sentence(s)), self.vocab) for s in range(len(text)))
+        tagged = self.nlp.pipe(docs, disable=skipped)
+        return replace(text, pos=Text.of([t.tag_ or t.pos_ for t in doc] for doc in tagged))
 
     def _evidence(
         self,

@@ -68,18 +68,18 @@ def tagged_lists(sentences: Annotated, tag_of: Callable[[Token], str]) -> list[T
 
 
 def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
-    """Sentences with the wanted layer in `tags`, be it their only one or their categories."""
+    """Sentences with tags or, for `ccg`, with supertags, which may be written `word|category`."""
     found = detect_format(path, encoding) or "tagged"  # few tags can pass for plain text
     sentences = list(read_sentences(path, format=found, encoding=encoding))
-    if ccg and (found != "tagged" or any(sentence.supertags for sentence in sentences)):
-        sentences = [replace(sentence, tags=sentence.supertags) for sentence in sentences]
-    if not any(sentence.tags for sentence in sentences):
+    if ccg and found == "tagged" and not any(sentence.supertags for sentence in sentences):
+        sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
+    if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
         raise InputError(
             path, None, f"no word has a {'category' if ccg else 'tag'}; write word|TAG"
         )
     for sentence in sentences if ccg else ():
         try:
-            for tag in filter(None, sentence.tags or ()):
+            for tag in filter(None, sentence.supertags or ()):
                 parse_category(tag)
         except CategoryError as error:
             raise CategoryError(f"{sentence.source}: {error}") from None

@@ -75,7 +75,9 @@ def make_tagger(
         "expansion": _use("expanders", "WordPrior"),
         "minimiser": None,
         "learner": _hmm(50.0),
+        "teacher": None,
         "last_stage": _context(),
+        "use_pos": True,
         "overwrite": False,
     },
     default_score_weights={"supertag_acc": 1.0},
@@ -86,14 +88,21 @@ def make_supertagger(
     expansion: Any,
     minimiser: Any,
     learner: Any,
+    teacher: Any,
     last_stage: Any,
+    use_pos: bool,
     overwrite: bool,
 ) -> Any:
-    """A CCG supertagger. Its settings are those of `weak_tagger`."""
+    """A CCG supertagger. It has the settings of `weak_tagger`, and two more.
+
+    teacher: Corrects the learner's beliefs for the last stage; by default, by parsing the text.
+    use_pos: Whether to learn from the tags that earlier components of the pipeline give.
+    """
     from ..tagging.tagger import Stages
     from .supertagger import WeakSupertagger
 
-    return WeakSupertagger(nlp, name, Stages(expansion, minimiser, learner, last_stage), overwrite)
+    stages = Stages(expansion, minimiser, learner, last_stage, teacher)
+    return WeakSupertagger(nlp, name, stages, overwrite, use_pos)
 
 
 @Language.factory(

@@ -1,6 +1,7 @@
 """The `weak_ccg_parser` component."""
 
 from collections.abc import Iterable
+from itertools import repeat
 from typing import Any, Self
 
 import numpy as np
@@ -17,7 +18,7 @@ from ..parsing.training import Recipe
 from ..table import Table
 from . import candidates
 from .component import Component, FilePath, GetExamples
-from .corpus import Raw
+from .corpus import Annotated, Raw, read_tagged, tagged_lists
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from .scorers import score
 from .tokens import Tokens
@@ -48,11 +49,14 @@ class WeakParser(Component[Parser]):
         raw: Raw,
         dictionary: Dictionary | None = None,
         *,
+        tagged: Annotated = (),
         word_features: WordFeatures | None = None,
         seed: int = 0,
     ) -> Self:
         """Learn from text and a mapping from each listed word to its categories."""
-        evidence = self._evidence(raw, dictionary, (), word_features)
+        evidence = self._evidence(
+            raw, dictionary, tagged_lists(tagged, lambda token: token._.supertag), word_features
+        )
         self._trained = self.recipe.fit(evidence, np.random.default_rng(seed))
         return self
 
@@ -63,6 +67,7 @@ class WeakParser(Component[Parser]):
         nlp: Language | None = None,
         raw: FilePath | None = None,
         dictionary: FilePath | None = None,
+        tagged: FilePath | None = None,
         fst: FilePath | None = None,
         external_dict: FilePath | None = None,
         tokenized: bool = False,
@@ -70,12 +75,16 @@ class WeakParser(Component[Parser]):
         seed: int | None = None,
     ) -> None:
         """Read the files and call `fit`."""
+        annotated = read_tagged(tagged, self.ccg, encoding) if tagged else []
         arguments = self._files(
             get_examples, raw=raw, dictionary=dictionary, tokenized=tokenized, encoding=encoding,
-            fst=fst, external_dict=external_dict, seed=seed,
+            fst=fst, external_dict=external_dict, seed=seed, annotated=annotated,
         )  # fmt: skip
         if arguments:
-            self.fit(**arguments)
+            self.fit(
+                **arguments,
+                tagged=[list(zip(s.words, s.supertags or repeat(None))) for s in annotated],
+            )
 
     def _annotate(self, tokens: Tokens) -> None:
         parser = self.trained

@@ -1,11 +1,16 @@
 """What the tagger and the supertagger share: one learner, and the data that it takes."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import repeat
 from typing import Any, Self
 
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Token
 
+from ..errors import WeakCCGError
+from ..formats.dictionary import read_dictionary
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..table import Table
 from ..tagging.tagger import Stages, Tagger
@@ -15,9 +20,11 @@ from .tokens import Tokens
 
 
 class SequenceComponent(Component[Tagger]):
-    def __init__(self, nlp: Language, name: str, stages: Stages, overwrite: bool) -> None:
+    def __init__(
+        self, nlp: Language, name: str, stages: Stages, overwrite: bool, use_pos: bool = False
+    ) -> None:
         super().__init__(nlp, name, overwrite)
-        self.stages = stages
+        self.stages, self.use_pos = stages, use_pos
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -30,6 +37,8 @@ class SequenceComponent(Component[Tagger]):
         *,
         tagged: Annotated = (),
         word_features: WordFeatures | None = None,
+        second_dictionary: Dictionary | None = None,
+        second_tags: Sequence[Sequence[str | None]] = (),
         seed: int = 0,
     ) -> Self:
         """Learn from text and a dictionary, tagged sentences, or both.
@@ -38,10 +47,16 @@ class SequenceComponent(Component[Tagger]):
         dictionary: Each listed word's tags, or a mapping from them to counts.
         tagged: Docs, or sentences as pairs of word and tag. A tag of None leaves its word open.
         word_features: Any strings that describe a word, such as its morphemes.
+        second_dictionary, second_tags: Another tag set, for the factorial learners: its dictionary,
+            and its tags for each of the `tagged` sentences.
         """
-        evidence = self._evidence(
-            raw, dictionary, tagged_lists(tagged, self._tag_of), word_features
-        )
+        sentences = tagged_lists(tagged, self._tag_of)
+        if second_tags and list(map(len, second_tags)) != [len(words) for words, _ in sentences]:
+            raise WeakCCGError("second_tags needs a tag or None for each word of `tagged`.")
+        evidence = self._evidence(raw, dictionary, sentences, word_features)
+        evidence = evidence.with_second_layer(second_dictionary or {}, second_tags)
+        if self.use_pos:
+            evidence = replace(evidence, text=self._with_pos(evidence.text))
         self._trained = self.stages.fit(evidence, np.random.default_rng(seed))
         return self
 
@@ -53,6 +68,7 @@ class SequenceComponent(Component[Tagger]):
         raw: FilePath | None = None,
         dictionary: FilePath | None = None,
         tagged: FilePath | None = None,
+        second_dictionary: FilePath | None = None,
         fst: FilePath | None = None,
         external_dict: FilePath | None = None,
         tokenized: bool = False,
@@ -66,15 +82,23 @@ class SequenceComponent(Component[Tagger]):
             fst=fst, external_dict=external_dict, seed=seed, annotated=annotated,
         )  # fmt: skip
         if arguments:
-            pairs = [list(zip(s.words, s.tags or [None] * len(s.words))) for s in annotated]
-            self.fit(**arguments, tagged=pairs)
+            layers = [(s.words, s.supertags if self.ccg else s.tags) for s in annotated]
+            others = [(s.words, s.tags if self.ccg else s.supertags) for s in annotated]
+            second = second_dictionary and read_dictionary(second_dictionary, encoding=encoding)
+            self.fit(
+                **arguments,
+                tagged=[list(zip(words, tags or repeat(None))) for words, tags in layers],
+                second_dictionary=second or None,
+                second_tags=[tags or [None] * len(words) for words, tags in others],
+            )
 
     @staticmethod
     def _tag_of(token: Token) -> str:
         raise NotImplementedError
 
     def _probabilities(self, tokens: Tokens) -> Table:
-        return self.trained.probabilities(self.trained.lexicon.read(tokens.text))
+        text = tokens.tagged_text if self.use_pos else tokens.text
+        return self.trained.probabilities(self.trained.lexicon.read(text))
 
     def _save(self, trained: Tagger) -> dict[str, Any]:
         return self.stages.save(trained)

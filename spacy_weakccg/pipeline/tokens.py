@@ -1,6 +1,7 @@
 """A batch of Docs as one `Text`: the place where strings become integers."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -42,6 +43,14 @@ class Tokens:
     def column(self, attribute: int) -> np.ndarray:
         """One of spaCy's attributes, for each token."""
         return self._values[:, _COLUMNS.index(attribute)]
+
+    @cached_property
+    def tagged_text(self) -> Text:
+        """The text with each word's `tag_`, or else its `pos_`."""
+        tags = np.where(self.column(TAG), self.column(TAG), self.column(POS))[self.words]
+        hashes, numbers = np.unique(tags, return_inverse=True)
+        names = [self.docs[0].vocab.strings[key] for key in hashes.tolist()]
+        return replace(self.text, pos=Text(names, numbers.astype(np.int32), self.text.starts))
 
     def _boundaries(
         self, vocabulary: list[str], types: np.ndarray, is_word: np.ndarray

@@ -25,6 +25,7 @@ class Inputs:
     pos_dict: Path | None = None
     ccg_dict: Path | None = None
     tagged: Path | None = None
+    supertagged: Path | None = None
     fst: Path | None = None
     external_dict: Path | None = None
     encoding: str | None = None
@@ -34,8 +35,8 @@ class Inputs:
         features = {"fst": self.fst, "external_dict": self.external_dict}
         supervision = {
             TAGGER: {"dictionary": self.pos_dict, "tagged": self.tagged},
-            SUPERTAGGER: {"dictionary": self.ccg_dict},
-            PARSER: {"dictionary": self.ccg_dict},
+            SUPERTAGGER: {"dictionary": self.ccg_dict, "tagged": self.supertagged},
+            PARSER: {"dictionary": self.ccg_dict, "tagged": self.supertagged},
         }
         files = {name: own for name, own in supervision.items() if any(own.values())}
         if not files and not any([self.raw, *features.values()]):
@@ -47,6 +48,8 @@ class Inputs:
             )
         if not self.raw and not all(own.get("tagged") for own in files.values()):
             raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
+        if SUPERTAGGER in files:
+            files[SUPERTAGGER]["second_dictionary"] = self.pos_dict
         shared = {
             "raw": self.raw,
             "tokenized": self.tokenized,

@@ -29,6 +29,13 @@ class Minimiser(Protocol):
         """Tag the text with few kinds of bigram. `beliefs` has a distribution for each token."""
 
 
+class Teacher(Protocol):
+    def __call__(
+        self, evidence: Evidence, expansion: Expansion, beliefs: Table, rng: np.random.Generator
+    ) -> tuple[Expansion, Table]:
+        """A better lexicon and better beliefs, from another model that has looked at these."""
+
+
 class LastStage(Protocol):
     def __call__(
         self, evidence: Evidence, expansion: Expansion, beliefs: Table, rng: np.random.Generator
@@ -44,10 +51,13 @@ class Stages:
     minimiser: Minimiser | None
     learner: Learner | None
     last_stage: LastStage | None
+    teacher: Teacher | None = None
 
     def __post_init__(self) -> None:
         if not (self.learner or self.last_stage):
             raise WeakCCGError("A tagger needs a learner, a last_stage or both.")
+        if self.teacher and not self.last_stage:
+            raise WeakCCGError("A teacher needs a last_stage to teach. Set the teacher to null.")
 
     def fit(self, evidence: Evidence, rng: np.random.Generator) -> Tagger:
         expansion = self.expansion(evidence, rng)
@@ -58,6 +68,8 @@ class Stages:
             beliefs = start.tokens or beliefs
         if self.learner:
             hmm, beliefs = self.learner(evidence, expansion.lexicon, start, rng)
+        if self.teacher:
+            expansion, beliefs = self.teacher(evidence, expansion, beliefs, rng)
         return self.last_stage(evidence, expansion, beliefs, rng) if self.last_stage else hmm
 
     def load(self, state: dict[str, Any]) -> Tagger:
