@@ -13,8 +13,9 @@ from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.conllu import format_conllu
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
+from spacy_weakccg.formats.pmb import parse_semantic_tags
 from spacy_weakccg.formats.tagged import format_tagged
-from spacy_weakccg.formats.text import write_lines
+from spacy_weakccg.formats.text import read_lines, write_lines
 from spacy_weakccg.sentence import Sentence
 
 from .gold_heads import gold_heads
@@ -48,6 +49,8 @@ class Task:
     gold: list[Sentence] = field(default_factory=list)
     fst: Path | None = None
     external_dict: Path | None = None
+    #: Another tag set, for the factorial supertaggers.
+    second_dict: dict[str, list[str]] | None = None
 
     def without_raw(self) -> "Task":
         """Small enough to hand to another process without adding to its measured memory."""
@@ -76,7 +79,12 @@ def source_folder(name: str) -> Path:
 def write_task(task: Task, folder: Path) -> None:
     """Write a task's files. Those that it has no data for are removed, lest they be stale."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name, entries in {"pos-dict.tsv": task.pos_dict, "ccg-dict.tsv": task.ccg_dict}.items():
+    dictionaries = {
+        "pos-dict.tsv": task.pos_dict,
+        "ccg-dict.tsv": task.ccg_dict,
+        "second-dict.tsv": task.second_dict,
+    }
+    for name, entries in dictionaries.items():
         (folder / name).unlink(missing_ok=True)
         if entries:
             write_dictionary(folder / name, entries)
@@ -146,10 +154,12 @@ def _malagasy(name: str, data: Path, split: str, *, words: int, sentences: int) 
 def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
     folder = data / "pmb" / language
     train = _read(folder / "train.conll", "pmb")
+    semantic_tags = list(parse_semantic_tags(read_lines(folder / "train.conll")))
     return Task(
         name,
         raw=[sentence.words for sentence in train[1::2]],
         ccg_dict=_dictionary(zip(s.words, s.supertags or ()) for s in train[::2]),
+        second_dict=_dictionary(semantic_tags[::2]),
         gold=[_with_ccg_heads(sentence) for sentence in _read(folder / f"{split}.conll", "pmb")],
     )
 

@@ -27,6 +27,7 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
         pos_dict=optional("pos-dict.tsv"),
         tagged=optional("tagged.txt"),
         ccg_dict=optional("ccg-dict.tsv"),
+        second_dict=optional("second-dict.tsv"),
         fst=optional("analyser.fst"),
         external_dict=optional("external-dict.tsv"),
     )

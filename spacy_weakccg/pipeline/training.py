@@ -18,7 +18,7 @@ TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "
 
 @dataclass(frozen=True)
 class Inputs:
-    """The options of `spacy weakccg train`."""
+    """The options of `spacy weakccg train`, and `second_dict`."""
 
     raw: Path | None = None
     tokenized: bool = False
@@ -29,6 +29,8 @@ class Inputs:
     fst: Path | None = None
     external_dict: Path | None = None
     encoding: str | None = None
+    #: The second layer of a factorial supertagger, in place of `pos_dict`. It trains no tagger.
+    second_dict: Path | None = None
 
     def settings(self) -> dict[str, dict[str, Any]]:
         """The `[initialize]` block of each component that these files can train."""
@@ -49,7 +51,7 @@ class Inputs:
         if not self.raw and not all(own.get("tagged") for own in files.values()):
             raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
         if SUPERTAGGER in files:
-            files[SUPERTAGGER]["second_dictionary"] = self.pos_dict
+            files[SUPERTAGGER]["second_dictionary"] = self.second_dict or self.pos_dict
         shared = {
             "raw": self.raw,
             "tokenized": self.tokenized,
