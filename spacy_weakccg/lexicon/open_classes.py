@@ -23,11 +23,7 @@ class OpenClasses:
     cutoff: float = 0.0
 
     def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
-        counts = evidence.dictionary.plus(evidence.observed).normalised()
-        wanted = (counts.weights >= self.cutoff) | (counts.rescaled().weights == 1)
-        wanted |= evidence.observed.lookup(counts.rows, counts.tags) > 0
-        entries = evidence.entries.keep(wanted)
-        unlisted = self.unlisted(evidence)
+        entries, unlisted = self._pruned(evidence), self.unlisted(evidence)
         everything = Table.from_dense(unlisted[None, :]).take(np.zeros(entries.height, np.int64))
         table = everything.overridden(entries)
         return Expansion(Lexicon.of(evidence, table, Guesser.constant(unlisted)))
@@ -38,5 +34,14 @@ class OpenClasses:
         if self.category_prior and evidence.categories:
             prior = self.category_prior(evidence.categories, evidence.tag_counts)
             likelihood = np.array([prior(category) for category in evidence.categories])
-        weights = np.bincount(evidence.entries.tags, minlength=len(evidence.tags)) * likelihood
+        weights = (
+            np.bincount(self._pruned(evidence).tags, minlength=len(evidence.tags)) * likelihood
+        )
         return np.maximum(weights / weights.sum(), 1e-30)
+
+    def _pruned(self, evidence: Evidence) -> Table:
+        """A word keeps its commonest tag, and any that a tagged sentence gives it."""
+        counts = evidence.dictionary.plus(evidence.observed).normalised()
+        wanted = (counts.weights >= self.cutoff) | (counts.rescaled().weights == 1)
+        wanted |= evidence.observed.lookup(counts.rows, counts.tags) > 0
+        return evidence.entries.keep(wanted)

@@ -14,7 +14,16 @@ from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..progress import progress
 from ..table import Table
-from .lattice import Counts, Lattice, count_transitions, expected_counts, marginals, sample_paths
+from .estimates import Estimate, PosteriorMean
+from .lattice import (
+    Counts,
+    Lattice,
+    count_transitions,
+    expected_counts,
+    marginals,
+    sample_paths,
+    viterbi,
+)
 from .priors import (
     EmissionPrior,
     LexiconEmissions,
@@ -54,6 +63,8 @@ class Start(NamedTuple):
 
     #: A first guess at each token's tag, as a distribution. Without one, the priors guess.
     tokens: Table | None = None
+    #: bool[T + 1, T + 1]: the only tag bigrams that the training text may use.
+    bigrams: np.ndarray | None = None
 
 
 class Learner(Protocol):
@@ -76,8 +87,9 @@ class Posterior:
         lexicon: Lexicon,
         transition_prior: TransitionPrior,
         emission_prior: EmissionPrior,
+        bigrams: np.ndarray | None = None,
     ) -> None:
-        self.evidence, self.lexicon = evidence, lexicon
+        self.evidence, self.lexicon, self.bigrams = evidence, lexicon, bigrams
         self.size = len(evidence.tags) + 1
         table, text = lexicon.table, evidence.text
         pairs = transition_prior(evidence, lexicon).ravel()
@@ -109,18 +121,19 @@ class Posterior:
 
     def expect(self, counts: Counts) -> tuple[Counts, float]:
         """One step of EM, from the posterior mean given `counts`."""
-        transitions = self.transitions.mean(counts.transitions.ravel())
-        emissions = self.emissions.mean(counts.entries)
-        expected, log_likelihood = expected_counts(*self._weighted(transitions, emissions))
-        entries = np.bincount(self.entries, expected.entries, len(emissions))
+        expected, log_likelihood = expected_counts(*self._weighted(*self._mean(counts)))
+        entries = np.bincount(self.entries, expected.entries, len(counts.entries))
         return Counts(expected.transitions, entries), log_likelihood
+
+    def best_tags(self, counts: Counts) -> np.ndarray:
+        """The likeliest tagging of the text under the posterior mean."""
+        return self.lattice.table.tags[viterbi(*self._weighted(*self._mean(counts)))]
 
     def gibbs(
         self, counts: Counts, rng: np.random.Generator
     ) -> Iterator[tuple[np.ndarray, Counts]]:
         """The tags and the counts of sweep after sweep. The first uses the posterior mean."""
-        transitions = self.transitions.mean(counts.transitions.ravel())
-        emissions = self.emissions.mean(counts.entries)
+        transitions, emissions = self._mean(counts)
         starts = self.lattice.starts
         while True:
             streams = random_streams(rng, len(starts) - 1)
@@ -134,20 +147,29 @@ class Posterior:
             transitions = self.transitions.sample(counts.transitions.ravel(), rng)
             emissions = self.emissions.sample(counts.entries, rng)
 
+    def _mean(self, counts: Counts) -> tuple[np.ndarray, np.ndarray]:
+        transitions = self.transitions.mean(counts.transitions.ravel())
+        return transitions, self.emissions.mean(counts.entries)
+
     def _weighted(
         self, transitions: np.ndarray, emissions: np.ndarray
     ) -> tuple[Lattice, np.ndarray]:
         table = self.lattice.table.reweighted(np.maximum(emissions, 1e-30)[self.entries]).rescaled()
-        return self.lattice._replace(table=table), transitions.reshape(self.size, self.size)
+        matrix = transitions.reshape(self.size, self.size)
+        if self.bigrams is not None:
+            matrix = matrix * self.bigrams
+        return self.lattice._replace(table=table), matrix
 
-    def model(self, counts: Counts, smoothing: float) -> tuple[HMM, Table]:
-        """The posterior mean and its beliefs. `smoothing` is added to each transition and word."""
-        pairs = self.transitions.mean(counts.transitions.ravel() + smoothing)
-        joint = self.emissions.prior + counts.entries + smoothing * self.lexicon.table.weights
+    def model(
+        self, counts: Counts, smoothing: float, estimate: Estimate | None = None
+    ) -> tuple[HMM, Table]:
+        """The final model and its beliefs. It allows any bigram, as new text may need one."""
+        prior = Counts(self.transitions.prior.reshape(self.size, self.size), self.emissions.prior)
+        pairs, joint = (estimate or PosteriorMean())(prior, counts, self.lexicon, smoothing)
         totals = np.bincount(self.emissions.groups, joint, self.size - 1) + 1e-9
         hmm = HMM(
             self.lexicon.reweighted(joint + 1e-30),
-            pairs.reshape(self.size, self.size).astype(np.float32),
+            (pairs / np.maximum(pairs.sum(axis=1, keepdims=True), 1e-300)).astype(np.float32),
             (totals / totals.sum()).astype(np.float32),
         )
         return hmm, hmm.beliefs(self.evidence)
@@ -158,13 +180,14 @@ class EM:
     """Expectation maximisation, from the priors' means or from an earlier stage's tags.
 
     The priors' pseudo-counts are added in every step, so weak ones only say where to start.
-    `smoothing` is added to the final counts.
+    `estimate` makes the model from the final counts, with `smoothing`.
     """
 
     transition_prior: TransitionPrior = LexiconTransitions()
     emission_prior: EmissionPrior = LexiconEmissions()
     iterations: int = 3
     smoothing: float = 0.0
+    estimate: Estimate = PosteriorMean()
 
     def __call__(
         self,
@@ -173,19 +196,21 @@ class EM:
         start: Start,
         rng: np.random.Generator,
     ) -> tuple[HMM, Table]:
-        posterior = Posterior(evidence, lexicon, self.transition_prior, self.emission_prior)
+        posterior = Posterior(
+            evidence, lexicon, self.transition_prior, self.emission_prior, start.bigrams
+        )
         counts = posterior.counts_of(start)
         for _ in progress(range(self.iterations), "EM"):
             counts, _ = posterior.expect(counts)
-        return posterior.model(counts, self.smoothing)
+        return posterior.model(counts, self.smoothing, self.estimate)
 
 
 @dataclass(frozen=True)
 class Gibbs:
     """Samples tags by FFBS and parameters from their Dirichlets, in turn (§3.3).
 
-    The model comes from the mean counts of the `samples` sweeps that follow the `burn_in`, with
-    `smoothing` added.
+    `estimate` makes the model, with `smoothing`, from the mean counts of the `samples` sweeps that
+    follow the `burn_in`.
     """
 
     transition_prior: TransitionPrior = LexiconTransitions()
@@ -193,6 +218,7 @@ class Gibbs:
     burn_in: int = 10
     samples: int = 20
     smoothing: float = 0.0
+    estimate: Estimate = PosteriorMean()
 
     def __call__(
         self,
@@ -201,11 +227,13 @@ class Gibbs:
         start: Start,
         rng: np.random.Generator,
     ) -> tuple[HMM, Table]:
-        posterior = Posterior(evidence, lexicon, self.transition_prior, self.emission_prior)
+        posterior = Posterior(
+            evidence, lexicon, self.transition_prior, self.emission_prior, start.bigrams
+        )
         chain = posterior.gibbs(posterior.counts_of(start), rng)
         sweeps = zip(progress(range(self.burn_in + self.samples), "Gibbs sampling"), chain)
         transitions, entries = np.zeros((posterior.size,) * 2), np.zeros(len(lexicon.table.tags))
         for _, (_, counts) in islice(sweeps, self.burn_in, None):
             transitions += counts.transitions / self.samples
             entries += counts.entries / self.samples
-        return posterior.model(Counts(transitions, entries), self.smoothing)
+        return posterior.model(Counts(transitions, entries), self.smoothing, self.estimate)

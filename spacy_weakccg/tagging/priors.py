@@ -39,9 +39,9 @@ class GrammarTransitions:
     """Likely categories, and categories that combine with the one before (§3.2.1 to §3.2.3).
 
     category_prior: Which categories are likely in themselves.
-    bigrams: What shares out the weight among categories that combine: nothing, or the bigrams of
-        the listed words in the text.
-    combining: The weight of a pair that combines; one that does not has the rest of 1.
+    bigrams: How the weight of pairs is shared out: evenly, or by the bigrams of the listed words in
+        the text.
+    combining: The share of that weight for the categories that combine; the others have the rest.
     mixture: The share of `category_prior` in the mean.
     concentration: The prior's weight, in tokens a tag.
     """
@@ -54,14 +54,16 @@ class GrammarTransitions:
 
     def __call__(self, evidence: Evidence, lexicon: Lexicon) -> np.ndarray:
         categories = categories_of(evidence)
-        weights = np.where(
-            combinability(categories, categories), self.combining, 1 - self.combining
-        )
+        combines = combinability(categories, categories)
+        pairs = np.ones(combines.shape)
         if self.bigrams == "text":
-            text = evidence.text
-            weights *= (
-                expected_bigrams(text.words, text.starts, evidence.entries, len(categories)) + 0.1
-            )
+            text, entries = evidence.text, evidence.entries
+            # The lexicon lacks the entries that a cutoff has pruned.
+            kept = entries.keep(lexicon.table.find(entries.rows, entries.tags) >= 0).normalised()
+            pairs = 0.1 + expected_bigrams(text.words, text.starts, kept, len(categories))
+        weights = _rows(pairs * combines, self.combining) + _rows(
+            pairs * ~combines, 1 - self.combining
+        )
         prior = self.category_prior(categories, evidence.tag_counts)
         alone = _rows(np.array([[*map(prior, categories), 0.0]]))
         return _rows(self.mixture * alone + (1 - self.mixture) * _rows(weights), self.concentration)
@@ -145,4 +147,6 @@ def expected_bigrams(rows: np.ndarray, starts: np.ndarray, table: Table, size: i
 
 
 def _rows(matrix: np.ndarray, total: float = 1.0) -> np.ndarray:
-    return total * matrix / matrix.sum(axis=1, keepdims=True)
+    """Each row sums to `total`, unless it is all zeros."""
+    sums = matrix.sum(axis=1, keepdims=True)
+    return total * matrix / np.where(sums > 0, sums, 1)
