@@ -20,6 +20,7 @@ CLASSES = {
     },
     "weakccg_priors": {
         "grammar.priors": ["CategoryGrammar", "Complexity", "UniformCategories"],
+        "tagging.factorial": ["OpenTagEmissions", "SymmetricEmissions"],
         "tagging.priors": [
             *("GrammarTransitions", "LexiconTransitions", "UniformTransitions"),
             *("LexiconEmissions", "TextEmissions", "UniformEmissions"),
@@ -27,13 +28,21 @@ CLASSES = {
     },
     "weakccg_learners": {
         "lexicon.adsorption": ["Adsorption"],
+        "tagging.bootstrap": ["Bootstrap"],
+        "tagging.estimates": ["PosteriorMean", "SmoothedCounts"],
+        "tagging.factorial": ["FactorialA", "FactorialB"],
+        "tagging.factorial_layers": ["LatentLayer", "SuppliedLayer"],
         "tagging.hmm": ["EM", "Gibbs"],
         "tagging.linear": ["MaxEnt"],
+        "tagging.online": ["MIRA", "Perceptron"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
     "weakccg_stages": {
+        "parsing.self_training": ["SelfTraining"],
         "tagging.context_training": ["Context"],
+        "tagging.cotraining": ["CoTraining"],
         "tagging.greedy": ["MinGreedy"],
+        "tagging.integer_program": ["IntegerProgram"],
         "tagging.memm": ["MEMM"],
     },
     "weakccg_parsing": {
