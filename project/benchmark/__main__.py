@@ -6,10 +6,10 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default, pos
+from . import default, pos, scale, supertag
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
-SUITES = {"default": default, "pos": pos}
+SUITES = {"default": default, "pos": pos, "scale": scale, "supertag": supertag}
 
 
 def main() -> None:

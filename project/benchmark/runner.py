@@ -56,13 +56,14 @@ def peak_megabytes() -> float:
     return float("nan")
 
 
-def split_scores(task: Task, examples: list[Example]) -> dict[str, float]:
-    """Tag accuracy on listed and unlisted words, for any tagger.
+def split_scores(task: Task, examples: list[Example], layer: str = "tag") -> dict[str, float]:
+    """Tag or supertag accuracy on listed and unlisted words, for any tagger.
 
     Without a word list, the words of the tagged sentences count as listed, as in table 2.6.
     """
-    listed = task.pos_dict or {word for s in task.tagged + task.trees for word in s.words}
-    found = listed_scores(examples, listed, "tag")
+    dictionary = task.pos_dict if layer == "tag" else task.ccg_dict
+    listed = dictionary or {word for s in task.tagged + task.trees for word in s.words}
+    found = listed_scores(examples, listed, layer)
     return {name: value for name, value in found.items() if value is not None}
 
 
@@ -77,4 +78,6 @@ def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: b
     found = scores(nlp, examples)
     if "tag_acc" in found:
         found |= split_scores(task, examples)
+    if "supertag_acc" in found:
+        found |= split_scores(task, examples, "supertag")
     return Result(found, seconds, megabytes)
