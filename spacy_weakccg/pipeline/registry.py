@@ -20,7 +20,7 @@ CLASSES = {
     },
     "weakccg_priors": {
         "grammar.priors": ["CategoryGrammar", "Complexity", "UniformCategories"],
-        "tagging.factorial": ["OpenTagEmissions", "SymmetricEmissions"],
+        "tagging.factorial": ["EqualCounts", "OpenTagCounts"],
         "tagging.priors": [
             *("GrammarTransitions", "LexiconTransitions", "UniformTransitions"),
             *("LexiconEmissions", "TextEmissions", "UniformEmissions"),

@@ -1,7 +1,7 @@
 """Ramanujam's (2009) factorial HMMs, which tag a second layer along with the one that is wanted."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Protocol
 
 import numpy as np
 
@@ -14,29 +14,38 @@ from ..table import Table
 from .factorial_chain import Chain, Pairs, Structure, Variable, draw
 from .factorial_layers import LayerSource, SuppliedLayer, allowed_pairs
 from .hmm import HMM, Posterior, Start
-from .priors import EmissionPrior, UniformEmissions, UniformTransitions
+from .priors import UniformEmissions, UniformTransitions
+
+
+class EmissionCounts(Protocol):
+    def __call__(self, evidence: Evidence) -> np.ndarray:
+        """For each tag, the pseudo-count of every word of the vocabulary.
+
+        The words that a tag cannot take count too. If they did not, a rare category would emit its
+        few words almost surely, and take them from the common ones.
+        """
 
 
 @dataclass(frozen=True)
-class SymmetricEmissions:
-    """Every word that a tag may emit has the same pseudo-count (§4.4)."""
+class EqualCounts:
+    """Every tag has the same emission pseudo-count (§4.4)."""
 
     count: float = 1.0
 
-    def __call__(self, evidence: Evidence, lexicon: Lexicon) -> np.ndarray:
-        return np.full(len(lexicon.table.tags), self.count)
+    def __call__(self, evidence: Evidence) -> np.ndarray:
+        return np.full(len(evidence.tags), self.count)
 
 
 @dataclass(frozen=True)
-class OpenTagEmissions:
+class OpenTagCounts:
     """A tag's pseudo-count is `scale` times the share of known words that take it (§5.3)."""
 
     scale: float = 10.0
 
-    def __call__(self, evidence: Evidence, lexicon: Lexicon) -> np.ndarray:
+    def __call__(self, evidence: Evidence) -> np.ndarray:
         entries = evidence.entries
         words = np.bincount(entries.tags, minlength=len(evidence.tags))
-        return self.scale * words[lexicon.table.tags] / np.count_nonzero(entries.lengths)
+        return self.scale * words / np.count_nonzero(entries.lengths)
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,7 @@ class Factorial:
 
     layer: Where the second layer comes from.
     transition_prior: The pseudo-count of every transition in either layer.
-    emission_prior: The pseudo-counts of words.
+    emission_counts: The pseudo-counts of words.
     pairs: The most pairs of tags that a token may choose among.
     sweeps: How often each token is redrawn.
     samples: How many of the last sweeps make up the beliefs.
@@ -57,7 +66,7 @@ class Factorial:
 
     layer: LayerSource = SuppliedLayer()
     transition_prior: float = 1.0
-    emission_prior: EmissionPrior = SymmetricEmissions()
+    emission_counts: EmissionCounts = EqualCounts()
     pairs: int = 50
     sweeps: int = 300
     samples: int = 20
@@ -78,7 +87,7 @@ class Factorial:
         self, evidence: Evidence, lexicon: Lexicon, start: Start, rng: np.random.Generator
     ) -> tuple[HMM, Table]:
         pairs = allowed_pairs(evidence, lexicon, self.layer(evidence), self.pairs)
-        chain = self.chain(evidence, lexicon, pairs, start, rng)
+        chain = self.chain(evidence, pairs, start, rng)
         schedule = np.geomspace(self.first_temperature, self.last_temperature, self.sweeps)
         tags, votes = pairs.tags, Table.from_tags(np.full_like(evidence.given, -1))
         for sweep in progress(range(self.sweeps), "Factorial HMM"):
@@ -91,15 +100,11 @@ class Factorial:
         return hmm, beliefs
 
     def chain(
-        self,
-        evidence: Evidence,
-        lexicon: Lexicon,
-        pairs: Pairs,
-        start: Start,
-        rng: np.random.Generator,
+        self, evidence: Evidence, pairs: Pairs, start: Start, rng: np.random.Generator
     ) -> Chain:
-        entries = lexicon.table.find(pairs.words[pairs.lattice.table.rows], pairs.tags)
-        emissions = np.maximum(self.emission_prior(evidence, lexicon)[entries], 1e-12)
+        emissions = self.emission_counts(evidence)
+        if emissions.min() <= 0:
+            raise WeakCCGError("A factorial HMM needs its emission_counts above 0.")
         path = _first_path(evidence, pairs, start, rng)
         return Chain(self.structure, pairs, self.transition_prior, emissions, path, rng)
 

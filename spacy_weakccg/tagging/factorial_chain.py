@@ -41,6 +41,7 @@ class Pairs(NamedTuple):
     words: np.ndarray
     tag_count: int
     second_count: int
+    word_count: int
 
     @property
     def tags(self) -> np.ndarray:
@@ -55,14 +56,14 @@ class _Model(NamedTuple):
     strides: np.ndarray  # int64[3, 2, 6]: from the variables to the keys of a context and an event
     choices: np.ndarray  # int64[entries, 3]: the state that each entry stands for
     transition_priors: np.ndarray  # float64[2, 2]: pseudo-counts of a context and an event
-    emission_priors: np.ndarray  # float64[entries, 2]: likewise
+    emission_priors: np.ndarray  # float64[tags, 2]: likewise, for each tag
 
 
 class Chain:
     """`path` has an entry of the lattice for each token, and `sweep` draws the next one.
 
     transition_prior: The pseudo-count of every transition in either layer.
-    emission_prior: For each entry, the pseudo-count of its word under its tags.
+    emission_counts: For each tag, the pseudo-count of every word of the vocabulary.
     """
 
     def __init__(
@@ -70,20 +71,20 @@ class Chain:
         structure: Structure,
         pairs: Pairs,
         transition_prior: float,
-        emission_prior: np.ndarray,
+        emission_counts: np.ndarray,
         path: np.ndarray,
         rng: np.random.Generator,
     ) -> None:
         self.lattice, self.path, self.streams = pairs.lattice, path, random_streams(rng, 1)
         table, rows, starts = pairs.lattice
         choices = np.c_[pairs.seconds, pairs.tags, pairs.words[table.rows]].astype(np.int64)
-        edge = np.array([pairs.second_count, pairs.tag_count, pairs.words.max() + 1])
+        edge = np.array([pairs.second_count, pairs.tag_count, pairs.word_count])
         strides = _strides(structure, np.tile(edge + 1, 2))
         self.model = _Model(
             strides,
             choices,
             transition_prior * np.c_[edge[:2] + 1, np.ones(2)],
-            _with_totals(emission_prior, choices @ strides[2, :, Variable.SECOND :].T),
+            np.outer(emission_counts, [pairs.word_count, 1.0]),
         )
         self.states = np.insert(choices[path], starts, edge, axis=0)
         self.positions = np.arange(len(rows)) + np.repeat(
@@ -116,13 +117,6 @@ def _strides(structure: Structure, sizes: np.ndarray) -> np.ndarray:
         strides[factor, :, digits] = np.cumprod([1, *sizes[digits[:-1]]])[:, None]
         strides[factor, 0, digits[-1]] = 0
     return strides
-
-
-def _with_totals(prior: np.ndarray, keys: np.ndarray) -> np.ndarray:
-    """Before each pseudo-count, its context's total. An event counts once, in however many rows."""
-    contexts = np.unique(keys[:, 0], return_inverse=True)[1]
-    events = np.unique(keys[:, 1], return_index=True)[1]
-    return np.c_[np.bincount(contexts[events], prior[events])[contexts], prior]
 
 
 @inlined
@@ -181,14 +175,12 @@ def _recount(
 
 
 @inlined
-def _weight(
-    model: _Model, entry: int, states: np.ndarray, position: int, counts: np.ndarray
-) -> float:
+def _weight(model: _Model, states: np.ndarray, position: int, counts: np.ndarray) -> float:
     """The chance of the five events at a position, given all others (equations 4.2 and 4.3)."""
     contexts = events = 1.0
     for kind in range(2):
         key = _key(model.strides, 2, kind, states, position)
-        product = counts[_slot(counts, key), 1] + model.emission_priors[entry, kind]
+        product = counts[_slot(counts, key), 1] + model.emission_priors[states[position, 1], kind]
         for factor in range(2):
             prior = model.transition_priors[factor, kind]
             into = _key(model.strides, factor, kind, states, position)
@@ -231,7 +223,7 @@ def _sweep(
         for k in range(size):
             for v in range(2):
                 states[position, v] = model.choices[first + k, v]
-            weights[k] = _weight(model, first + k, states, position, counts)
+            weights[k] = _weight(model, states, position, counts)
         best = weights.max()
         for k in range(size):
             weights[k] = (weights[k] / best) ** power

@@ -33,7 +33,8 @@ class SuppliedLayer:
             )
         tags = sorted(filter(None, pos.vocabulary))
         numbers = np.array([tags.index(tag) if tag else -1 for tag in pos.vocabulary], np.int32)
-        return SecondLayer(tags, _no_dictionary(evidence), numbers[pos.words])
+        no_entries = Table.from_tags(np.full(len(evidence.text.vocabulary), -1))
+        return SecondLayer(tags, no_entries, numbers[pos.words])
 
 
 @dataclass(frozen=True)
@@ -84,11 +85,7 @@ def allowed_pairs(evidence: Evidence, lexicon: Lexicon, layer: SecondLayer, most
         np.concatenate(weights, dtype=np.float32),
     )
     lattice = Lattice(allowed, rows.ravel().astype(np.int32), text.starts)
-    return Pairs(lattice, kinds[:, 0], len(evidence.tags), size)
-
-
-def _no_dictionary(evidence: Evidence) -> Table:
-    return Table.from_tags(np.full(len(evidence.text.vocabulary), -1))
+    return Pairs(lattice, kinds[:, 0], len(evidence.tags), size, len(text.vocabulary))
 
 
 def _known_seconds(evidence: Evidence, layer: SecondLayer) -> Table:

@@ -1,4 +1,4 @@
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise, product
 
@@ -11,7 +11,7 @@ from spacy_weakccg.lexicon.open_classes import OpenClasses
 from spacy_weakccg.lexicon.text import Text
 from spacy_weakccg.table import Table
 from spacy_weakccg.tagging.cotraining import CoTraining
-from spacy_weakccg.tagging.factorial import FactorialA, FactorialB, OpenTagEmissions
+from spacy_weakccg.tagging.factorial import FactorialA, FactorialB, OpenTagCounts
 from spacy_weakccg.tagging.factorial_layers import LatentLayer, SuppliedLayer, allowed_pairs
 from spacy_weakccg.tagging.hmm import Start
 
@@ -34,25 +34,18 @@ def options(pairs):
 def exact_posterior(model, text, choices, prior, word_prior, polya):
     """The weight of every tagging, with two tags in each layer and 2 for the edge."""
     is_b = model is FactorialB
-    emitted = defaultdict(set)
-    for word, row in zip(text.words, choices):
-        for t, c in row:
-            emitted[(t, c) if is_b else (c,)].add(word)
 
     def weight(states):
-        steps, words = defaultdict(lambda: [0, 0, 0]), defaultdict(Counter)
+        steps, words = defaultdict(lambda: [0, 0, 0]), defaultdict(lambda: [0, 0])
         for start, end in pairwise(text.starts):
             for (t0, c0), (t, c) in pairwise([(2, 2), *states[start:end], (2, 2)]):
                 steps[("second", t0, c0) if is_b else ("second", t0)][t] += 1
                 steps[("tag", t0, c0, t) if is_b else ("tag", c0, t)][c] += 1
         for word, (t, c) in zip(text.words, states):
             words[(t, c) if is_b else (c,)][word] += 1
-        return np.prod([polya(counts, [prior] * 3) for counts in steps.values()]) * np.prod(
-            [
-                polya([words[by][w] for w in some], [word_prior[w, by[-1]] for w in some])
-                for by, some in emitted.items()
-            ]
-        )
+        stepped = [polya(counts, [prior] * 3) for counts in steps.values()]
+        emitted = [polya(counts, [word_prior[by[-1]]] * 2) for by, counts in words.items()]
+        return np.prod(stepped + emitted)
 
     return {states: weight(states) for states in product(*choices)}
 
@@ -73,11 +66,11 @@ def test_the_chain_has_the_exact_posterior(model, layer, tagged, temperature, rn
         evidence, lexicon = problem(["x y"], tagged=[("xx", ["B", "A"])], second_tags=[["P", None]])
     else:
         evidence, lexicon = problem(["x x y", "y"])
-    word_prior = rng.uniform(0.3, 2, (2, 2))
-    learner = model(layer, 0.4, lambda *_: word_prior[lexicon.table.rows, lexicon.table.tags])
+    word_prior = np.array([0.5, 1.5])
+    learner = model(layer, 0.4, lambda _: word_prior)
     pairs = allowed_pairs(evidence, lexicon, layer(evidence), 50)
     exact = exact_posterior(model, evidence.text, options(pairs), 0.4, word_prior, polya)
-    chain = learner.chain(evidence, lexicon, pairs, Start(), rng)
+    chain = learner.chain(evidence, pairs, Start(), rng)
     states = list(zip(pairs.seconds.tolist(), pairs.tags.tolist()))
     draws = [tuple(states[entry] for entry in chain.sweep(temperature)) for _ in range(30_000)]
     assert distance(draws, {key: w ** (1 / temperature) for key, w in exact.items()}) < 0.03
@@ -115,7 +108,7 @@ def test_impossible_settings(settings):
 
 
 def test_open_tags_have_more_pseudo_counts():
-    assert OpenTagEmissions(10.0)(*problem(["x y"])).tolist() == [10, 5, 10]
+    assert OpenTagCounts(10.0)(problem(["x y"])[0]).tolist() == [10, 5]
 
 
 def test_a_large_tag_set_needs_no_large_table(rng):
@@ -123,7 +116,7 @@ def test_a_large_tag_set_needs_no_large_table(rng):
     seconds = {word: [str(i % 50)] for i, word in enumerate(words)}
     evidence, lexicon = problem([" ".join(words), "new"], {w: [w] for w in words}, seconds)
     pairs = allowed_pairs(evidence, lexicon, evidence.second, 50)
-    chain = FactorialB().chain(evidence, lexicon, pairs, Start(), rng)
+    chain = FactorialB().chain(evidence, pairs, Start(), rng)
     assert [evidence.tags[tag] for tag in pairs.tags[chain.sweep()][:-1]] == words
     assert chain.counts.nbytes < 1e6
 
