@@ -30,8 +30,8 @@ class TreeGibbs:
     """Samples trees and parameters in turn, and pools the `samples` sweeps after the `burn_in`."""
 
     model: GenerativeModel = PCFG()
-    burn_in: int = 5
-    samples: int = 20
+    burn_in: int = 2
+    samples: int = 8
 
     def __call__(self, problem: Problem, rng: np.random.Generator) -> tuple[Model, np.ndarray]:
         events = self.model(problem)

@@ -90,11 +90,11 @@ class PCFG:
     """
 
     category_prior: CategoryPrior = Complexity()
-    emission_prior: EmissionPrior = LexiconEmissions()
+    emission_prior: EmissionPrior = LexiconEmissions(per_token=4.0)
     roots: float = 1.0
     binary: float = 10.0
     unary: float = 10.0
-    kinds: float = 3.0
+    kinds: float = 30.0
     children: Literal["combining", "all"] = "combining"
 
     def __call__(self, problem: Problem) -> Events:

@@ -23,6 +23,8 @@ class Problem:
     lexicon: Lexicon
     grammar: Grammar
     text: Text
+    #: Which token of the evidence each token of `text` is.
+    tokens: np.ndarray
     candidates: Table
     forest: Forest
 

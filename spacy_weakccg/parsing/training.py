@@ -11,6 +11,7 @@ from ..lexicon.lexicon import Expander, Lexicon
 from ..progress import logger
 from ..table import Table
 from ..tagging.priors import categories_of
+from ..tagging.tagger import Tagger
 from .chart import MAX_LENGTH, Batch, Beam, Weights
 from .forest import build_forest
 from .grammar import Grammar, square_offsets
@@ -49,9 +50,8 @@ class Forests:
         limit = min(max(self.max_length, lengths.min()), MAX_LENGTH)
         order = rng.permutation(np.flatnonzero(lengths <= limit))
         chosen = np.sort(order[np.cumsum(lengths[order]) - lengths[order] < self.max_tokens])
-        text = evidence.text.take(chosen)
-        candidates = beliefs.take(evidence.text.tokens_of(chosen))
-        candidates = candidates.pruned(self.ratio, self.candidates).rescaled()
+        text, tokens = evidence.text.take(chosen), evidence.text.tokens_of(chosen)
+        candidates = beliefs.take(tokens).pruned(self.ratio, self.candidates).rescaled()
         batch = Batch(
             candidates, text.starts, square_offsets(text.starts), _NONE, _NONE, grammar.head_sides
         )
@@ -66,7 +66,7 @@ class Forests:
                 "No sentence of the text has a derivation, so the parser keeps its prior. Check "
                 f"that sentences of up to {limit} tokens can reach a root with these categories."
             )
-        return Problem(evidence, lexicon, grammar, text, candidates, forest)
+        return Problem(evidence, lexicon, grammar, text, tokens, candidates, forest)
 
 
 def first_weights(grammar: Grammar) -> Weights:
@@ -92,10 +92,23 @@ class Recipe:
     forests: Forests
     learner: ParserLearner
 
-    def fit(self, evidence: Evidence, rng: np.random.Generator) -> Parser:
-        grammar = Grammar.compile(categories_of(evidence), self.rules)
+    def fit(
+        self, evidence: Evidence, rng: np.random.Generator, supertagger: Tagger | None = None
+    ) -> Parser:
+        """With a supertagger that has the same categories, its candidates make the forests."""
+        text, grammar = evidence.text, Grammar.compile(categories_of(evidence), self.rules)
         logger.info(f"{len(grammar.categories):,} categories, {len(grammar.productions):,} rules")
-        lexicon = self.expansion(evidence, rng).lexicon
-        problem = self.forests(evidence, lexicon, evidence.token_table(lexicon.table), grammar, rng)
+        if supertagger and _knows(supertagger.lexicon, evidence):
+            lexicon = supertagger.lexicon
+            beliefs = supertagger.probabilities(text).overridden(Table.from_tags(evidence.given))
+        else:
+            lexicon = self.expansion(evidence, rng).lexicon
+            beliefs = evidence.token_table(lexicon.table)
+        problem = self.forests(evidence, lexicon, beliefs, grammar, rng)
         model, _ = self.learner(problem, rng)
         return Parser(grammar, model, Readings.of(grammar))
+
+
+def _knows(lexicon: Lexicon, evidence: Evidence) -> bool:
+    """Whether the lexicon was made from these words and categories."""
+    return lexicon.tags == evidence.tags and list(lexicon.words) == list(evidence.text.vocabulary)

@@ -161,10 +161,14 @@ class Component(Pipe, Generic[Trained]):
         dictionary = "ccg-dict.tsv" if self.ccg else "pos-dict.tsv"
         return starter_folder() / "raw.txt", starter_folder() / dictionary
 
+    def _earlier(self) -> list[tuple[str, Any]]:
+        """The components before this one, but for those of ours that are not trained."""
+        earlier = takewhile(lambda pair: pair[1] is not self, self.nlp.pipeline)
+        return [(name, pipe) for name, pipe in earlier if getattr(pipe, "_trained", True)]
+
     def _with_pos(self, text: Text) -> Text:
         """The text with the tags of the components before this one, if any is a trained tagger."""
-        earlier = list(takewhile(lambda pipe: pipe[1] is not self, self.nlp.pipeline))
-        earlier = [(name, pipe) for name, pipe in earlier if getattr(pipe, "_trained", 1)]
+        earlier = self._earlier()
         assigned = {what for name, _ in earlier for what in self.nlp.get_pipe_meta(name).assigns}
         if not assigned & {"token.tag", "token.pos"}:
             return text

@@ -24,8 +24,10 @@ def _hmm(concentration: float) -> dict[str, Any]:
     )
 
 
-def _context() -> dict[str, Any]:
-    return _use("stages", "Context", model={"@architectures": "weakccg.WindowNetwork.v1"})
+def _context(**settings: Any) -> dict[str, Any]:
+    return _use(
+        "stages", "Context", model={"@architectures": "weakccg.WindowNetwork.v1"}, **settings
+    )
 
 
 @Language.factory(
@@ -75,8 +77,8 @@ def make_tagger(
         "expansion": _use("expanders", "WordPrior"),
         "minimiser": None,
         "learner": _hmm(50.0),
-        "teacher": None,
-        "last_stage": _context(),
+        "teacher": _use("stages", "SelfTraining"),
+        "last_stage": _context(first_steps=0, trust=1.0, rate=0.006),
         "use_pos": True,
         "overwrite": False,
     },

@@ -21,6 +21,7 @@ from .component import Component, FilePath, GetExamples
 from .corpus import Annotated, Raw, read_tagged, tagged_lists
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from .scorers import score
+from .supertagger import WeakSupertagger
 from .tokens import Tokens
 
 #: From spaCy's number for a part of speech to its index in UPOS, or -1.
@@ -57,7 +58,8 @@ class WeakParser(Component[Parser]):
         evidence = self._evidence(
             raw, dictionary, tagged_lists(tagged, lambda token: token._.supertag), word_features
         )
-        self._trained = self.recipe.fit(evidence, np.random.default_rng(seed))
+        supertaggers = [p.trained for _, p in self._earlier() if isinstance(p, WeakSupertagger)]
+        self._trained = self.recipe.fit(evidence, np.random.default_rng(seed), *supertaggers[-1:])
         return self
 
     def initialize(

@@ -28,6 +28,8 @@ class ContextTagger:
     window: int
     #: The words that have a feature of their own.
     common: list[str]
+    #: The parts of speech that it has learned to use.
+    pos: list[str]
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
@@ -49,14 +51,19 @@ class ContextTagger:
         )
 
     def windows(self, text: Text, features: Table) -> Windows:
-        """The rows after those of `features` are the sentence's EDGE, and a HIDDEN word."""
-        tag_count = len(self.lexicon.tags)
-        words = np.append(text.words, np.int32(features.height + EDGE))
-        rows = [words[text.neighbours(d)] for d in range(-self.window, self.window + 1)]
+        """After the rows of `features` come EDGE, HIDDEN, each part of speech, and an empty row."""
+        tag_count, edge = len(self.lexicon.tags), features.height + EDGE
+        first_pos = tag_count + _SPECIAL_COUNT + len(self.common)
+        more = [tag_count + EDGE, tag_count + HIDDEN, *range(first_pos, first_pos + len(self.pos))]
+        features = Table.stack([features, Table.from_tags(np.array([*more, -1]))])
+        layers, empty = [np.append(text.words, edge)], features.height - 1
+        if self.pos and text.pos:
+            row_of = dict(zip(self.pos, range(empty - len(self.pos), empty)))
+            rows = np.array([row_of.get(name, empty) for name in text.pos.vocabulary])
+            layers.append(np.append(rows[text.pos.words], empty))
+        around = np.stack([text.neighbours(d) for d in range(-self.window, self.window + 1)], 1)
         return Windows(
-            Table.stack([features, Table.from_tags(tag_count + np.array([EDGE, HIDDEN]))]),
-            tag_count + _SPECIAL_COUNT + len(self.common),
-            np.stack(rows, axis=1)[:, :, None],
+            features, first_pos + len(self.pos), np.stack(layers, 1).astype("i4")[around]
         )
 
     def probabilities(self, text: Text) -> Table:
@@ -73,7 +80,12 @@ class ContextTagger:
         return tokens
 
     def to_state(self) -> dict[str, Any]:
-        return {"model": self.model.to_bytes(), "window": self.window, "common": self.common}
+        return {
+            "model": self.model.to_bytes(),
+            "window": self.window,
+            "common": self.common,
+            "pos": self.pos,
+        }
 
 
 @kernel

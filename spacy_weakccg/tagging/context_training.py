@@ -27,6 +27,7 @@ _MOST_PASSES = 50
 _COMMON_WORDS, _COMMON_COUNT = 1000, 4
 #: The chance of showing the guesser's view of the tagged word, and of any other in its window.
 _GUESS_WORD, _GUESS_NEIGHBOUR = 0.6, 0.15
+_NO_POS = 0.25
 
 #: From some tokens to their windows, and to float32[tokens, tags]: what the scores are added to.
 Examples = Callable[[np.ndarray], tuple[Windows, np.ndarray]]
@@ -59,11 +60,12 @@ class Context:
         text, lexicon = evidence.text, expansion.lexicon
         commonest = np.argsort(-text.counts, kind="stable")[:_COMMON_WORDS]
         common = [text.vocabulary[w] for w in commonest if text.counts[w] >= _COMMON_COUNT]
+        pos = sorted(filter(None, text.pos.vocabulary)) if text.pos else []
         guesses = expansion.held_out or lexicon.guesser(text.vocabulary, len(lexicon.tags))
         targets = beliefs.reweighted(self.trust * beliefs.weights)
         targets = targets.plus(evidence.token_table(lexicon.table), 1 - self.trust)
         trainer = _Trainer(evidence, guesses, self._chances(evidence), self.rate, rng)
-        tagger = ContextTagger(lexicon, self._network(), self.window, common)
+        tagger = ContextTagger(lexicon, self._network(), self.window, common, pos)
         if self.first_steps:
             lexicon, targets = trainer.without_the_word(tagger, targets, self.first_steps)
             tagger = replace(tagger, lexicon=lexicon, model=self._network())
@@ -83,7 +85,7 @@ class Context:
 
     def load(self, lexicon: Lexicon, state: dict[str, Any]) -> ContextTagger:
         model = self._network().from_bytes(state["model"])
-        return ContextTagger(lexicon, model, state["window"], state["common"])
+        return ContextTagger(lexicon, model, state["window"], state["common"], state["pos"])
 
 
 @dataclass(frozen=True)
@@ -157,6 +159,8 @@ class _Trainer:
         chances[:, rows.shape[1] // 2] = centre
         words = rows[:, :, 0]
         words[(self.rng.random(words.shape) < chances) & (words < size)] += size
+        # Now and then there are no parts of speech, so that the tagger can do without them.
+        rows[self.rng.random(len(rows)) < _NO_POS, :, 1:] = windows.features.height - 1
         return windows._replace(rows=rows)
 
     def _train(self, tagger: ContextTagger, targets: Table, steps: int, examples: Examples) -> None:
