@@ -8,7 +8,6 @@ from spacy.language import Language
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.pipeline.training import Inputs, check_output, save_pipeline, train_pipeline
-from spacy_weakccg.progress import logger
 
 
 def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> Language:
@@ -19,13 +18,13 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
 
     if not optional("raw.txt"):
         raise InputError(corpus, None, "there is no raw.txt here; run the prepare step first")
-    for unused in filter(optional, ("trees.conllu",)):
-        logger.warning(f"Training takes no trees, so {unused} is not used.")
     inputs = Inputs(
         raw=corpus / "raw.txt",
         tokenized=True,
         pos_dict=optional("pos-dict.tsv"),
         tagged=optional("tagged.txt"),
+        brackets=optional("brackets.txt"),
+        trees=optional("trees.conllu"),
         ccg_dict=optional("ccg-dict.tsv"),
         second_dict=optional("second-dict.tsv"),
         fst=optional("analyser.fst"),

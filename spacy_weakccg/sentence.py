@@ -27,3 +27,14 @@ class Sentence:
     derivation: Derivation | None = None
     #: Where the sentence was read, as `path:line`, for messages.
     source: str = field(default="", compare=False)
+
+    @classmethod
+    def of_derivation(cls, derivation: Derivation, source: str = "") -> "Sentence":
+        leaves = derivation.leaves()
+        return cls(
+            [leaf.word for leaf in leaves],
+            supertags=[leaf.label for leaf in leaves],
+            ccg_heads=[*derivation.heads()],
+            derivation=derivation,
+            source=source,
+        )

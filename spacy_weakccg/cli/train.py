@@ -23,6 +23,12 @@ def train(
     supertagged: Annotated[
         Path | None, Option(help="Sentences as word|category or word|POS|category.")
     ] = None,
+    brackets: Annotated[
+        Path | None, Option(help="Sentences with some phrases in brackets: ( the man ) ate.")
+    ] = None,
+    trees: Annotated[
+        Path | None, Option(help="CoNLL-U trees, with _ for an unknown head, or CCG derivations.")
+    ] = None,
     fst: Annotated[
         Path | None, Option(help="A foma or HFST analyser, or a table of words and analyses.")
     ] = None,
@@ -43,6 +49,8 @@ def train(
         ccg_dict=ccg_dict,
         tagged=tagged,
         supertagged=supertagged,
+        brackets=brackets,
+        trees=trees,
         fst=fst,
         external_dict=external_dict,
         encoding=encoding,

@@ -6,13 +6,14 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..sentence import Sentence
-from . import conllu, pmb, tagged, tokens
+from . import brackets, conllu, pmb, tagged, tokens
 from .text import FilePath, Line, read_lines
 
 FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "tokens": tokens.parse_tokens,
     "tagged": tagged.parse_tagged,
     "conllu": conllu.parse_conllu,
+    "brackets": brackets.parse_brackets,
     "pmb": pmb.parse_pmb,
 }
 #: How many lines are looked at to tell the format.

@@ -1,7 +1,7 @@
 """Derivations and the heads that they give (Garrette §4.2.3)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .category import Category, Notation, notation_of, parse_category, spell
 from .rules import CHANGE, GLUE_LEFT, GLUE_RIGHT, RAISE, head_child
@@ -21,6 +21,8 @@ class Derivation:
     word: str = ""
     #: The notation that `label` is written in.
     notation: Notation = field(default="ccgbank", kw_only=True)
+    #: Set on the root of a tree that the parser made by a fallback.
+    forced: bool = field(default=False, kw_only=True)
 
     @property
     def label(self) -> str:
@@ -28,8 +30,8 @@ class Derivation:
 
     @property
     def is_fallback(self) -> bool:
-        """Whether some parts were put side by side because no rule joins them."""
-        return any(node.rule in (GLUE_LEFT, GLUE_RIGHT) for node in self)
+        """Whether words were glued on, or given new categories, because there was no parse."""
+        return self.forced or any(node.rule in (GLUE_LEFT, GLUE_RIGHT) for node in self)
 
     def __iter__(self) -> Iterator["Derivation"]:
         """Every node, children before their parent."""
@@ -87,11 +89,13 @@ class Derivation:
         return stack[0]
 
 
-def from_steps(steps: Sequence[str], words: Sequence[str]) -> Derivation:
-    """Build a derivation from `rule category` strings, children first.
+def from_steps(text: str, words: Sequence[str]) -> Derivation:
+    """Read a confidence and then `rule category` steps, children first, with tabs between.
 
-    A leaf has an empty rule. Glue has an empty category, and takes that of its head.
+    A leaf has an empty rule. Glue has an empty category, and takes that of its head. A confidence
+    of 0 marks a fallback.
     """
+    confidence, *steps = text.split("\t")
     pairs = [step.split(" ", 1) for step in steps]
     notation = notation_of(label for _, label in pairs)
     remaining = iter(words)
@@ -102,4 +106,4 @@ def from_steps(steps: Sequence[str], words: Sequence[str]) -> Derivation:
         category = parse_category(label) if label else children[rule == GLUE_RIGHT].category
         word = "" if rule else next(remaining)
         stack[first:] = [Derivation(category, rule, children, word, notation=notation)]
-    return stack[0]
+    return replace(stack[0], forced=float(confidence) == 0)

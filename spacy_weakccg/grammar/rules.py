@@ -247,6 +247,7 @@ class RuleSet:
         (Eisner 1996), and type-raising that application would undo.
     roots: The categories that a sentence may have. `S` covers S with any feature, and `|` stands
         for either slash.
+    modifiers: Whether every lexical category X also gets X/X and X\\X, for `Search.neighbours`.
     """
 
     binary: Sequence[str] = (
@@ -260,6 +261,7 @@ class RuleSet:
     composition: Literal["needed", "all"] = "needed"
     normal_form: bool = True
     roots: Sequence[str] = ("S", "NP", "S[b]|NP")
+    modifiers: bool = False
 
     def __post_init__(self) -> None:
         for names, known in (

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..constraints import Constraints
 from ..errors import WeakCCGError
 from ..grammar.category import Category, parse_category
 from ..progress import logger
@@ -51,6 +52,10 @@ class Evidence:
     #: Further features of words, from an analyser or an outside dictionary.
     word_features: WordFeatures = field(default_factory=dict)
     second: SecondLayer | None = None
+    #: What the annotated sentences say of their trees.
+    constraints: Constraints = Constraints()
+    #: Where each of those sentences, the last of the text, was read.
+    sources: Sequence[str] = ()
 
     @classmethod
     def of(

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..compute import inlined, kernel
 from ..table import Table
-from .grammar import CHANGED, PLAIN, RAISED, STATES, Tables
+from .grammar import CHANGED, PLAIN, RAISED, STATES, Tables, square_offsets
 
 #: The longest run of tokens that one chart takes.
 MAX_LENGTH = 100
@@ -44,6 +44,18 @@ class Batch(NamedTuple):
     arcs: np.ndarray  # float32
     #: For each production, the child whose head `arcs` takes for the parent's.
     head_sides: np.ndarray  # int8[P]
+
+    @classmethod
+    def of(
+        cls,
+        candidates: Table,
+        starts: np.ndarray,
+        head_sides: np.ndarray,
+        spans: np.ndarray | None = None,
+        arcs: np.ndarray | None = None,
+    ) -> "Batch":
+        spans, arcs = (np.zeros(0, np.float32) if x is None else x for x in (spans, arcs))
+        return cls(candidates, starts, square_offsets(starts), spans, arcs, head_sides)
 
 
 #: A constituent. `item` is how its best derivation ends: a production, or `~entry` of a candidate.

@@ -28,6 +28,14 @@ class Trees(NamedTuple):
         steps = np.full(STEPS_PER_TOKEN * starts[-1], NO_STEP, np.int32)
         return cls(starts, steps, np.zeros(len(starts) - 1))
 
+    def update(self, other: "Trees") -> None:
+        """Take the trees that `other` has for the same sentences."""
+        found = other.confidence > 0
+        np.copyto(self.confidence, other.confidence, where=found)
+        np.copyto(
+            self.steps, other.steps, where=found.repeat(STEPS_PER_TOKEN * np.diff(self.starts))
+        )
+
     def of(self, s: int) -> np.ndarray:
         steps = self.steps[STEPS_PER_TOKEN * self.starts[s] : STEPS_PER_TOKEN * self.starts[s + 1]]
         return steps[steps != NO_STEP]

@@ -5,6 +5,7 @@ categories, the items are the productions, then P + category for a root, then P 
 an entry of the candidates' table.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -47,25 +48,44 @@ class Forest(NamedTuple):
 
 def build_forest(batch: Batch, tables: Tables, weights: Weights, beam: Beam) -> Forest:
     """The derivations that survive the beam, without the constituents that reach no root."""
+    return first_forest([batch], tables, weights, beam)[0]
+
+
+def first_forest(
+    batches: Sequence[Batch], tables: Tables, weights: Weights, beam: Beam
+) -> tuple[Forest, np.ndarray]:
+    """Each sentence's forest from the first of `batches` that gives it one, and which that was.
+
+    The batches have the same candidates, under looser and looser constraints.
+    """
+    starts = batches[0].starts
+    sources = np.full(len(starts) - 1, -1)
+    largest = max(batches, key=lambda batch: len(batch.arcs))
 
     def shard(first: int, last: int) -> list[tuple[np.ndarray, np.ndarray]]:
-        chart, packed = new_chart(batch, tables, beam, edges=1 << 16), []
+        chart, packed = new_chart(largest, tables, beam, edges=1 << 16), []
         for s in range(first, last):
-            fill(chart, batch, s, tables, weights, beam)
-            while chart.used[1] > len(chart.edges):
-                chart = new_chart(batch, tables, beam, edges=2 * chart.used[1])
+            for number, batch in enumerate(batches):
                 fill(chart, batch, s, tables, weights, beam)
-            packed.append(_pack(chart, batch, s, weights))
+                while chart.used[1] > len(chart.edges):
+                    chart = new_chart(largest, tables, beam, edges=2 * chart.used[1])
+                    fill(chart, batch, s, tables, weights, beam)
+                nodes, edges = _pack(chart, batch, s, weights)
+                if len(nodes):
+                    sources[s] = number
+                    break
+            packed.append((nodes, edges))
         return packed
 
-    packed = [pair for part in in_shards(shard, square_offsets(batch.starts)) for pair in part]
-    return Forest(
-        batch.starts,
+    packed = [pair for part in in_shards(shard, square_offsets(starts)) for pair in part]
+    forest = Forest(
+        starts,
         offsets_of(len(nodes) for nodes, _ in packed),
         offsets_of(len(edges) for _, edges in packed),
         np.concatenate([np.empty(0, FOREST_NODE), *(nodes for nodes, _ in packed)]),
         np.concatenate([np.empty(0, FOREST_EDGE), *(edges for _, edges in packed)]),
     )
+    return forest, sources
 
 
 def expected_items(forest: Forest, weights: np.ndarray) -> tuple[np.ndarray, float]:

@@ -9,11 +9,13 @@ import numpy as np
 
 from ..errors import WeakCCGError
 from ..grammar.category import (
+    BACKWARD,
     FORWARD,
     Atom,
     Category,
     Functor,
     is_modifier,
+    is_punctuation,
     parse_category,
     parts,
     skeleton,
@@ -85,7 +87,11 @@ class Grammar:
     @classmethod
     def compile(cls, categories: Iterable[Category], rules: RuleSet) -> "Grammar":
         """Close the categories under the rules."""
-        closure = _Closure(list(dict.fromkeys(categories)), rules)
+        seeds = list(categories)
+        if rules.modifiers:
+            phrases = [category for category in seeds if not is_punctuation(category)]
+            seeds += [Functor(c, slash, c) for c in phrases for slash in (FORWARD, BACKWARD)]
+        closure = _Closure(list(dict.fromkeys(seeds)), rules)
         roots = np.array([rules.is_root(category) for category in closure.categories])
         return cls(closure.categories, sorted(closure.productions), roots, rules.normal_form)
 

@@ -27,6 +27,7 @@ _MODIFIER = len(LABELS)
 _CASE, _MARK, _COP, _NSUBJ, _PUNCT, _OBL, _OBJ = map(
     _NAMES.index, ("case", "mark", "cop", "nsubj", "punct", "obl", "obj")
 )
+_AUX, _XCOMP = map(_NAMES.index, ("aux", "xcomp"))
 _AUX_POS, _VERB_POS, _PUNCT_POS = map(UPOS.index, ("AUX", "VERB", "PUNCT"))
 
 
@@ -53,6 +54,14 @@ class Readings(NamedTuple):
             np.array([UPOS.index(likely_pos(category)) for category in categories], np.int8),
             np.array(modifiers, np.int8).reshape(2, len(UPOS), 3, 2),
         )
+
+
+def content_sides(readings: Readings) -> np.ndarray:
+    """For each step, the child with UD's head, as far as its categories show."""
+    _, when, function = readings.relations.T
+    gives_way = (when >= UNLESS_VERB) | ((when == IF_AUXILIARY) & (function == _AUX))
+    gives_way |= (function == _COP) & (readings.relations[:, 0] == _XCOMP)
+    return np.where(gives_way, 1 - readings.head_sides, readings.head_sides).astype(np.int8)
 
 
 class Dependencies(NamedTuple):

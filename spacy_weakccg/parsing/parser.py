@@ -1,55 +1,32 @@
 """A trained parser: CKY over each token's candidates, widened until there is a tree."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ..errors import WeakCCGError
-from ..grammar.category import notation_of, parse_category, spell
+from ..constraints import Constraints
+from ..grammar.category import BACKWARD, FORWARD, Functor, notation_of, parse_category, spell
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..progress import logger
-from ..table import Table, offsets_of, ranges
-from .chart import MAX_LENGTH, Batch, Beam
+from ..table import Table, offsets_of
+from .chart import Batch
 from .decode import NO_STEP, Trees, best_trees
-from .forest import STEPS_PER_TOKEN
-from .grammar import Grammar, square_offsets
+from .forest import STEPS_PER_TOKEN, build_forest
+from .grammar import Grammar
 from .heads import Readings
+from .masks import span_mask
+from .nbest import as_steps, best_k
 from .pieces import cut
 from .problem import Model
+from .search import Attempt, Search
 
-_NONE = np.zeros(0, np.float32)
-
-
-@dataclass(frozen=True)
-class Search:
-    """How hard the parser looks. Each list has a value for each attempt at a sentence.
-
-    ratios: A token's candidates have this share of its best one's probability, or more.
-    candidates: The most candidates for a token.
-    widths: The most constituents for a span.
-    beams: A span's constituents have this share of its best one's weight, or more.
-    max_length: A longer sentence is parsed in pieces.
-    """
-
-    ratios: Sequence[float] = (0.001, 0.00001)
-    candidates: Sequence[int] = (8, 20)
-    widths: Sequence[int] = (16, 32)
-    beams: Sequence[float] = (1e-4, 1e-7)
-    max_length: int = 60
-
-    def __post_init__(self) -> None:
-        lists = (self.ratios, self.candidates, self.widths, self.beams)
-        if len({len(values) for values in lists}) > 1 or not self.ratios:
-            raise WeakCCGError("ratios, candidates, widths and beams need one value an attempt.")
-        if min(*self.candidates, *self.widths) < 1 or max(*self.ratios, *self.beams) > 1:
-            raise WeakCCGError("candidates and widths start at 1; ratios and beams end at 1.")
-        if not 1 <= self.max_length <= MAX_LENGTH:
-            raise WeakCCGError(f"max_length must be from 1 to {MAX_LENGTH}.")
+#: The probability that a word is given as a modifier of its neighbour.
+_NEIGHBOUR = 1e-6
 
 
 class _Numbers(dict[str | None, int]):
@@ -110,30 +87,92 @@ class Parser:
         text = self.lexicon.read(text)
         return self.lexicon.rows(text.vocabulary).take(text.words)
 
-    def parse(self, text: Text, candidates: Table, search: Search) -> Trees:
+    def parse(
+        self,
+        text: Text,
+        candidates: Table,
+        search: Search,
+        constraints: Constraints,
+    ) -> Trees:
         """One tree for each sentence. `candidates` has P(category | token) for every token."""
-        starts = cut(text.starts, text.marks, search.max_length)
-        trees = Trees.empty(starts)
-        pending = np.arange(len(starts) - 1)
-        attempts = list(zip(search.ratios, search.candidates, search.widths, search.beams))
-        for number, (ratio, most, width, beam) in enumerate(attempts, 1):
-            first, lengths = starts[pending], starts[pending + 1] - starts[pending]
-            leaves = candidates.take(ranges(first, lengths)).pruned(ratio, most).rescaled()
-            leaves = leaves.reweighted(leaves.weights * self.model.leaves[leaves.tags])
-            offsets = offsets_of(lengths)
-            batch = Batch(
-                leaves, offsets, square_offsets(offsets), _NONE, _NONE, self.readings.head_sides
-            )
-            found = best_trees(
-                batch, self.grammar.tables, self.model.weights, Beam(width, beam),
-                glue=number == len(attempts),
-            )  # fmt: skip
-            trees.steps[ranges(STEPS_PER_TOKEN * first, STEPS_PER_TOKEN * lengths)] = found.steps
-            trees.confidence[pending] = found.confidence
-            pending = pending[found.confidence == 0]
+        pieces = replace(text, starts=cut(text.starts, text.marks, search.max_length), pos=None)
+        trees = Trees.empty(pieces.starts)
+        pending = np.arange(len(pieces))
+        attempts = search.attempts()
+        for number, attempt in enumerate(attempts, 1):
             if not len(pending):
                 break
+            tokens, part = pieces.tokens_of(pending), pieces.take(pending)
+            batch = self._batch(part, candidates.take(tokens), constraints.take(tokens), attempt)
+            glue = number == len(attempts)
+            found = best_trees(batch, self.grammar.tables, self.model.weights, attempt.beam, glue)
+            if self.model.contexts and found.confidence.any():
+                found.update(self._ranked(batch, attempt, 1)[0])
+            trees.steps.reshape(-1, STEPS_PER_TOKEN)[tokens] = found.steps.reshape(
+                -1, STEPS_PER_TOKEN
+            )
+            trees.confidence[pending] = 0 if attempt.neighbours else found.confidence
+            pending = pending[found.confidence == 0]
         return self._joined(trees, text.starts)
+
+    def nbest(
+        self, text: Text, candidates: Table, search: Search, constraints: Constraints, n: int
+    ) -> list[Trees]:
+        """The best trees of one sentence, from the first attempt that finds any."""
+        for attempt in search.attempts():
+            batch = self._batch(text, candidates, constraints, attempt)
+            ranked = [] if attempt.neighbours else self._ranked(batch, attempt, n)
+            if found := [trees for trees in ranked if trees.confidence[0] > 0]:
+                return found
+        return []
+
+    def _batch(
+        self, text: Text, candidates: Table, constraints: Constraints, attempt: Attempt
+    ) -> Batch:
+        leaves = candidates.pruned(attempt.ratio, attempt.candidates).rescaled()
+        leaves = leaves.reweighted(leaves.weights * self.model.leaves[leaves.tags])
+        if attempt.neighbours:
+            leaves = leaves.plus(self._neighbour_modifiers(text, leaves))
+        spans = span_mask(text, constraints, attempt.punctuation)
+        return Batch.of(leaves, text.starts, self.readings.head_sides, spans)
+
+    def _neighbour_modifiers(self, text: Text, leaves: Table) -> Table:
+        """X\\X for each X of the word before, and Y/Y for each Y of the next (Garrette §4.2.3)."""
+        parts = []
+        for distance, slash in ((-1, BACKWARD), (1, FORWARD)):
+            index = self.grammar.index
+            modifier = np.array(
+                [index.get(Functor(c, slash, c), -1) for c in self.grammar.categories]
+            )
+            tokens = np.flatnonzero(text.neighbours(distance) >= 0)
+            beside = leaves.take(tokens + distance)
+            beside = beside._replace(tags=modifier[beside.tags]).keep(modifier[beside.tags] >= 0)
+            weights = _NEIGHBOUR / self.model.weights.outside[beside.tags]
+            parts.append(
+                Table.from_entries(leaves.height, tokens[beside.rows], beside.tags, weights)
+            )
+        return parts[0].plus(parts[1])
+
+    def _ranked(self, batch: Batch, attempt: Attempt, n: int) -> list[Trees]:
+        """The `n` best trees of each sentence. A model's contexts rerank the best of its PCFG."""
+        weights, contexts = self.model.weights, self.model.contexts
+        forest = build_forest(batch, self.grammar.tables, weights, attempt.beam)
+        items = np.concatenate([weights.productions, weights.roots, batch.candidates.weights])
+        trees, probabilities = best_k(forest, items, max(n, contexts.nbest) if contexts else n)
+        if contexts:
+            scores = np.stack([contexts.log_weights(forest, tree) for tree in trees])
+            scores = np.where(probabilities > 0, scores, -1e9)
+            probabilities = probabilities * np.exp(scores - scores.max(axis=0))
+            probabilities /= np.maximum(probabilities.sum(axis=0), 1e-300)
+            order = np.argsort(-probabilities, axis=0, kind="stable")
+            probabilities = np.take_along_axis(probabilities, order, 0)
+            trees = np.take_along_axis(
+                trees, order.repeat(STEPS_PER_TOKEN * np.diff(batch.starts), 1), 0
+            )
+        return [
+            as_steps(forest, trees[rank], probabilities[rank], self.grammar, batch.candidates)
+            for rank in range(n)
+        ]
 
     def _joined(self, pieces: Trees, starts: np.ndarray) -> Trees:
         """Glue each later piece of a sentence to the first, in the step that it leaves spare."""

@@ -11,6 +11,7 @@ from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..table import Table
 from .chart import Weights
+from .contexts import Contexts
 from .forest import Forest
 from .grammar import Grammar
 
@@ -50,18 +51,23 @@ class Model:
     weights: Weights
     leaves: np.ndarray  # float64[C]
     lexicon: Lexicon
+    contexts: Contexts | None = None
 
     def to_state(self) -> dict[str, Any]:
         return {
             "weights": list(self.weights),
             "leaves": self.leaves,
             "lexicon": self.lexicon.to_state(),
+            "contexts": self.contexts and vars(self.contexts),
         }
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> "Model":
         return cls(
-            Weights(*state["weights"]), state["leaves"], Lexicon.from_state(state["lexicon"])
+            Weights(*state["weights"]),
+            state["leaves"],
+            Lexicon.from_state(state["lexicon"]),
+            state["contexts"] and Contexts(**state["contexts"]),
         )
 
 

@@ -1,9 +1,11 @@
 """From candidates for the raw text to a trained parser."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
+from ..constraints import Constraints
 from ..grammar.category import Atom, S, skeleton
 from ..grammar.rules import COMBINATORS, RuleSet
 from ..lexicon.evidence import Evidence
@@ -13,20 +15,20 @@ from ..table import Table
 from ..tagging.priors import categories_of
 from ..tagging.tagger import Tagger
 from .chart import MAX_LENGTH, Batch, Beam, Weights
-from .forest import build_forest
-from .grammar import Grammar, square_offsets
-from .heads import Readings
+from .forest import first_forest
+from .grammar import Grammar
+from .heads import Readings, content_sides
+from .masks import arc_mask, span_mask
 from .parser import Parser
 from .problem import ParserLearner, Problem
-
-_NONE = np.zeros(0, np.float32)
 
 
 @dataclass(frozen=True)
 class Forests:
     """Which derivations training considers. The first four settings are those of `Search`.
 
-    max_length: Longer sentences are left out.
+    punctuation: Whether punctuation bounds constituents, where that leaves a parse.
+    max_length: Longer sentences are left out, unless they are annotated.
     max_tokens: From more text than this, sentences are drawn at random.
     """
 
@@ -34,6 +36,7 @@ class Forests:
     candidates: int = 12
     width: int = 24
     beam: float = 1e-6
+    punctuation: bool = False
     max_length: int = 40
     max_tokens: int = 100_000
 
@@ -46,27 +49,51 @@ class Forests:
         rng: np.random.Generator,
     ) -> Problem:
         """`beliefs` has P(category | token) for the evidence's text."""
-        lengths = evidence.text.lengths
-        limit = min(max(self.max_length, lengths.min()), MAX_LENGTH)
-        order = rng.permutation(np.flatnonzero(lengths <= limit))
-        chosen = np.sort(order[np.cumsum(lengths[order]) - lengths[order] < self.max_tokens])
+        chosen = self._sentences(evidence, rng)
         text, tokens = evidence.text.take(chosen), evidence.text.tokens_of(chosen)
         candidates = beliefs.take(tokens).pruned(self.ratio, self.candidates).rescaled()
-        batch = Batch(
-            candidates, text.starts, square_offsets(text.starts), _NONE, _NONE, grammar.head_sides
-        )
+        constraints = evidence.constraints.take(tokens)
+        is_annotated = constraints.apply_to(text.starts)
+        sides = content_sides(Readings.of(grammar))
+        batches = [
+            Batch.of(
+                candidates, text.starts, sides, span_mask(text, known, marks), arc_mask(text, known)
+            )
+            for known in [constraints, Constraints()][: 1 + is_annotated.any()]
+            for marks in [True, False][not self.punctuation :]
+        ]
         beam = Beam(self.width, self.beam)
-        forest = build_forest(batch, grammar.tables, first_weights(grammar), beam)
+        forest, sources = first_forest(batches, grammar.tables, first_weights(grammar), beam)
+        is_set_aside = is_annotated & ~((sources >= 0) & (sources <= self.punctuation))
+        _list_set_aside(evidence, chosen[is_set_aside], is_annotated.sum())
         logger.info(
             f"{forest.parsed.sum():,} of {len(text):,} sentences have a derivation "
             f"({len(forest.edges):,} edges in their forests)"
         )
         if not forest.parsed.any():
             logger.warning(
-                "No sentence of the text has a derivation, so the parser keeps its prior. Check "
-                f"that sentences of up to {limit} tokens can reach a root with these categories."
+                "No sentence of the text has a derivation, so the parser keeps its prior. "
+                "Run `spacy weakccg check` to see why."
             )
         return Problem(evidence, lexicon, grammar, text, tokens, candidates, forest)
+
+    def _sentences(self, evidence: Evidence, rng: np.random.Generator) -> np.ndarray:
+        """The annotated ones, and as many others as fit."""
+        lengths = evidence.text.lengths
+        is_annotated = np.arange(len(lengths)) >= len(lengths) - len(evidence.sources)
+        limit = min(max(self.max_length, lengths.min()), MAX_LENGTH)
+        order = rng.permutation(np.flatnonzero((lengths <= limit) & ~is_annotated))
+        drawn = order[np.cumsum(lengths[order]) - lengths[order] < self.max_tokens]
+        return np.union1d(drawn, np.flatnonzero(is_annotated & (lengths <= MAX_LENGTH)))
+
+
+def _list_set_aside(evidence: Evidence, sentences: np.ndarray, annotated: int) -> None:
+    if len(sentences):
+        places = [evidence.sources[s - len(evidence.text)] for s in sentences]
+        logger.warning(
+            f"The brackets or trees of {len(places):,} of {annotated:,} sentences allow no parse "
+            "and are set aside, so these sentences are used raw:\n  " + "\n  ".join(places)
+        )
 
 
 def first_weights(grammar: Grammar) -> Weights:
@@ -85,30 +112,37 @@ def first_weights(grammar: Grammar) -> Weights:
     )
 
 
+class Growth(Protocol):
+    def __call__(
+        self, evidence: Evidence, lexicon: Lexicon, rules: RuleSet, rng: np.random.Generator
+    ) -> Evidence:
+        """The evidence with a larger dictionary, which may have new categories."""
+
+
 @dataclass(frozen=True)
 class Recipe:
     rules: RuleSet
     expansion: Expander
     forests: Forests
     learner: ParserLearner
+    growth: Growth | None = None
 
     def fit(
         self, evidence: Evidence, rng: np.random.Generator, supertagger: Tagger | None = None
     ) -> Parser:
         """With a supertagger that has the same categories, its candidates make the forests."""
-        text, grammar = evidence.text, Grammar.compile(categories_of(evidence), self.rules)
+        if self.growth:
+            evidence = self.growth(evidence, self.expansion(evidence, rng).lexicon, self.rules, rng)
+        grammar = Grammar.compile(categories_of(evidence), self.rules)
         logger.info(f"{len(grammar.categories):,} categories, {len(grammar.productions):,} rules")
-        if supertagger and _knows(supertagger.lexicon, evidence):
-            lexicon = supertagger.lexicon
-            beliefs = supertagger.probabilities(text).overridden(Table.from_tags(evidence.given))
+        if supertagger and supertagger.lexicon.tags == evidence.tags and not self.growth:
+            known = supertagger.lexicon
+            table = known.rows(evidence.text.vocabulary).plus(evidence.observed)
+            lexicon = Lexicon.of(evidence, table, known.guesser)
+            beliefs = supertagger.probabilities(evidence.text)
+            beliefs = beliefs.overridden(Table.from_tags(evidence.given))
         else:
             lexicon = self.expansion(evidence, rng).lexicon
             beliefs = evidence.token_table(lexicon.table)
-        problem = self.forests(evidence, lexicon, beliefs, grammar, rng)
-        model, _ = self.learner(problem, rng)
+        model, _ = self.learner(self.forests(evidence, lexicon, beliefs, grammar, rng), rng)
         return Parser(grammar, model, Readings.of(grammar))
-
-
-def _knows(lexicon: Lexicon, evidence: Evidence) -> bool:
-    """Whether the lexicon was made from these words and categories."""
-    return lexicon.tags == evidence.tags and list(lexicon.words) == list(evidence.text.vocabulary)

@@ -1,12 +1,13 @@
 """What the three components share: batching, saving, and finding their data."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
+import numpy as np
 from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
@@ -14,16 +15,20 @@ from spacy.training import Example
 from spacy.util import minibatch
 
 from ..errors import InputError, WeakCCGError
+from ..formats.brackets import parse_bracketed
+from ..formats.corpus import read_sentences
 from ..formats.dictionary import read_dictionary
 from ..formats.word_features import word_features
 from ..grammar.category import parse_category
-from ..lexicon.evidence import Dictionary, Evidence, Tagged, WordFeatures
+from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..progress import logger
 from ..sentence import Sentence
 from . import storage
+from .annotation import Annotated, as_sentences, read_tagged, read_trees
 from .corpus import PLACEHOLDER, Raw, bare_doc, read_corpus, word_lists
+from .data import Data
 from .starter import starter_folder
 from .tokens import Tokens
 
@@ -113,30 +118,73 @@ class Component(Pipe, Generic[Trained]):
         self._trained = None if state is None else self._load(state)
         return self
 
-    def _files(
+    def fit(
+        self,
+        raw: Raw,
+        dictionary: Dictionary | None = None,
+        *,
+        tagged: Annotated = (),
+        brackets: Iterable[str | Sentence] = (),
+        trees: Annotated = (),
+        word_features: WordFeatures | None = None,
+        second_dictionary: Dictionary | None = None,
+        seed: int = 0,
+    ) -> Self:
+        """Learn from text and a dictionary, annotated sentences, or both.
+
+        raw: Strings of prose, Docs, or sentences as lists of words.
+        dictionary: Each listed word's tags, or a mapping from them to counts.
+        tagged: Docs, or sentences as pairs of word and tag. A tag of None leaves its word open.
+        brackets: Sentences such as "( the man ) ate ( spaghetti ( with cheese ) )".
+        trees: Docs or Sentences with some or all of their heads, or Derivations.
+        word_features: Any strings that describe a word, such as its morphemes.
+        second_dictionary: A dictionary of another tag set, for the factorial learners.
+        """
+        bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
+        annotated = list(as_sentences([*tagged, *bracketed, *trees], self.ccg))
+        data = Data(
+            list(word_lists(raw, self.nlp)),
+            dictionary or {},
+            annotated,
+            word_features or {},
+            second_dictionary or {},
+        )
+        self._trained = self._train(data, np.random.default_rng(seed))
+        return self
+
+    def initialize(
         self,
         get_examples: GetExamples,
         *,
-        raw: FilePath | None,
-        dictionary: FilePath | None,
-        tokenized: bool,
-        encoding: str | None,
-        fst: FilePath | None,
-        external_dict: FilePath | None,
-        seed: int | None,
-        annotated: Sequence[Sentence] = (),
-    ) -> dict[str, Any] | None:
-        """The arguments that every `fit` takes, read from the settings of `initialize`.
+        nlp: Language | None = None,
+        raw: FilePath | None = None,
+        dictionary: FilePath | None = None,
+        tagged: FilePath | None = None,
+        brackets: FilePath | None = None,
+        trees: FilePath | None = None,
+        second_dictionary: FilePath | None = None,
+        fst: FilePath | None = None,
+        external_dict: FilePath | None = None,
+        tokenized: bool = False,
+        encoding: str | None = None,
+        seed: int | None = None,
+    ) -> None:
+        """Read the files and call `fit`. Without `raw`, the text is that of the examples.
 
-        None for a trained component that is given no files: it stays, so that others can join it.
+        A trained component that is given no files stays as it is, so that others can join it.
         """
-        if not (dictionary or annotated):
+        if not (dictionary or tagged or trees):
             if self._trained is not None and not raw:
-                return None
+                return
             starter, dictionary = self._starter()
             raw, tokenized = (raw, tokenized) if raw else (starter, True)
         check = parse_category if self.ccg else None
         entries = read_dictionary(dictionary, check=check, encoding=encoding) if dictionary else {}
+        annotated = [
+            *(read_tagged(tagged, self.ccg, encoding) if tagged else ()),
+            *(read_sentences(brackets, format="brackets", encoding=encoding) if brackets else ()),
+            *(read_trees(trees, encoding) if trees else ()),
+        ]
         if raw:
             read = read_corpus(raw, self.nlp, tokenized=tokenized, encoding=encoding)
             sentences = [list(map(sys.intern, sentence.words)) for sentence in read]
@@ -146,10 +194,18 @@ class Component(Pipe, Generic[Trained]):
             sentences = list(word_lists((eg.reference for eg in get_examples()), self.nlp))
             sentences = [] if sentences == [PLACEHOLDER] else sentences
         words = set(entries).union(*sentences, *(sentence.words for sentence in annotated))
-        if seed is None:
-            seed = self.nlp.config.interpolate()["training"]["seed"] or 0
-        features = word_features(words, fst, external_dict, encoding)
-        return {"raw": sentences, "dictionary": entries, "word_features": features, "seed": seed}
+        second = read_dictionary(second_dictionary, encoding=encoding) if second_dictionary else {}
+        self.fit(
+            sentences,
+            entries,
+            tagged=annotated,
+            word_features=word_features(words, fst, external_dict, encoding),
+            second_dictionary=second,
+            seed=self.nlp.config.interpolate()["training"]["seed"] or 0 if seed is None else seed,
+        )
+
+    def _train(self, data: Data, rng: np.random.Generator) -> Trained:
+        raise NotImplementedError
 
     def _starter(self) -> tuple[Path, Path]:
         """The raw text and the dictionary for a component that was given no data."""
@@ -178,15 +234,3 @@ class Component(Pipe, Generic[Trained]):
         docs = (bare_doc(Sentence(text.sentence(s)), self.vocab) for s in range(len(text)))
         tagged = self.nlp.pipe(docs, disable=skipped)
         return replace(text, pos=Text.of([t.tag_ or t.pos_ for t in doc] for doc in tagged))
-
-    def _evidence(
-        self,
-        raw: Raw,
-        dictionary: Dictionary | None,
-        tagged: Sequence[Tagged],
-        features: WordFeatures | None,
-    ) -> Evidence:
-        sentences = word_lists(raw, self.nlp)
-        return Evidence.of(
-            sentences, dictionary or {}, tagged, ccg=self.ccg, word_features=features
-        )

@@ -1,22 +1,19 @@
 """Between files, `Sentence`s and Docs."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
-from spacy.tokens import Doc, Span, Token
+from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..errors import CategoryError, InputError
 from ..formats.corpus import detect_format, read_sentences
 from ..formats.prose import paragraphs
 from ..formats.text import FilePath, read_lines
-from ..grammar.category import parse_category
-from ..lexicon.evidence import Tagged
 from ..sentence import Sentence
 from .tokens import Tokens
 
@@ -49,41 +46,6 @@ def word_lists(raw: Raw, nlp: Language) -> Iterator[list[str]]:
             text = Tokens(docs).text
             words = [text.vocabulary[word] for word in text.words.tolist()]
             yield from (words[start:end] for start, end in pairwise(text.starts.tolist()))
-
-
-#: Tagged sentences: Docs, or for each word a pair of it and its tag. None leaves a word open.
-Annotated = Iterable[Doc | Span | Sequence[tuple[str, str | None]]]
-
-
-def tagged_lists(sentences: Annotated, tag_of: Callable[[Token], str]) -> list[Tagged]:
-    """Each sentence's words and tags."""
-    lists: list[Tagged] = []
-    for item in sentences:
-        doc: Doc = item if isinstance(item, Doc) and item.has_annotation("SENT_START") else None
-        for sentence in doc.sents if doc else [item]:
-            pairs = ((t.text, tag_of(t)) if isinstance(t, Token) else t for t in sentence)
-            kept = [(word, tag or None) for word, tag in pairs if word.strip()]
-            lists.append(([word for word, _ in kept], [tag for _, tag in kept]))
-    return lists
-
-
-def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
-    """Sentences with tags or, for `ccg`, with supertags, which may be written `word|category`."""
-    found = detect_format(path, encoding) or "tagged"  # few tags can pass for plain text
-    sentences = list(read_sentences(path, format=found, encoding=encoding))
-    if ccg and found == "tagged" and not any(sentence.supertags for sentence in sentences):
-        sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
-    if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
-        raise InputError(
-            path, None, f"no word has a {'category' if ccg else 'tag'}; write word|TAG"
-        )
-    for sentence in sentences if ccg else ():
-        try:
-            for tag in filter(None, sentence.supertags or ()):
-                parse_category(tag)
-        except CategoryError as error:
-            raise CategoryError(f"{sentence.source}: {error}") from None
-    return sentences
 
 
 def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:

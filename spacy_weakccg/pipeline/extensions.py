@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from itertools import repeat
 from typing import Any
 
-from spacy.tokens import Doc, Span, Token
+from spacy.tokens import Span, Token
 
 SUPERTAG = "supertag"
 #: `category probability category probability ...`. As in the next two names, the digit is the
@@ -44,24 +44,22 @@ def _set_ccg_head(token: Token, head: int) -> None:
     token._.set(HEAD_OFFSET, head - token.i)
 
 
-def _sentence(span: Span | Doc) -> tuple[list[str], list[str]]:
-    """The words and the stored fields of a span that is one parsed sentence; else no fields."""
+def _stored_tree(span: Span) -> tuple[str, list[str]]:
+    """The stored derivation and the words of a span that is one parsed sentence; else nothing."""
     words = [token for token in span if not token.is_space]
-    fields = ((stored(words[0], DERIVATION) if words else None) or "").split("\t")
-    is_whole = words and sum(step.startswith(" ") for step in fields) == len(words)
-    return [token.text for token in words], fields if is_whole else []
+    tree = (stored(words[0], DERIVATION) if words else None) or ""
+    return tree if tree.count("\t ") == len(words) else "", [token.text for token in words]
 
 
 def _ccg(span: Span) -> Any:
     from ..grammar.derivation import from_steps
 
-    words, fields = _sentence(span)
-    return from_steps(fields[1:], words) if fields else None
+    tree, words = _stored_tree(span)
+    return from_steps(tree, words) if tree else None
 
 
 def _ccg_confidence(span: Span) -> float:
-    _, fields = _sentence(span)
-    return float(fields[0]) if fields else 0.0
+    return float(_stored_tree(span)[0].partition("\t")[0] or 0)
 
 
 Token.set_extension(SUPERTAG, default="", force=True)

@@ -116,10 +116,12 @@ def make_supertagger(
     default_config={
         "rules": _use("parsing", "RuleSet"),
         "expansion": _use("expanders", "WordPrior"),
+        "growth": None,
         "forests": _use("parsing", "Forests"),
         "learner": _use("learners", "TreeGibbs", model=_use("parsing", "PCFG")),
         "search": _use("parsing", "Search"),
         "heads": "ud",
+        "spans_key": "ccg_brackets",
         "overwrite": False,
     },
     default_score_weights={"dep_uas": 0.5, "dep_las": 0.0, "ccg_uas": 0.5},
@@ -129,27 +131,31 @@ def make_parser(
     name: str,
     rules: Any,
     expansion: Any,
+    growth: Any,
     forests: Any,
     learner: Any,
     search: Any,
     heads: Literal["ud", "ccg"],
+    spans_key: str,
     overwrite: bool,
 ) -> Any:
     """A CCG parser that also sets dependencies.
 
     rules: The combinatory rules and the root categories.
     expansion: Gives categories to the words that the dictionary lacks.
+    growth: Adds categories that the dictionary lacks, before the rest of training.
     forests: Which derivations of the raw text training considers.
     learner: The model, and how it is trained on those forests.
     search: The beams of prediction.
     heads: Whose convention `token.head` follows: Universal Dependencies' or Garrette's.
+    spans_key: No constituent crosses a span of `doc.spans[spans_key]`.
     overwrite: Whether to replace the heads and labels that a sentence already has.
     """
     from ..parsing.training import Recipe
     from .parser import WeakParser
 
-    recipe = Recipe(rules, expansion, forests, learner)
-    return WeakParser(nlp, name, recipe, search, heads, overwrite)
+    recipe = Recipe(rules, expansion, forests, learner, growth)
+    return WeakParser(nlp, name, recipe, search, heads, spans_key, overwrite)
 
 
 @spacy_registry.readers("weakccg.Corpus.v1")

@@ -1,24 +1,27 @@
 """The `weak_ccg_parser` component."""
 
 from collections.abc import Iterable
-from itertools import repeat
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, POS
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.tokens import Doc, Span
 from spacy.training import Example
 
+from ..constraints import Constraints
+from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
-from ..lexicon.evidence import Dictionary, WordFeatures
+from ..lexicon.text import Text
 from ..parsing.heads import Dependencies, dependencies
-from ..parsing.parser import Parser, Search
+from ..parsing.parser import Parser
+from ..parsing.search import Search
 from ..parsing.training import Recipe
 from ..table import Table
 from . import candidates
-from .component import Component, FilePath, GetExamples
-from .corpus import Annotated, Raw, read_tagged, tagged_lists
+from .component import Component
+from .data import Data
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from .scorers import score
 from .supertagger import WeakSupertagger
@@ -36,61 +39,64 @@ class WeakParser(Component[Parser]):
     ccg = True
 
     def __init__(
-        self, nlp: Language, name: str, recipe: Recipe, search: Search, heads: str, overwrite: bool
+        self,
+        nlp: Language,
+        name: str,
+        recipe: Recipe,
+        search: Search,
+        heads: str,
+        spans_key: str,
+        overwrite: bool,
     ) -> None:
         super().__init__(nlp, name, overwrite)
         self.recipe, self.search, self.heads = recipe, search, heads
+        self.spans_key = spans_key
 
     @property
     def labels(self) -> tuple[str, ...]:
         return LABELS
 
-    def fit(
-        self,
-        raw: Raw,
-        dictionary: Dictionary | None = None,
-        *,
-        tagged: Annotated = (),
-        word_features: WordFeatures | None = None,
-        seed: int = 0,
-    ) -> Self:
-        """Learn from text and a mapping from each listed word to its categories."""
-        evidence = self._evidence(
-            raw, dictionary, tagged_lists(tagged, lambda token: token._.supertag), word_features
-        )
+    def _train(self, data: Data, rng: np.random.Generator) -> Parser:
         supertaggers = [p.trained for _, p in self._earlier() if isinstance(p, WeakSupertagger)]
-        self._trained = self.recipe.fit(evidence, np.random.default_rng(seed), *supertaggers[-1:])
-        return self
+        return self.recipe.fit(data.evidence(ccg=True), rng, *supertaggers[-1:])
 
-    def initialize(
-        self,
-        get_examples: GetExamples,
-        *,
-        nlp: Language | None = None,
-        raw: FilePath | None = None,
-        dictionary: FilePath | None = None,
-        tagged: FilePath | None = None,
-        fst: FilePath | None = None,
-        external_dict: FilePath | None = None,
-        tokenized: bool = False,
-        encoding: str | None = None,
-        seed: int | None = None,
-    ) -> None:
-        """Read the files and call `fit`."""
-        annotated = read_tagged(tagged, self.ccg, encoding) if tagged else []
-        arguments = self._files(
-            get_examples, raw=raw, dictionary=dictionary, tokenized=tokenized, encoding=encoding,
-            fst=fst, external_dict=external_dict, seed=seed, annotated=annotated,
-        )  # fmt: skip
-        if arguments:
-            self.fit(
-                **arguments,
-                tagged=[list(zip(s.words, s.supertags or repeat(None))) for s in annotated],
+    def nbest(self, sentence: Span | Doc, n: int = 5) -> list[tuple[Derivation, float]]:
+        """Up to `n` derivations of one sentence, each with its probability, the best first.
+
+        It uses what earlier components have set, and changes nothing. A sentence that needs the
+        fallback has none.
+        """
+        span, tokens = sentence[:], Tokens([sentence[:].doc])
+        inside = np.flatnonzero((tokens.words >= span.start) & (tokens.words < span.end))
+        if not 0 < len(inside) <= self.search.max_length or n < 1:
+            return []
+        text = Text(tokens.text.vocabulary, tokens.text.words[inside], np.array([0, len(inside)]))
+        # Once parsed, a token's supertag is the best tree's leaf, and no longer an instruction.
+        is_parsed = span._.ccg is not None
+        candidates = self._candidates(tokens, obey=not is_parsed).take(inside)
+        constraints = self._constraints(tokens).take(inside)
+        return [
+            (
+                from_steps(self.trained.strings(trees)[0], text.sentence(0)),
+                float(trees.confidence[0]),
             )
+            for trees in self.trained.nbest(text, candidates, self.search, constraints, n)
+        ]
+
+    def _constraints(self, tokens: Tokens) -> Constraints:
+        """The spans under `spans_key`, in words."""
+        spans = [
+            (first + span.start, first + span.end)
+            for doc, first in zip(tokens.docs, tokens.doc_starts.tolist())
+            for span in doc.spans.get(self.spans_key, ())
+        ]
+        return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
         parser = self.trained
-        trees = parser.parse(tokens.text, self._candidates(tokens), self.search)
+        trees = parser.parse(
+            tokens.text, self._candidates(tokens), self.search, self._constraints(tokens)
+        )
         pos = _POS_INDEX[tokens.column(POS)[tokens.words]]
         found = dependencies(trees, parser.readings, pos, self.heads == "ud")
         tokens.set(SUPERTAG, parser.spellings[found.categories].tolist())
@@ -98,7 +104,7 @@ class WeakParser(Component[Parser]):
         tokens.set_on_sentences(DERIVATION, parser.strings(trees))
         self._set_dependencies(tokens, found)
 
-    def _candidates(self, tokens: Tokens) -> Table:
+    def _candidates(self, tokens: Tokens, obey: bool = True) -> Table:
         """The supertagger's; or the one supertag that someone else set; or our own lexicon's."""
         parser = self.trained
         table = candidates.decode([text or "" for text in tokens.get(CANDIDATES)], parser.number)
@@ -106,7 +112,7 @@ class WeakParser(Component[Parser]):
         # Probabilities are stored rounded, so the supertagger's choice may tie with another.
         chosen = table.rescaled().keep(table.tags == given[table.rows])
         given[chosen.rows[chosen.weights == 1]] = -1
-        if (given >= 0).any():
+        if obey and (given >= 0).any():
             table = table.overridden(Table.from_tags(given))
         if not table.lengths.all():
             table = parser.own_candidates(tokens.text).overridden(table)

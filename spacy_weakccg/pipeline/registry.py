@@ -47,7 +47,7 @@ CLASSES = {
     },
     "weakccg_parsing": {
         "grammar.rules": ["RuleSet"],
-        "parsing.parser": ["Search"],
+        "parsing.search": ["Search"],
         "parsing.pcfg": ["PCFG"],
         "parsing.training": ["Forests"],
     },

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from spacy.tokens import Token
 from spacy.training import Example
 
 from . import candidates
@@ -20,10 +19,6 @@ class WeakSupertagger(SequenceComponent):
 
     kind = "weak_supertagger"
     ccg = True
-
-    @staticmethod
-    def _tag_of(token: Token) -> str:
-        return token._.supertag
 
     def _annotate(self, tokens: Tokens) -> None:
         names = self.trained.lexicon.tags

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from spacy.attrs import POS, TAG
 from spacy.parts_of_speech import IDS as POS_IDS
-from spacy.tokens import Token
 from spacy.training import Example
 
 from ..grammar.relations import UPOS
@@ -21,10 +20,6 @@ class WeakTagger(SequenceComponent):
 
     kind = "weak_tagger"
     ccg = False
-
-    @staticmethod
-    def _tag_of(token: Token) -> str:
-        return token.tag_ or token.pos_
 
     def _annotate(self, tokens: Tokens) -> None:
         tags = self.trained.lexicon.tags

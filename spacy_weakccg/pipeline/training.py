@@ -12,6 +12,7 @@ from thinc.api import Config
 
 from ..errors import InputError, WeakCCGError
 from . import factories  # noqa: F401  (registers the components)
+from .annotation import read_trees
 
 TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser")
 
@@ -26,6 +27,8 @@ class Inputs:
     ccg_dict: Path | None = None
     tagged: Path | None = None
     supertagged: Path | None = None
+    brackets: Path | None = None
+    trees: Path | None = None
     fst: Path | None = None
     external_dict: Path | None = None
     encoding: str | None = None
@@ -35,23 +38,26 @@ class Inputs:
     def settings(self) -> dict[str, dict[str, Any]]:
         """The `[initialize]` block of each component that these files can train."""
         features = {"fst": self.fst, "external_dict": self.external_dict}
-        supervision = {
-            TAGGER: {"dictionary": self.pos_dict, "tagged": self.tagged},
-            SUPERTAGGER: {"dictionary": self.ccg_dict, "tagged": self.supertagged},
-            PARSER: {"dictionary": self.ccg_dict, "tagged": self.supertagged},
-        }
-        files = {name: own for name, own in supervision.items() if any(own.values())}
-        if not files and not any([self.raw, *features.values()]):
+        structure = {"brackets": self.brackets, "trees": self.trees}
+        trees = read_trees(self.trees, self.encoding) if self.trees else []
+        files: dict[str, dict[str, Path | None]] = {}
+        if self.pos_dict or self.tagged:
+            files[TAGGER] = {"dictionary": self.pos_dict, "tagged": self.tagged}
+        if self.ccg_dict or self.supertagged or any(tree.supertags for tree in trees):
+            files[PARSER] = {"dictionary": self.ccg_dict, "tagged": self.supertagged, **structure}
+            files[SUPERTAGGER] = files[PARSER] | {
+                "second_dictionary": self.second_dict or self.pos_dict
+            }
+        if not files and not any([self.raw, *features.values(), *structure.values()]):
             return {name: {} for name in COMPONENTS}
         if not files:
             raise WeakCCGError(
                 "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
                 "sentences with --tagged."
             )
-        if not self.raw and not all(own.get("tagged") for own in files.values()):
+        sentences = ("tagged", "brackets", "trees")
+        if not self.raw and not all(any(map(own.get, sentences)) for own in files.values()):
             raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
-        if SUPERTAGGER in files:
-            files[SUPERTAGGER]["second_dictionary"] = self.second_dict or self.pos_dict
         shared = {
             "raw": self.raw,
             "tokenized": self.tokenized,

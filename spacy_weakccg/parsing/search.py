@@ -1,0 +1,55 @@
+"""How hard the parser looks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..errors import WeakCCGError
+from .chart import MAX_LENGTH, Beam
+
+
+class Attempt(NamedTuple):
+    ratio: float
+    candidates: int
+    beam: Beam
+    #: Whether punctuation bounds constituents.
+    punctuation: bool = False
+    #: Whether each word may also modify its neighbour.
+    neighbours: bool = False
+
+
+@dataclass(frozen=True)
+class Search:
+    """Each list has a value for each attempt at a sentence. When all fail, fragments are glued.
+
+    ratios: A token's candidates have this share of its best one's probability, or more.
+    candidates: The most candidates for a token.
+    widths: The most constituents for a span.
+    beams: A span's constituents have this share of its best one's weight, or more.
+    punctuation: Whether to try first with punctuation as a phrase boundary (Garrette §4.2.2).
+    neighbours: Whether to try last with each word as a modifier of the one beside it (§4.2.3).
+    max_length: A longer sentence is parsed in pieces.
+    """
+
+    ratios: Sequence[float] = (0.001, 0.00001)
+    candidates: Sequence[int] = (8, 20)
+    widths: Sequence[int] = (16, 32)
+    beams: Sequence[float] = (1e-4, 1e-7)
+    punctuation: bool = False
+    neighbours: bool = False
+    max_length: int = 60
+
+    def __post_init__(self) -> None:
+        lists = (self.ratios, self.candidates, self.widths, self.beams)
+        if len({len(values) for values in lists}) > 1 or not self.ratios:
+            raise WeakCCGError("ratios, candidates, widths and beams need one value an attempt.")
+        if min(*self.candidates, *self.widths) < 1 or max(*self.ratios, *self.beams) > 1:
+            raise WeakCCGError("candidates and widths start at 1; ratios and beams end at 1.")
+        if not 1 <= self.max_length <= MAX_LENGTH:
+            raise WeakCCGError(f"max_length must be from 1 to {MAX_LENGTH}.")
+
+    def attempts(self) -> list[Attempt]:
+        plain = list(map(Attempt, self.ratios, self.candidates, map(Beam, self.widths, self.beams)))
+        first = [plain[0]._replace(punctuation=True)] if self.punctuation else []
+        last = [plain[-1]._replace(neighbours=True)] if self.neighbours else []
+        return first + plain + last

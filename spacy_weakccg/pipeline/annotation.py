@@ -1,0 +1,96 @@
+"""Annotated sentences, from files and from Python objects, as `Sentence`s."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from spacy.tokens import Doc, Span
+
+from ..errors import CategoryError, InputError, WeakCCGError
+from ..formats.corpus import detect_format, read_sentences
+from ..formats.text import FilePath
+from ..grammar.category import parse_category
+from ..grammar.derivation import Derivation
+from ..sentence import Sentence
+
+#: Docs, derivations, or sentences as pairs of word and tag, where None leaves a word open.
+Annotated = Iterable[Sentence | Doc | Span | Derivation | Sequence[tuple[str, str | None]]]
+
+
+def as_sentences(items: Annotated, ccg: bool) -> Iterator[Sentence]:
+    """With `ccg`, the tag in a pair is a category."""
+    for item in items:
+        if isinstance(item, Sentence):
+            yield _checked(item)
+        elif isinstance(item, Derivation):
+            yield Sentence.of_derivation(item)
+        elif isinstance(item, Doc | Span):
+            doc: Doc = item
+            is_split = isinstance(item, Doc) and doc.has_annotation("SENT_START")
+            yield from map(sentence_of, doc.sents if is_split else [doc[:]])
+        else:
+            words, tags = [word for word, _ in item], [tag or None for _, tag in item]
+            yield Sentence(words, supertags=tags) if ccg else Sentence(words, tags=tags)
+
+
+def sentence_of(span: Span) -> Sentence:
+    """Every layer that a span has, without its white space."""
+    tokens = [token for token in span if not token.is_space]
+    place = {token.i: i for i, token in enumerate(tokens)}
+    derivation = span._.ccg
+
+    def layer(values: list) -> list | None:
+        return values if any(value is not None for value in values) else None
+
+    return Sentence(
+        [token.text for token in tokens],
+        spaces=[token.idx + len(token) != after.idx for token, after in pairwise(tokens)]
+        + [True][: len(tokens)],
+        tags=layer([token.tag_ or token.pos_ or None for token in tokens]),
+        supertags=layer([token._.supertag or None for token in tokens]),
+        heads=layer([place.get(token.head.i) if token.has_dep() else None for token in tokens]),
+        deps=layer([token.dep_ or None for token in tokens]),
+        ccg_heads=derivation.heads() if derivation else None,
+        derivation=derivation,
+    )
+
+
+def _checked(sentence: Sentence) -> Sentence:
+    """Readers check their files; this is for a Sentence made by hand."""
+    size, where = len(sentence.words), sentence.source or " ".join(sentence.words[:8])
+    if any(
+        len(layer) != size for layer in (sentence.tags, sentence.supertags, sentence.heads) if layer
+    ):
+        raise WeakCCGError(f"{where}: each layer needs a value or None for each word")
+    if not all(0 <= start < end <= size for start, end in sentence.brackets):
+        raise WeakCCGError(f"{where}: a bracket is empty or runs outside the sentence")
+    if not all(0 <= head < size for head in sentence.heads or () if head is not None):
+        raise WeakCCGError(f"{where}: a head is outside the sentence")
+    return sentence
+
+
+def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
+    """Sentences with tags or, for `ccg`, with supertags, which may be written `word|category`."""
+    found = detect_format(path, encoding) or "tagged"  # few tags can pass for plain text
+    sentences = list(read_sentences(path, format=found, encoding=encoding))
+    if ccg and found == "tagged" and not any(sentence.supertags for sentence in sentences):
+        sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
+    if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
+        wanted = "category" if ccg else "tag"
+        raise InputError(path, None, f"no word has a {wanted}; write word|{wanted}")
+    for sentence in sentences if ccg else ():
+        try:
+            for tag in filter(None, sentence.supertags or ()):
+                parse_category(tag)
+        except CategoryError as error:
+            raise CategoryError(f"{sentence.source}: {error}") from None
+    return sentences
+
+
+def read_trees(path: FilePath, encoding: str | None) -> list[Sentence]:
+    """Dependency trees, whole or partial, or derivations."""
+    found = detect_format(path, encoding) or "conllu"
+    sentences = list(read_sentences(path, format=found, encoding=encoding))
+    if not any(sentence.heads or sentence.derivation for sentence in sentences):
+        raise InputError(path, None, "no word has a head; give CoNLL-U trees or CCG derivations")
+    return sentences

@@ -1,0 +1,47 @@
+"""What `fit` was given, and its conversion to integers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..constraints import Constraints
+from ..lexicon.evidence import Dictionary, Evidence, WordFeatures
+from ..sentence import Sentence
+
+
+@dataclass(frozen=True)
+class Data:
+    raw: list[list[str]]
+    dictionary: Dictionary
+    annotated: list[Sentence]
+    word_features: WordFeatures
+    second_dictionary: Dictionary
+
+    def evidence(self, ccg: bool) -> Evidence:
+        """For learning categories, or else parts of speech. The other is the second layer."""
+        annotated = [sentence for sentence in self.annotated if sentence.words]
+        tags = [s.tags or [None] * len(s.words) for s in annotated]
+        supertags = [s.supertags or [None] * len(s.words) for s in annotated]
+        own, other = (supertags, tags) if ccg else (tags, supertags)
+        tagged = [(sentence.words, layer) for sentence, layer in zip(annotated, own)]
+        evidence = Evidence.of(
+            self.raw, self.dictionary, tagged, ccg=ccg, word_features=self.word_features
+        ).with_second_layer(self.second_dictionary, other)
+        starts = evidence.text.starts[len(evidence.text) - len(annotated) :]
+        sources = [sentence.source or f"'{' '.join(sentence.words)}'" for sentence in annotated]
+        return replace(evidence, constraints=constraints_of(annotated, starts), sources=sources)
+
+
+def constraints_of(sentences: list[Sentence], starts: np.ndarray) -> Constraints:
+    """`starts` says where in the text each sentence starts, and where the last one ends."""
+    brackets, heads = [], np.full(starts[-1], -1)
+    for sentence, start in zip(sentences, starts.tolist()):
+        spans = list(sentence.brackets)
+        if sentence.derivation and not sentence.derivation.is_fallback:
+            spans += [(i, j) for _, i, j in sentence.derivation.spans()]
+        elif sentence.heads:
+            known = [-1 if head is None else start + head for head in sentence.heads]
+            heads[start : start + len(known)] = known
+        brackets += [(start + i, start + j) for i, j in spans if j - i > 1]
+    pairs = np.array(brackets, np.int64).reshape(-1, 2)
+    return Constraints(pairs, heads if (heads >= 0).any() else None)
