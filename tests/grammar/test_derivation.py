@@ -16,5 +16,5 @@ def test_glue_takes_its_head_s_category_and_marks_a_fallback():
 
 
 def test_a_derivation_may_be_deeper_than_the_call_stack():
-    tree = from_steps([" N/N"] * 3000 + [" N"] + ["> N"] * 3000, ["big"] * 3000 + ["dog"])
+    tree = from_steps("1" + "\t N/N" * 3000 + "\t N" + "\t> N" * 3000, ["big"] * 3000 + ["dog"])
     assert tree.heads() == [3000] * 3001
