@@ -7,10 +7,16 @@ from itertools import islice
 import numpy as np
 
 from ..compute import random_streams
+from ..errors import WeakCCGError
 from ..progress import progress
 from .forest import count_items, expected_items, sample_trees
 from .pcfg import PCFG, Events, GenerativeModel
 from .problem import Model, Problem
+
+
+def check_sweeps(burn_in: int, samples: int) -> None:
+    if burn_in < 0 or samples < 1:
+        raise WeakCCGError("burn_in must be at least 0, and samples at least 1.")
 
 
 def gibbs_chain(events: Events, rng: np.random.Generator) -> Iterator[np.ndarray]:
@@ -32,6 +38,9 @@ class TreeGibbs:
     model: GenerativeModel = PCFG()
     burn_in: int = 2
     samples: int = 8
+
+    def __post_init__(self) -> None:
+        check_sweeps(self.burn_in, self.samples)
 
     def __call__(self, problem: Problem, rng: np.random.Generator) -> tuple[Model, np.ndarray]:
         events = self.model(problem)
