@@ -1,4 +1,4 @@
-r"""Gold CCG heads, read off gold supertags where every derivation agrees on them.
+r"""Gold CCG heads and brackets, read off gold supertags where every derivation agrees on them.
 
 The chart is its own, so that a mistake in the parser's rules cannot hide in the score. It knows
 application, crossed composition of modifiers, `N -> NP` and reduced relatives. The functor is the
@@ -6,7 +6,7 @@ head unless it is a modifier, and `conj` acts as `(X\X)/X`.
 """
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -39,6 +39,11 @@ class Item(NamedTuple):
     arcs: frozenset[tuple[int, int]] = frozenset()
 
 
+Spans = frozenset[tuple[int, int]]
+#: Each item, with the spans of several words that all its derivations have.
+Cell = dict[Item, Spans]
+
+
 def gold_heads(words: Sequence[str], supertags: Sequence[str]) -> list[int | None] | None:
     """Each token's head, or None if the supertags give no derivation or several sets of heads.
 
@@ -46,42 +51,52 @@ def gold_heads(words: Sequence[str], supertags: Sequence[str]) -> list[int | Non
     """
     categories = [parse_category(supertag) for supertag in supertags]
     scored = [not is_punctuation(c) and not _is_marks(word) for word, c in zip(words, categories)]
-    # A punctuation atom joins either neighbour and changes nothing, so the chart can do without.
-    leaves = [Item(c, i) for i, c in enumerate(categories) if not is_punctuation(c)]
-    items = _parse(leaves)
-    # A spanning functor still lacks an argument, so it counts only if nothing complete is found.
-    complete = {item for item in items if isinstance(item.category, Atom)}
     readings = set()
-    for item in complete or items:
+    for item in _parse(categories):
         heads = dict(item.arcs)
         readings.add(tuple(heads.get(i, i) if scored[i] else None for i in range(len(words))))
     return list(readings.pop()) if len(readings) == 1 else None
+
+
+def gold_brackets(supertags: Sequence[str]) -> list[tuple[int, int]]:
+    """The spans of several words that every derivation has, short of the whole sentence."""
+    derivations = _parse([parse_category(supertag) for supertag in supertags]).values()
+    shared = frozenset.intersection(*derivations) if derivations else frozenset()
+    return sorted(sorted(shared, key=lambda span: span[1] - span[0])[:-1])
 
 
 def _is_marks(word: str) -> bool:
     return all(unicodedata.category(character).startswith("P") for character in word)
 
 
-def _parse(leaves: list[Item]) -> set[Item]:
-    """The items that span all the leaves. Derivations with the same arcs are one item."""
-    chart = {(i, i + 1): _with_type_changes({leaf}) for i, leaf in enumerate(leaves)}
+def _parse(categories: Sequence[Category]) -> Cell:
+    """The items that span the sentence. Derivations with the same arcs are one item."""
+    # A punctuation atom joins either neighbour and changes nothing, so the chart can do without.
+    leaves = [Item(c, i) for i, c in enumerate(categories) if not is_punctuation(c)]
+    chart = {(i, i + 1): _cell([(leaf, frozenset())]) for i, leaf in enumerate(leaves)}
     for width in range(2, len(leaves) + 1):
         for start in range(len(leaves) - width + 1):
             end = start + width
-            items = {
-                item
+            span = leaves[start].head, leaves[end - 1].head + 1
+            chart[start, end] = _cell(
+                (item, chart[start, middle][left] | chart[middle, end][right] | {span})
                 for middle in range(start + 1, end)
                 for left, right in product(chart[start, middle], chart[middle, end])
                 for item in _combine(left, right)
-            }
-            chart[start, end] = _with_type_changes(items)
-    return chart.get((0, len(leaves)), set())
+            )
+    whole = chart.get((0, len(leaves)), {})
+    # A spanning functor still lacks an argument, so it counts only if nothing complete is found.
+    return {item: whole[item] for item in whole if isinstance(item.category, Atom)} or whole
 
 
-def _with_type_changes(items: set[Item]) -> set[Item]:
-    return items | {
-        item._replace(category=changed) for item in items for changed in _changes(item.category)
-    }
+def _cell(derivations: Iterable[tuple[Item, Spans]]) -> Cell:
+    """The items, and what type changes make of them."""
+    cell: Cell = {}
+    for item, spans in derivations:
+        for category in (item.category, *_changes(item.category)):
+            changed = item._replace(category=category)
+            cell[changed] = cell.get(changed, spans) & spans
+    return cell
 
 
 def _changes(category: Category) -> Sequence[Category]:

@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.formats.brackets import format_brackets
 from spacy_weakccg.formats.conllu import format_conllu
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
@@ -18,7 +19,7 @@ from spacy_weakccg.formats.tagged import format_tagged
 from spacy_weakccg.formats.text import read_lines, write_lines
 from spacy_weakccg.sentence import Sentence
 
-from .gold_heads import gold_heads
+from .gold_heads import gold_brackets, gold_heads
 
 SPLITS = ("dev", "test")
 MLG_RAW_TOKENS = 500_000
@@ -51,10 +52,11 @@ class Task:
     external_dict: Path | None = None
     #: Another tag set, for the factorial supertaggers.
     second_dict: dict[str, list[str]] | None = None
+    brackets: list[Sentence] = field(default_factory=list)
 
     def without_raw(self) -> "Task":
         """Small enough to hand to another process without adding to its measured memory."""
-        return replace(self, raw=[])
+        return replace(self, raw=[], brackets=[])
 
 
 def load_task(name: str, data: Path, split: str = "dev") -> Task:
@@ -91,6 +93,7 @@ def write_task(task: Task, folder: Path) -> None:
     corpora = {
         "raw.txt": [" ".join(map(_as_one_token, words)) for words in task.raw],
         "tagged.txt": [format_tagged(sentence) for sentence in task.tagged],
+        "brackets.txt": [format_brackets(sentence) for sentence in task.brackets],
         "trees.conllu": [format_conllu(sentence)[:-1] for sentence in task.trees],
         "eval.conllu": [format_conllu(sentence)[:-1] for sentence in task.gold],
     }
@@ -124,6 +127,12 @@ def malagasy_task(
         task.gold = _malagasy_sentences(data, MLG_STAGES)[3::4]
         del task.tagged[3::4]
     return task
+
+
+def bracketed_raw(name: str, data: Path) -> list[Sentence]:
+    """The raw sentences of a PMB task, with the brackets that their gold supertags give."""
+    train = _read(data / source_folder(name) / "train.conll", "pmb")
+    return [Sentence(s.words, brackets=gold_brackets(_all_supertags(s))) for s in train[1::2]]
 
 
 def _check_name(name: str) -> None:
@@ -210,9 +219,14 @@ def _dictionary(sentences: Iterable[Iterable[tuple[str, str | None]]]) -> dict[s
     return entries
 
 
-def _with_ccg_heads(sentence: Sentence) -> Sentence:
+def _all_supertags(sentence: Sentence) -> list[str]:
+    """Empty unless every word has one."""
     supertags = [supertag for supertag in sentence.supertags or () if supertag]
-    if len(supertags) < len(sentence.words):
+    return supertags if len(supertags) == len(sentence.words) else []
+
+
+def _with_ccg_heads(sentence: Sentence) -> Sentence:
+    if not (supertags := _all_supertags(sentence)):
         return sentence
     return replace(sentence, ccg_heads=gold_heads(sentence.words, supertags))
 

@@ -16,10 +16,10 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
     def optional(name: str) -> Path | None:
         return corpus / name if (corpus / name).is_file() else None
 
-    if not optional("raw.txt"):
+    if not (optional("raw.txt") or optional("brackets.txt")):
         raise InputError(corpus, None, "there is no raw.txt here; run the prepare step first")
     inputs = Inputs(
-        raw=corpus / "raw.txt",
+        raw=optional("raw.txt"),
         tokenized=True,
         pos_dict=optional("pos-dict.tsv"),
         tagged=optional("tagged.txt"),

@@ -6,10 +6,10 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default, pos, scale, supertag
+from . import default, parse, pos, scale, supertag
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
-SUITES = {"default": default, "pos": pos, "scale": scale, "supertag": supertag}
+SUITES = {"default": default, "parse": parse, "pos": pos, "scale": scale, "supertag": supertag}
 
 
 def main() -> None:

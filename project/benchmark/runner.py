@@ -1,10 +1,12 @@
 """Train and score one task, in a process of its own so that time and memory are its alone."""
 
+import re
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from logging.handlers import BufferingHandler
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,6 +16,7 @@ from spacy.training import Example
 
 from spacy_weakccg.pipeline.evaluation import listed_scores
 from spacy_weakccg.pipeline.training import PARSER
+from spacy_weakccg.progress import logger
 
 from ..evaluate import predict, scores
 from ..tasks import Task, write_task
@@ -30,6 +33,8 @@ class Result:
     seconds: float
     #: The process's peak by the end of training, imports included.
     megabytes: float
+    #: How many bracketed sentences some stage of training had to use raw.
+    set_aside: int = 0
 
 
 def run(task: Task, *, config: Path | None = None, seed: int = 0, parser: bool = True) -> Result:
@@ -68,6 +73,8 @@ def split_scores(task: Task, examples: list[Example], layer: str = "tag") -> dic
 
 
 def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: bool) -> Result:
+    log = BufferingHandler(sys.maxsize)
+    logger.addHandler(log)
     start = time.perf_counter()
     nlp = train(corpus, config, seed)
     seconds, megabytes = time.perf_counter() - start, peak_megabytes()
@@ -80,4 +87,5 @@ def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: b
         found |= split_scores(task, examples)
     if "supertag_acc" in found:
         found |= split_scores(task, examples, "supertag")
-    return Result(found, seconds, megabytes)
+    messages = "\n".join(record.getMessage() for record in log.buffer)
+    return Result(found, seconds, megabytes, len(set(re.findall(r"brackets\.txt:\d+", messages))))
