@@ -20,6 +20,7 @@ CLASSES = {
     },
     "weakccg_priors": {
         "grammar.priors": ["CategoryGrammar", "Complexity", "UniformCategories"],
+        "parsing.context_priors": ["CategoryContexts", "CombiningContexts", "UniformContexts"],
         "tagging.factorial": ["EqualCounts", "OpenTagCounts"],
         "tagging.priors": [
             *("GrammarTransitions", "LexiconTransitions", "UniformTransitions"),
@@ -35,6 +36,7 @@ CLASSES = {
         "tagging.hmm": ["EM", "Gibbs"],
         "tagging.linear": ["MaxEnt"],
         "tagging.online": ["MIRA", "Perceptron"],
+        "parsing.context_sampler": ["ContextSampler"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
     "weakccg_stages": {
