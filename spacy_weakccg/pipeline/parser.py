@@ -1,6 +1,7 @@
 """The `weak_ccg_parser` component."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from ..constraints import Constraints
+from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
 from ..lexicon.text import Text
@@ -20,7 +22,7 @@ from ..parsing.search import Search
 from ..parsing.training import Recipe
 from ..table import Table
 from . import candidates
-from .component import Component
+from .component import Component, FilePath
 from .data import Data
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from .scorers import score
@@ -141,6 +143,17 @@ class WeakParser(Component[Parser]):
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         return score(examples, "supertag_acc", "ccg_uas", "dep_uas", "dep_las")
+
+    def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
+        """Also writes the dictionary that it was trained on, with whatever `growth` added."""
+        super().to_disk(path, exclude=exclude)
+        file = Path(path) / "dictionary.tsv"
+        file.unlink(missing_ok=True)
+        if self._trained is not None and (lexicon := self.trained.lexicon).listed:
+            rows = zip(lexicon.words, map(lexicon.entries.row, range(lexicon.listed)))
+            write_dictionary(
+                file, {word: {lexicon.tags[t]: n for t, n in row.items()} for word, row in rows}
+            )
 
     def _save(self, trained: Parser) -> dict[str, Any]:
         return trained.to_state()

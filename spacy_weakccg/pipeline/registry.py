@@ -49,6 +49,7 @@ CLASSES = {
     },
     "weakccg_parsing": {
         "grammar.rules": ["RuleSet"],
+        "parsing.infinite.growth": ["InfiniteCCG"],
         "parsing.search": ["Search"],
         "parsing.pcfg": ["PCFG"],
         "parsing.training": ["Forests"],
