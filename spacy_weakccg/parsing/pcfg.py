@@ -61,9 +61,11 @@ class Events:
         probabilities = np.append(self.dirichlets.mean(counts), 1.0)
         rules = probabilities[self.of_rules].prod(axis=1)
         productions = len(grammar.productions)
-        joint = (self.dirichlets.prior + counts)[self._first_entry :] + 1e-30
-        as_leaf = np.bincount(problem.lexicon.table.tags, joint, size)
-        as_leaf = np.maximum(as_leaf / as_leaf.sum(), 1e-12)
+        # Not from the emission prior, which may give a rare category the weight of a common one.
+        uses = LexiconEmissions()(problem.evidence, problem.lexicon) + counts[self._first_entry :]
+        tags = problem.lexicon.table.tags
+        as_leaf = np.maximum(np.bincount(tags, uses, size) / uses.sum(), 1e-12)
+        joint = probabilities[self._first_entry : -1] * as_leaf[tags] + 1e-30
         as_parent = np.bincount(grammar.parent, items[:productions], size)
         outside = as_leaf + (as_parent + 0.1) / len(problem.text.words)
         return Model(
