@@ -58,6 +58,16 @@ def _ccg(span: Span) -> Any:
     return from_steps(tree, words) if tree else None
 
 
+def _ccg_deps(span: Span) -> list[Any]:
+    from ..grammar.predicates import predicate_arguments
+
+    derivation, places = _ccg(span), [token.i for token in span if not token.is_space]
+    return [
+        found._replace(predicate=places[found.predicate], argument=places[found.argument])
+        for found in (predicate_arguments(derivation) if derivation else ())
+    ]
+
+
 def _ccg_confidence(span: Span) -> float:
     return float(_stored_tree(span)[0].partition("\t")[0] or 0)
 
@@ -69,4 +79,5 @@ Token.set_extension(DERIVATION, default="", force=True)
 Token.set_extension("supertag_probs", getter=_supertag_probs, force=True)
 Token.set_extension("ccg_head", getter=_ccg_head, setter=_set_ccg_head, force=True)
 Span.set_extension("ccg", getter=_ccg, force=True)
+Span.set_extension("ccg_deps", getter=_ccg_deps, force=True)
 Span.set_extension("ccg_confidence", getter=_ccg_confidence, force=True)
