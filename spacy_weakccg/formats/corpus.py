@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..sentence import Sentence
-from . import brackets, conllu, pmb, tagged, tokens
+from . import auto, boxer, brackets, conllu, pmb, tagged, tokens
 from .text import FilePath, Line, read_lines
 
 FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
@@ -15,6 +15,8 @@ FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "conllu": conllu.parse_conllu,
     "brackets": brackets.parse_brackets,
     "pmb": pmb.parse_pmb,
+    "auto": auto.parse_auto,
+    "boxer": boxer.parse_boxer,
 }
 #: How many lines are looked at to tell the format.
 SAMPLE_LINES = 200
@@ -43,6 +45,10 @@ def _detect(path: FilePath, sample: list[Line]) -> str | None:
     name = Path(path).name.lower().removesuffix(".gz")
     if name.endswith(".conllu"):
         return "conllu"
+    if name.endswith(".auto") or any(auto.OPENING.match(line.text) for line in sample):
+        return "auto"
+    if any(boxer.OPENING.match(line.text) for line in sample):
+        return "boxer"
     words = [token for line in sample for token in line.tokens()]
     rows = [line for line in sample if line.text.strip() and not pmb.is_comment(line)]
     # Numbered rows count however they are separated, so that damaged CoNLL-U is refused.

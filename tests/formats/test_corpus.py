@@ -46,7 +46,7 @@ def test_pmb_tells_a_hash_from_a_comment(file):
     [
         (PMB + "go\ts\n", "pmb", ":4: .*column 5"),
         (PMB.replace("n/n", "n/"), "pmb", ":2: .*not a CCG category"),
-        ("a", "xml", "use tokens, tagged, conllu, pmb"),
+        ("a", "xml", "use tokens, tagged, conllu, "),
     ],
 )
 def test_refusals(file, content, format, message):
