@@ -109,7 +109,7 @@ def _heads(name: str, numbers: list[str], rows: list[_Row]) -> list[int | None] 
                 "0 for the root, or _ if it is unknown"
             )
         heads.append(i if number == "0" else indices.get(number))
-    if cycle := _find_cycle(heads):
+    if cycle := find_cycle(heads):
         ids = " -> ".join(rows[i].id for i in [*cycle, cycle[0]])
         raise rows[cycle[0]].line.error(
             f"{name} runs in a cycle ({ids}); attach one of these words elsewhere"
@@ -117,7 +117,7 @@ def _heads(name: str, numbers: list[str], rows: list[_Row]) -> list[int | None] 
     return layer(heads)
 
 
-def _find_cycle(heads: list[int | None]) -> list[int]:
+def find_cycle(heads: list[int | None]) -> list[int]:
     """The tokens of a cycle, or none. No token is walked through twice."""
     seen = {i for i, head in enumerate(heads) if head == i}
     for start in range(len(heads)):

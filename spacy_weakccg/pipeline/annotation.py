@@ -7,11 +7,13 @@ from itertools import pairwise
 from spacy.tokens import Doc, Span
 
 from ..errors import CategoryError, InputError, WeakCCGError
+from ..formats.conllu import find_cycle
 from ..formats.corpus import detect_format, read_sentences
 from ..formats.text import FilePath
 from ..grammar.category import parse_category
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
+from . import extensions  # noqa: F401  (registers what `sentence_of` reads)
 
 #: Docs, derivations, or sentences as pairs of word and tag, where None leaves a word open.
 Annotated = Iterable[Sentence | Doc | Span | Derivation | Sequence[tuple[str, str | None]]]
@@ -66,6 +68,8 @@ def _checked(sentence: Sentence) -> Sentence:
         raise WeakCCGError(f"{where}: a bracket is empty or runs outside the sentence")
     if not all(0 <= head < size for head in sentence.heads or () if head is not None):
         raise WeakCCGError(f"{where}: a head is outside the sentence")
+    if find_cycle(sentence.heads or []):
+        raise WeakCCGError(f"{where}: the heads run in a cycle")
     return sentence
 
 
