@@ -25,6 +25,7 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
         tagged=optional("tagged.txt"),
         brackets=optional("brackets.txt"),
         trees=optional("trees.conllu"),
+        tag_map=optional("tag-map.tsv"),
         ccg_dict=optional("ccg-dict.tsv"),
         second_dict=optional("second-dict.tsv"),
         fst=optional("analyser.fst"),

@@ -155,10 +155,15 @@ class Table(NamedTuple):
         wanted[order] = crowded - table.offsets[rows[crowded]] < most
         return table.keep(wanted)
 
+    def best_entries(self) -> np.ndarray:
+        """The heaviest entry of each row, the first among equals; -1 for an empty row."""
+        is_top = self.weights == self._spread(np.maximum)
+        tops = np.append(np.flatnonzero(is_top), -1)
+        return np.where(self.lengths > 0, tops[offsets_of(is_top)[self.offsets[:-1]]], -1)
+
     def best(self) -> np.ndarray:
-        """The heaviest tag of each row, the first among equals; -1 for an empty row."""
-        top = self.keep(self.weights == self._spread(np.maximum))
-        return np.where(top.lengths > 0, np.append(top.tags, -1)[top.offsets[:-1]], -1)
+        """The tag of each of `best_entries`."""
+        return np.append(self.tags, -1)[self.best_entries()]
 
     def dense(self, width: int) -> np.ndarray:
         matrix = np.zeros((self.height, width), np.float32)

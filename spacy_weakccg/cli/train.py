@@ -29,6 +29,7 @@ def train(
     trees: Annotated[
         Path | None, Option(help="CoNLL-U trees, with _ for an unknown head, or CCG derivations.")
     ] = None,
+    tag_map: Annotated[Path | None, Option(help="The UPOS tag of each of your own tags.")] = None,
     fst: Annotated[
         Path | None, Option(help="A foma or HFST analyser, or a table of words and analyses.")
     ] = None,
@@ -51,6 +52,7 @@ def train(
         supertagged=supertagged,
         brackets=brackets,
         trees=trees,
+        tag_map=tag_map,
         fst=fst,
         external_dict=external_dict,
         encoding=encoding,

@@ -77,6 +77,8 @@ def _argument(functor: Functor) -> Relation:
     makes_modifier = any(map(is_modifier, spine(functor.result)))
     if taken.name == "S":
         return _clausal_argument(functor, makes_modifier)
+    if taken.feature == "pred":
+        return Relation("xcomp", IF_AUXILIARY, "cop")
     if taken.name == "PR":
         return Relation("compound")
     if makes_modifier or made == PP:
@@ -88,9 +90,10 @@ def _argument(functor: Functor) -> Relation:
     if made.name != "S":
         return Relation("obj", UNLESS_VERB, "case")
     is_last = skeleton(functor.result) == S
-    # The subject is the last argument of a statement, and the first of (S[q]/NP)/NP.
+    # The subject is the last argument of a statement, and the first of (S[q]/NP)/NP, or of a
+    # verb-initial (S/NP)/NP.
     inverted = made.feature in ("q", "inv") and not _takes_subject(functor)
-    if is_last != inverted:
+    if is_last != inverted or (not made.feature and not _takes_subject(functor)):
         return Relation("nsubj")
     nominals = [s for s in spine(functor) if isinstance(s, Functor) and _is_nominal(s.argument)]
     return Relation("iobj") if len(nominals) > 2 else Relation("obj", IF_AUXILIARY, "cop")

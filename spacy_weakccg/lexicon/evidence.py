@@ -68,7 +68,7 @@ class Evidence:
         word_features: WordFeatures | None = None,
     ) -> "Evidence":
         """With `ccg`, tags are categories, and two spellings of one category are one tag."""
-        spellings = [tag for entry in dictionary.values() for tag in _counts(entry)]
+        spellings = [tag for entry in dictionary.values() for tag in counts_of(entry)]
         spellings += [tag for _, tags in tagged for tag in tags if tag]
         if not spellings:
             raise WeakCCGError("There is nothing to learn from: no word has a tag.")
@@ -81,7 +81,7 @@ class Evidence:
 
         entries: dict[str, dict[int, float]] = {}
         for word in sorted(dictionary, key=normalise):
-            for tag, count in _counts(dictionary[word]).items():
+            for tag, count in counts_of(dictionary[word]).items():
                 row, column = entries.setdefault(normalise(word), {}), number[identity[tag]]
                 row[column] = row.get(column, 0.0) + count
         known = {*entries, *(normalise(w) for pair in tagged for w, tag in zip(*pair) if tag)}
@@ -116,7 +116,7 @@ class Evidence:
     ) -> "Evidence":
         """`tagged` has that layer's tags for each of the tagged sentences, or is empty."""
         labels = [tag for sentence in tagged for tag in sentence]
-        entries = {normalise(word): _counts(entry) for word, entry in dictionary.items()}
+        entries = {normalise(word): counts_of(entry) for word, entry in dictionary.items()}
         tags = sorted({*filter(None, labels), *(tag for row in entries.values() for tag in row)})
         number = {tag: i for i, tag in enumerate(tags)}
         rows = (entries.get(word, {}) for word in self.text.vocabulary)
@@ -173,7 +173,7 @@ class Evidence:
         return words.take(self.text.words).overridden(Table.from_tags(self.given))
 
 
-def _counts(entry: Collection[str] | Mapping[str, float]) -> Mapping[str, float]:
+def counts_of(entry: Collection[str] | Mapping[str, float]) -> Mapping[str, float]:
     if isinstance(entry, Mapping):
         return entry
     return {entry: 1.0} if isinstance(entry, str) else dict.fromkeys(sorted(entry), 1.0)

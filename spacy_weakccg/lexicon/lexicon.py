@@ -106,6 +106,11 @@ class Lexicon:
             row = sorted(self.table.row(i).items(), key=lambda entry: -entry[1])
             yield word, {self.tags[tag]: weight for tag, weight in row}
 
+    def dictionary(self) -> dict[str, dict[str, float]]:
+        """Each listed word with the count of each of its tags."""
+        rows = zip(self.words, map(self.entries.row, range(self.listed)))
+        return {word: {self.tags[tag]: count for tag, count in row.items()} for word, row in rows}
+
     def to_state(self) -> dict[str, Any]:
         guesser = self.guesser
         return {

@@ -65,6 +65,16 @@ class Text:
         """Whether each token is punctuation."""
         return np.array([is_punctuation_mark(word) for word in self.vocabulary], bool)[self.words]
 
+    @property
+    def upos(self) -> np.ndarray:
+        """Each token's part of speech, in a text whose `pos` has UPOS for its vocabulary."""
+        assert self.pos is not None
+        return self.pos.words
+
+    def split(self, starts: np.ndarray) -> "Text":
+        """The same tokens as other sentences."""
+        return Text(self.vocabulary, self.words, starts, self.pos and self.pos.split(starts))
+
     def sentence(self, index: int) -> list[str]:
         return [self.vocabulary[w] for w in self.words[self.starts[index] : self.starts[index + 1]]]
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compute import kernel
+from ..table import ranges
 from .chart import Batch, Beam, Chart, Weights, fill, new_chart, root_factor
 from .forest import STEPS_PER_TOKEN
 from .grammar import Tables
@@ -35,6 +36,12 @@ class Trees(NamedTuple):
         np.copyto(
             self.steps, other.steps, where=found.repeat(STEPS_PER_TOKEN * np.diff(self.starts))
         )
+
+    def put(self, sentences: np.ndarray, trees: "Trees") -> None:
+        """Replace the trees of some sentences."""
+        places = ranges(self.starts[sentences], np.diff(trees.starts))
+        self.steps.reshape(-1, STEPS_PER_TOKEN)[places] = trees.steps.reshape(-1, STEPS_PER_TOKEN)
+        self.confidence[sentences] = trees.confidence
 
     def of(self, s: int) -> np.ndarray:
         steps = self.steps[STEPS_PER_TOKEN * self.starts[s] : STEPS_PER_TOKEN * self.starts[s + 1]]
@@ -71,14 +78,14 @@ def _decode(
             if weight * node.best > best:
                 root, best = at, weight * node.best
         if root >= 0 and total < np.inf:
-            _write(chart.nodes, root, steps, 0)
+            write_steps(chart.nodes, root, steps, 0)
             trees.confidence[s] = min(best / total, 1.0)
         elif glue:
             _glue(chart, n, weights, steps)
 
 
 @kernel
-def _write(nodes: np.ndarray, root: int, steps: np.ndarray, size: int) -> int:
+def write_steps(nodes: np.ndarray, root: int, steps: np.ndarray, size: int) -> int:
     """Add the best derivation of a node to `steps[:size]`, and return the new size."""
     first, top = size, len(steps) - 1  # the far end of `steps` is the stack
     steps[top] = root
@@ -119,7 +126,7 @@ def _glue(chart: Chart, n: int, weights: Weights, steps: np.ndarray) -> None:
         i = until[i]
     glue_left, i, size, waiting = len(weights.productions), 0, 0, 0
     while i < n:
-        size = _write(chart.nodes, fragment[i], steps, size)
+        size = write_steps(chart.nodes, fragment[i], steps, size)
         if i < main:
             waiting += 1
         else:  # the main fragment takes those before it, then each one after

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -33,6 +34,7 @@ from ..grammar.rules import (
     RuleSet,
     head_child,
 )
+from ..grammar.templates import INDUCED_RULES, are_induced
 from ..table import offsets_of
 
 #: The most categories, lexical and derived, in a grammar. The table of pairs grows as its square.
@@ -88,6 +90,8 @@ class Grammar:
     def compile(cls, categories: Iterable[Category], rules: RuleSet) -> "Grammar":
         """Close the categories under the rules."""
         seeds = list(categories)
+        if are_induced(seeds):  # such a dictionary means nothing without its type-changing rules
+            rules = replace(rules, unary=[*rules.unary, *INDUCED_RULES.unary])
         if rules.modifiers:
             phrases = [category for category in seeds if not is_punctuation(category)]
             seeds += [Functor(c, slash, c) for c in phrases for slash in (FORWARD, BACKWARD)]

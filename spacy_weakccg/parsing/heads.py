@@ -27,8 +27,8 @@ _MODIFIER = len(LABELS)
 _CASE, _MARK, _COP, _NSUBJ, _PUNCT, _OBL, _OBJ = map(
     _NAMES.index, ("case", "mark", "cop", "nsubj", "punct", "obl", "obj")
 )
-_AUX, _XCOMP = map(_NAMES.index, ("aux", "xcomp"))
-_AUX_POS, _VERB_POS, _PUNCT_POS = map(UPOS.index, ("AUX", "VERB", "PUNCT"))
+_AUX, _XCOMP, _CC, _CONJ = map(_NAMES.index, ("aux", "xcomp", "cc", "conj"))
+_AUX_POS, _VERB_POS, _PUNCT_POS, _CCONJ_POS = map(UPOS.index, ("AUX", "VERB", "PUNCT", "CCONJ"))
 
 
 class Readings(NamedTuple):
@@ -99,6 +99,7 @@ def _attach(
     # For each phrase on the stack, its head in CCG and its content word.
     functors, contents = np.empty(size, np.int64), np.empty(size, np.int64)
     markers, gave_way = np.zeros(size, np.int8), np.zeros(size, np.bool_)
+    is_conjunct, has_subject = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
     token = top = 0
     for step in steps:
         if step < 0:
@@ -116,13 +117,20 @@ def _attach(
             if ud and _gives_way(when, pos[head], head == functor, pos[dependent]):
                 gave_way[head] = head == functor
                 head, dependent, label = dependent, head, function
-            if label >= _MODIFIER:
+            if pos[dependent] == _CCONJ_POS and dependent < head:
+                label, is_conjunct[head] = _CC, label < _MODIFIER and label != _CC
+            elif label >= _MODIFIER and is_conjunct[dependent] and dependent > head:
+                label = _CONJ
+            elif label == _NSUBJ and has_subject[head]:
+                label = _OBJ
+            elif label >= _MODIFIER:
                 label = readings.modifiers[
                     label - _MODIFIER, pos[dependent], markers[dependent], int(dependent > head)
                 ]
             elif label == _OBJ and markers[dependent] == 1:
                 label = _OBL
             heads[dependent] = head
+            has_subject[head] |= label == _NSUBJ
             labels[dependent] = _PUNCT if pos[dependent] == _PUNCT_POS else label
             if label in (_CASE, _MARK, _COP, _NSUBJ):
                 markers[head] = max(markers[head], 1 if label == _CASE else 2)

@@ -1,15 +1,16 @@
 """A trained parser: CKY over each token's candidates, widened until there is a tree."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..constraints import Constraints
 from ..grammar.category import BACKWARD, FORWARD, Functor, notation_of, parse_category, spell
+from ..grammar.relations import LABELS
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..progress import logger
@@ -18,7 +19,7 @@ from .chart import Batch
 from .decode import NO_STEP, Trees, best_trees
 from .forest import STEPS_PER_TOKEN, build_forest
 from .grammar import Grammar
-from .heads import Readings
+from .heads import Dependencies, Readings, dependencies
 from .masks import span_mask
 from .nbest import as_steps, best_k
 from .pieces import cut
@@ -45,6 +46,9 @@ class _Numbers(dict[str | None, int]):
 
 @dataclass(frozen=True)
 class Parser:
+    #: Whether it goes by `text.upos`, and ignores a supertagger.
+    reads_pos: ClassVar[bool] = False
+
     grammar: Grammar
     model: Model
     readings: Readings
@@ -82,6 +86,18 @@ class Parser:
             for confidence, (start, end) in zip(trees.confidence.tolist(), bounds)
         ]
 
+    def dictionary(self) -> dict[str, dict[str, float]]:
+        """The words and categories that it was trained on, which may be grown or induced."""
+        return self.lexicon.dictionary()
+
+    @property
+    def labels(self) -> Sequence[str]:
+        return LABELS
+
+    def dependencies(self, text: Text, trees: Trees, pos: np.ndarray, ud: bool) -> Dependencies:
+        """See `heads.dependencies`. The result's labels are indices into `labels`."""
+        return dependencies(trees, self.readings, pos, ud)
+
     def own_candidates(self, text: Text) -> Table:
         """P(category | word) for each token, from the parser's own lexicon."""
         text = self.lexicon.read(text)
@@ -95,7 +111,12 @@ class Parser:
         constraints: Constraints,
     ) -> Trees:
         """One tree for each sentence. `candidates` has P(category | token) for every token."""
-        pieces = replace(text, starts=cut(text.starts, text.marks, search.max_length), pos=None)
+        pieces = text.split(cut(text.starts, text.marks, search.max_length))
+        return self._joined(self.parse_pieces(pieces, candidates, search, constraints), text.starts)
+
+    def parse_pieces(
+        self, pieces: Text, candidates: Table, search: Search, constraints: Constraints
+    ) -> Trees:
         trees = Trees.empty(pieces.starts)
         pending = np.arange(len(pieces))
         attempts = search.attempts()
@@ -103,30 +124,28 @@ class Parser:
             if not len(pending):
                 break
             tokens, part = pieces.tokens_of(pending), pieces.take(pending)
-            batch = self._batch(part, candidates.take(tokens), constraints.take(tokens), attempt)
+            batch = self.batch(part, candidates.take(tokens), constraints.take(tokens), attempt)
             glue = number == len(attempts)
             found = best_trees(batch, self.grammar.tables, self.model.weights, attempt.beam, glue)
             if self.model.contexts and found.confidence.any():
                 found.update(self._ranked(batch, attempt, 1)[0])
-            trees.steps.reshape(-1, STEPS_PER_TOKEN)[tokens] = found.steps.reshape(
-                -1, STEPS_PER_TOKEN
-            )
-            trees.confidence[pending] = 0 if attempt.neighbours else found.confidence
+            trees.put(pending, found)
+            trees.confidence[pending] *= not attempt.neighbours
             pending = pending[found.confidence == 0]
-        return self._joined(trees, text.starts)
+        return trees
 
     def nbest(
         self, text: Text, candidates: Table, search: Search, constraints: Constraints, n: int
     ) -> list[Trees]:
         """The best trees of one sentence, from the first attempt that finds any."""
         for attempt in search.attempts():
-            batch = self._batch(text, candidates, constraints, attempt)
+            batch = self.batch(text, candidates, constraints, attempt)
             ranked = [] if attempt.neighbours else self._ranked(batch, attempt, n)
             if found := [trees for trees in ranked if trees.confidence[0] > 0]:
                 return found
         return []
 
-    def _batch(
+    def batch(
         self, text: Text, candidates: Table, constraints: Constraints, attempt: Attempt
     ) -> Batch:
         leaves = candidates.pruned(attempt.ratio, attempt.candidates).rescaled()
@@ -183,6 +202,7 @@ class Parser:
 
     def to_state(self) -> dict[str, Any]:
         return {
+            "kind": "plain",
             "grammar": self.grammar.to_state(),
             "model": self.model.to_state(),
             "readings": list(self.readings),

@@ -9,6 +9,8 @@ from ..table import Table, offsets_of
 
 #: Probabilities are stored to the nearest step of their logarithm: within half a percent.
 _STEPS_PER_NAT = 100
+#: Ends the string of a token whose supertag came with the Doc. No probability is written so.
+GIVEN = " 1.0"
 _LEVELS = 20 * _STEPS_PER_NAT
 
 
@@ -20,7 +22,11 @@ def _numerals() -> np.ndarray:
 
 
 def encode(candidates: Table, names: Sequence[str]) -> list[str]:
-    """A string for each row, none of which is empty."""
+    """A string for each row, none of which is empty, with the likeliest category first."""
+    order, first = np.arange(len(candidates.tags)), candidates.offsets[:-1]
+    best = candidates.best_entries()
+    order[first], order[best] = best, first
+    candidates = Table(candidates.offsets, candidates.tags[order], candidates.weights[order])
     levels = np.rint(-_STEPS_PER_NAT * np.log(np.maximum(candidates.weights, 1e-30)))
     ends_row = np.zeros(len(levels), np.int64)
     ends_row[candidates.offsets[1:] - 1] = 1

@@ -1,9 +1,7 @@
 """What the three components share: batching, saving, and finding their data."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from itertools import takewhile
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
@@ -16,20 +14,21 @@ from spacy.util import minibatch
 
 from ..errors import InputError, WeakCCGError
 from ..formats.brackets import parse_bracketed
-from ..formats.corpus import read_sentences
+from ..formats.corpus import detect_format, read_sentences
 from ..formats.dictionary import read_dictionary
 from ..formats.word_features import word_features
 from ..grammar.category import parse_category
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.text import Text
 from ..progress import logger
 from ..sentence import Sentence
 from . import storage
 from .annotation import Annotated, as_sentences, read_tagged, read_trees
-from .corpus import PLACEHOLDER, Raw, bare_doc, read_corpus, word_lists
+from .corpus import PLACEHOLDER, Raw, raw_sentences, read_corpus
 from .data import Data
+from .earlier import has_tagger
 from .starter import starter_folder
+from .tag_map import read_tag_map
 from .tokens import Tokens
 
 
@@ -128,6 +127,7 @@ class Component(Pipe, Generic[Trained]):
         trees: Annotated = (),
         word_features: WordFeatures | None = None,
         second_dictionary: Dictionary | None = None,
+        tag_map: Mapping[str, str] | None = None,
         seed: int = 0,
     ) -> Self:
         """Learn from text and a dictionary, annotated sentences, or both.
@@ -139,15 +139,20 @@ class Component(Pipe, Generic[Trained]):
         trees: Docs or Sentences with some or all of their heads, or Derivations.
         word_features: Any strings that describe a word, such as its morphemes.
         second_dictionary: A dictionary of another tag set, for the factorial learners.
+        tag_map: For the tagger, the UPOS tag of each of its own.
+
+        Without a CCG dictionary, the supertagger and the parser are induced from parts of speech:
+        those of the tagger before them in the pipeline, or else those that `raw` has.
         """
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
         annotated = list(as_sentences([*tagged, *bracketed, *trees], self.ccg))
         data = Data(
-            list(word_lists(raw, self.nlp)),
+            [sentence for sentence in raw_sentences(raw, self.nlp) if sentence.words],
             dictionary or {},
             annotated,
             word_features or {},
             second_dictionary or {},
+            tag_map or {},
         )
         self._trained = self._train(data, np.random.default_rng(seed))
         return self
@@ -163,6 +168,7 @@ class Component(Pipe, Generic[Trained]):
         brackets: FilePath | None = None,
         trees: FilePath | None = None,
         second_dictionary: FilePath | None = None,
+        tag_map: FilePath | None = None,
         fst: FilePath | None = None,
         external_dict: FilePath | None = None,
         tokenized: bool = False,
@@ -173,9 +179,11 @@ class Component(Pipe, Generic[Trained]):
 
         A trained component that is given no files stays as it is, so that others can join it.
         """
-        if not (dictionary or tagged or trees):
-            if self._trained is not None and not raw:
-                return
+        if self._trained is not None and not (raw or dictionary or tagged or trees):
+            return
+        if not (
+            dictionary or tagged or trees or (raw and self.ccg and self._can_induce(raw, encoding))
+        ):
             starter, dictionary = self._starter()
             raw, tokenized = (raw, tokenized) if raw else (starter, True)
         check = parse_category if self.ccg else None
@@ -187,13 +195,13 @@ class Component(Pipe, Generic[Trained]):
         ]
         if raw:
             read = read_corpus(raw, self.nlp, tokenized=tokenized, encoding=encoding)
-            sentences = [list(map(sys.intern, sentence.words)) for sentence in read]
+            sentences = [Sentence([*map(sys.intern, s.words)], tags=s.tags) for s in read]
             if not sentences:
                 raise InputError(raw, None, "the file has no text")
         else:
-            sentences = list(word_lists((eg.reference for eg in get_examples()), self.nlp))
-            sentences = [] if sentences == [PLACEHOLDER] else sentences
-        words = set(entries).union(*sentences, *(sentence.words for sentence in annotated))
+            sentences = list(raw_sentences((eg.reference for eg in get_examples()), self.nlp))
+            sentences = [] if [s.words for s in sentences] == [PLACEHOLDER] else sentences
+        words = set(entries).union(*(sentence.words for sentence in sentences + annotated))
         second = read_dictionary(second_dictionary, encoding=encoding) if second_dictionary else {}
         self.fit(
             sentences,
@@ -201,6 +209,7 @@ class Component(Pipe, Generic[Trained]):
             tagged=annotated,
             word_features=word_features(words, fst, external_dict, encoding),
             second_dictionary=second,
+            tag_map=read_tag_map(tag_map, encoding) if tag_map else None,
             seed=self.nlp.config.interpolate()["training"]["seed"] or 0 if seed is None else seed,
         )
 
@@ -217,20 +226,5 @@ class Component(Pipe, Generic[Trained]):
         dictionary = "ccg-dict.tsv" if self.ccg else "pos-dict.tsv"
         return starter_folder() / "raw.txt", starter_folder() / dictionary
 
-    def _earlier(self) -> list[tuple[str, Any]]:
-        """The components before this one, but for those of ours that are not trained."""
-        earlier = takewhile(lambda pair: pair[1] is not self, self.nlp.pipeline)
-        return [(name, pipe) for name, pipe in earlier if getattr(pipe, "_trained", True)]
-
-    def _with_pos(self, text: Text) -> Text:
-        """The text with the tags of the components before this one, if any is a trained tagger."""
-        earlier = self._earlier()
-        assigned = {what for name, _ in earlier for what in self.nlp.get_pipe_meta(name).assigns}
-        if not assigned & {"token.tag", "token.pos"}:
-            return text
-        skipped = set(self.nlp.pipe_names) - {
-            name for name, pipe in earlier if not getattr(pipe, "ccg", False)
-        }
-        docs = (bare_doc(Sentence(text.sentence(s)), self.vocab) for s in range(len(text)))
-        tagged = self.nlp.pipe(docs, disable=skipped)
-        return replace(text, pos=Text.of([t.tag_ or t.pos_ for t in doc] for doc in tagged))
+    def _can_induce(self, raw: FilePath, encoding: str | None) -> bool:
+        return has_tagger(self.nlp, self) or detect_format(raw, encoding) in ("conllu", "tagged")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
+from typing import cast
 
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
@@ -14,13 +15,14 @@ from spacy.vocab import Vocab
 from ..formats.corpus import detect_format, read_sentences
 from ..formats.prose import paragraphs
 from ..formats.text import FilePath, read_lines
+from ..grammar.relations import UPOS
 from ..sentence import Sentence
 from .tokens import Tokens
 
 #: The words of the one example that stands in for no corpus, here as in spaCy.
 PLACEHOLDER = ["x", "y", "z"]
 #: Text to learn from: prose, Docs, or sentences as lists of words.
-Raw = Iterable[str | Doc | Span | Sequence[str]]
+Raw = Iterable[str | Doc | Span | Sentence | Sequence[str]]
 
 
 def read_corpus(
@@ -30,22 +32,28 @@ def read_corpus(
     if tokenized or detect_format(path, encoding):
         yield from read_sentences(path, encoding=encoding)
     else:
-        yield from map(Sentence, word_lists(paragraphs(read_lines(path, encoding)), nlp))
+        yield from raw_sentences(paragraphs(read_lines(path, encoding)), nlp)
 
 
-def word_lists(raw: Raw, nlp: Language) -> Iterator[list[str]]:
-    """Each sentence's words, without white space."""
+def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
+    """Each sentence's words, without white space, and its `pos_` if it has them."""
     for items in minibatch([raw] if isinstance(raw, str | Doc) else raw, 1000):
         docs = []
         for item in items:
             if isinstance(item, str | Doc):
                 docs.append(nlp.make_doc(item) if isinstance(item, str) else item)
+            elif isinstance(item, Sentence):
+                yield item
+            elif isinstance(item, Span):
+                yield from raw_sentences([cast(Span, item).as_doc()], nlp)
             else:
-                yield [word for word in map(str, item) if word.strip()]
+                yield Sentence([word for word in item if word.strip()])
         if docs:
-            text = Tokens(docs).text
-            words = [text.vocabulary[word] for word in text.words.tolist()]
-            yield from (words[start:end] for start, end in pairwise(text.starts.tolist()))
+            tokens = Tokens(docs)
+            words = [tokens.text.vocabulary[word] for word in tokens.text.words.tolist()]
+            tags = [(*UPOS, None)[tag] for tag in tokens.upos.tolist()]
+            for start, end in pairwise(tokens.text.starts.tolist()):
+                yield Sentence(words[start:end], tags=tags[start:end] if tags[start] else None)
 
 
 def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:

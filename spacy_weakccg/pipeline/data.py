@@ -1,5 +1,6 @@
 """What `fit` was given, and its conversion to integers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,11 +12,13 @@ from ..sentence import Sentence
 
 @dataclass(frozen=True)
 class Data:
-    raw: list[list[str]]
+    #: Any tags on these are for an induction alone.
+    raw: list[Sentence]
     dictionary: Dictionary
     annotated: list[Sentence]
     word_features: WordFeatures
     second_dictionary: Dictionary
+    tag_map: Mapping[str, str]
 
     def evidence(self, ccg: bool) -> Evidence:
         """For learning categories, or else parts of speech. The other is the second layer."""
@@ -25,7 +28,11 @@ class Data:
         own, other = (supertags, tags) if ccg else (tags, supertags)
         tagged = [(sentence.words, layer) for sentence, layer in zip(annotated, own)]
         evidence = Evidence.of(
-            self.raw, self.dictionary, tagged, ccg=ccg, word_features=self.word_features
+            (sentence.words for sentence in self.raw),
+            self.dictionary,
+            tagged,
+            ccg=ccg,
+            word_features=self.word_features,
         ).with_second_layer(self.second_dictionary, other)
         starts = evidence.text.starts[len(evidence.text) - len(annotated) :]
         sources = [sentence.source or f"'{' '.join(sentence.words)}'" for sentence in annotated]

@@ -79,6 +79,7 @@ def make_tagger(
         "learner": _hmm(50.0),
         "teacher": _use("stages", "SelfTraining"),
         "last_stage": _context(first_steps=0, trust=1.0, rate=0.006),
+        "induction": _use("learners", "Universal"),
         "use_pos": True,
         "overwrite": False,
     },
@@ -92,19 +93,21 @@ def make_supertagger(
     learner: Any,
     teacher: Any,
     last_stage: Any,
+    induction: Any,
     use_pos: bool,
     overwrite: bool,
 ) -> Any:
-    """A CCG supertagger. It has the settings of `weak_tagger`, and two more.
+    """A CCG supertagger. It has the settings of `weak_tagger`, and three more.
 
     teacher: Corrects the learner's beliefs for the last stage; by default, by parsing the text.
+    induction: Makes categories from parts of speech, where there is no CCG dictionary.
     use_pos: Whether to learn from the tags that earlier components of the pipeline give.
     """
     from ..tagging.tagger import Stages
     from .supertagger import WeakSupertagger
 
     stages = Stages(expansion, minimiser, learner, last_stage, teacher)
-    return WeakSupertagger(nlp, name, stages, overwrite, use_pos)
+    return WeakSupertagger(nlp, name, stages, induction, use_pos, overwrite)
 
 
 @Language.factory(
@@ -119,6 +122,7 @@ def make_supertagger(
         "growth": None,
         "forests": _use("parsing", "Forests"),
         "learner": _use("learners", "TreeGibbs", model=_use("parsing", "PCFG")),
+        "induction": _use("learners", "Universal"),
         "search": _use("parsing", "Search"),
         "heads": "ud",
         "spans_key": "ccg_brackets",
@@ -134,6 +138,7 @@ def make_parser(
     growth: Any,
     forests: Any,
     learner: Any,
+    induction: Any,
     search: Any,
     heads: Literal["ud", "ccg"],
     spans_key: str,
@@ -146,6 +151,7 @@ def make_parser(
     growth: Adds categories that the dictionary lacks, before the rest of training.
     forests: Which derivations of the raw text training considers.
     learner: The model, and how it is trained on those forests.
+    induction: Trains the parser from parts of speech instead, where there is no CCG dictionary.
     search: The beams of prediction.
     heads: Whose convention `token.head` follows: Universal Dependencies' or Garrette's.
     spans_key: No constituent crosses a span of `doc.spans[spans_key]`.
@@ -155,7 +161,7 @@ def make_parser(
     from .parser import WeakParser
 
     recipe = Recipe(rules, expansion, forests, learner, growth)
-    return WeakParser(nlp, name, recipe, search, heads, spans_key, overwrite)
+    return WeakParser(nlp, name, recipe, induction, search, heads, spans_key, overwrite)
 
 
 @spacy_registry.readers("weakccg.Corpus.v1")

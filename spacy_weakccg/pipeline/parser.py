@@ -1,22 +1,25 @@
 """The `weak_ccg_parser` component."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from spacy.attrs import DEP, HEAD, POS
+from spacy.attrs import DEP, HEAD
 from spacy.language import Language
-from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from ..constraints import Constraints
+from ..errors import WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
 from ..lexicon.text import Text
-from ..parsing.heads import Dependencies, dependencies
+from ..parsing.heads import Dependencies
+from ..parsing.induction.task import Induction
 from ..parsing.parser import Parser
 from ..parsing.search import Search
 from ..parsing.training import Recipe
@@ -24,14 +27,14 @@ from ..table import Table
 from . import candidates
 from .component import Component, FilePath
 from .data import Data
+from .earlier import earlier_components, induction_sample
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from .scorers import score
 from .supertagger import WeakSupertagger
 from .tokens import Tokens
 
-#: From spaCy's number for a part of speech to its index in UPOS, or -1.
-_POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1)
-_POS_INDEX[[POS_IDS[tag] for tag in UPOS]] = np.arange(len(UPOS))
+#: The module and the class of each kind of saved parser.
+_KINDS = {"plain": ("parser", "Parser"), "guided": ("induction.guided", "GuidedParser")}
 
 
 class WeakParser(Component[Parser]):
@@ -45,6 +48,7 @@ class WeakParser(Component[Parser]):
         nlp: Language,
         name: str,
         recipe: Recipe,
+        induction: Induction | None,
         search: Search,
         heads: str,
         spans_key: str,
@@ -52,14 +56,20 @@ class WeakParser(Component[Parser]):
     ) -> None:
         super().__init__(nlp, name, overwrite)
         self.recipe, self.search, self.heads = recipe, search, heads
-        self.spans_key = spans_key
+        self.induction, self.spans_key = induction, spans_key
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return LABELS
+        return tuple(self._trained.labels if self._trained else LABELS)
 
     def _train(self, data: Data, rng: np.random.Generator) -> Parser:
-        supertaggers = [p.trained for _, p in self._earlier() if isinstance(p, WeakSupertagger)]
+        if self.induction and (sample := induction_sample(self.nlp, self, data)):
+            return self.induction(sample, rng)
+        supertaggers = [
+            p.trained
+            for _, p in earlier_components(self.nlp, self)
+            if isinstance(p, WeakSupertagger)
+        ]
         return self.recipe.fit(data.evidence(ccg=True), rng, *supertaggers[-1:])
 
     def nbest(self, sentence: Span | Doc, n: int = 5) -> list[tuple[Derivation, float]]:
@@ -72,7 +82,8 @@ class WeakParser(Component[Parser]):
         inside = np.flatnonzero((tokens.words >= span.start) & (tokens.words < span.end))
         if not 0 < len(inside) <= self.search.max_length or n < 1:
             return []
-        text = Text(tokens.text.vocabulary, tokens.text.words[inside], np.array([0, len(inside)]))
+        bounds = np.array([inside[0], inside[-1] + 1])
+        text = self._text(tokens).split(bounds).take(np.array([0]))
         # Once parsed, a token's supertag is the best tree's leaf, and no longer an instruction.
         is_parsed = span._.ccg is not None
         candidates = self._candidates(tokens, obey=not is_parsed).take(inside)
@@ -95,29 +106,42 @@ class WeakParser(Component[Parser]):
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
-        parser = self.trained
-        trees = parser.parse(
-            tokens.text, self._candidates(tokens), self.search, self._constraints(tokens)
-        )
-        pos = _POS_INDEX[tokens.column(POS)[tokens.words]]
-        found = dependencies(trees, parser.readings, pos, self.heads == "ud")
+        parser, text = self.trained, self._text(tokens)
+        trees = parser.parse(text, self._candidates(tokens), self.search, self._constraints(tokens))
+        found = parser.dependencies(text, trees, tokens.upos, self.heads == "ud")
         tokens.set(SUPERTAG, parser.spellings[found.categories].tolist())
         tokens.set(HEAD_OFFSET, (tokens.words[found.ccg_heads] - tokens.words).tolist())
         tokens.set_on_sentences(DERIVATION, parser.strings(trees))
         self._set_dependencies(tokens, found)
 
+    def _text(self, tokens: Tokens) -> Text:
+        if not self.trained.reads_pos:
+            return tokens.text
+        if len(tokens.words) and tokens.upos.max() < 0:
+            raise WeakCCGError(
+                f"'{self.name}' was induced from parts of speech, so it needs token.pos_. Keep a "
+                "tagger before it in the pipeline."
+            )
+        upos = np.where(tokens.upos < 0, UPOS.index("X"), tokens.upos).astype(np.int32)
+        return replace(tokens.text, pos=Text(UPOS, upos, tokens.text.starts))
+
     def _candidates(self, tokens: Tokens, obey: bool = True) -> Table:
         """The supertagger's; or the one supertag that someone else set; or our own lexicon's."""
-        parser = self.trained
-        table = candidates.decode([text or "" for text in tokens.get(CANDIDATES)], parser.number)
-        given = np.fromiter(map(parser.number, tokens.get(SUPERTAG)), np.int32)
-        # Probabilities are stored rounded, so the supertagger's choice may tie with another.
-        chosen = table.rescaled().keep(table.tags == given[table.rows])
-        given[chosen.rows[chosen.weights == 1]] = -1
-        if obey and (given >= 0).any():
-            table = table.overridden(Table.from_tags(given))
-        if not table.lengths.all():
-            table = parser.own_candidates(tokens.text).overridden(table)
+        parser, stored = self.trained, [text or "" for text in tokens.get(CANDIDATES)]
+        if parser.reads_pos:
+            table = parser.own_candidates(self._text(tokens))
+        else:
+            table = candidates.decode(stored, parser.number)
+            if not table.lengths.all():
+                table = parser.own_candidates(tokens.text).overridden(table)
+        given = [
+            tag
+            if tag and (tag != text.partition(" ")[0] or text.endswith(candidates.GIVEN))
+            else None
+            for tag, text in zip(tokens.get(SUPERTAG), stored)
+        ]
+        if obey and any(given):
+            table = table.overridden(Table.from_tags(np.fromiter(map(parser.number, given), "i4")))
         return table
 
     def _set_dependencies(self, tokens: Tokens, found: Dependencies) -> None:
@@ -132,7 +156,7 @@ class WeakParser(Component[Parser]):
                 heads = np.where(sentences[neighbours] == sentences, neighbours, heads)
         labels = np.where(heads == positions, LABELS.index("ROOT"), LABELS.index("dep"))
         heads[tokens.words], labels[tokens.words] = tokens.words[found.heads], found.labels
-        hashes = np.array([self.vocab.strings.add(label) for label in LABELS], np.uint64)
+        hashes = np.array([self.vocab.strings.add(label) for label in self.labels], np.uint64)
         values = np.stack([(heads - positions).view(np.uint64), hashes[labels]], axis=1)
         if not self.overwrite:
             old = np.stack([tokens.column(HEAD), tokens.column(DEP)], axis=1)
@@ -145,18 +169,16 @@ class WeakParser(Component[Parser]):
         return score(examples, "supertag_acc", "ccg_uas", "dep_uas", "dep_las")
 
     def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
-        """Also writes the dictionary that it was trained on, with whatever `growth` added."""
+        """Also writes the dictionary that it was trained on, which may be grown or induced."""
         super().to_disk(path, exclude=exclude)
         file = Path(path) / "dictionary.tsv"
         file.unlink(missing_ok=True)
-        if self._trained is not None and (lexicon := self.trained.lexicon).listed:
-            rows = zip(lexicon.words, map(lexicon.entries.row, range(lexicon.listed)))
-            write_dictionary(
-                file, {word: {lexicon.tags[t]: n for t, n in row.items()} for word, row in rows}
-            )
+        if self._trained is not None and (entries := self.trained.dictionary()):
+            write_dictionary(file, entries)
 
     def _save(self, trained: Parser) -> dict[str, Any]:
         return trained.to_state()
 
     def _load(self, state: dict[str, Any]) -> Parser:
-        return Parser.from_state(state)
+        module, name = _KINDS[state["kind"]]
+        return getattr(import_module(f"spacy_weakccg.parsing.{module}"), name).from_state(state)

@@ -37,6 +37,7 @@ CLASSES = {
         "tagging.linear": ["MaxEnt"],
         "tagging.online": ["MIRA", "Perceptron"],
         "parsing.context_sampler": ["ContextSampler"],
+        "parsing.induction.default": ["Universal"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
     "weakccg_stages": {

@@ -1,12 +1,23 @@
 """The `weak_supertagger` component."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from spacy.language import Language
 from spacy.training import Example
 
+from ..lexicon.text import Text
+from ..parsing.induction.task import Induction, Sample
+from ..parsing.parser import Parser
+from ..parsing.search import Search
+from ..sentence import Sentence
+from ..tagging.tagger import Stages, Tagger
 from . import candidates
+from .data import Data
+from .earlier import has_tagger, induction_sample, tagged_docs
 from .evaluation import listed_scores
 from .extensions import CANDIDATES, SUPERTAG
 from .scorers import score
@@ -20,15 +31,45 @@ class WeakSupertagger(SequenceComponent):
     kind = "weak_supertagger"
     ccg = True
 
+    def __init__(
+        self,
+        nlp: Language,
+        name: str,
+        stages: Stages,
+        induction: Induction | None,
+        use_pos: bool,
+        overwrite: bool,
+    ) -> None:
+        super().__init__(nlp, name, stages, overwrite)
+        self.induction, self.use_pos = induction, use_pos
+
+    def _train(self, data: Data, rng: np.random.Generator) -> Tagger:
+        stages = self.stages
+        if self.induction and (sample := induction_sample(self.nlp, self, data)):
+            data = _supertagged(sample, self.induction(sample, rng), data)
+            learner = None if stages.last_stage else stages.learner
+            stages = replace(stages, minimiser=None, learner=learner, teacher=None)
+        evidence = data.evidence(ccg=True)
+        if self.use_pos and has_tagger(self.nlp, self):
+            tagged = tagged_docs(self.nlp, self, evidence.text)
+            tags = Text.of([token.tag_ or token.pos_ for token in doc] for doc in tagged)
+            evidence = replace(evidence, text=replace(evidence.text, pos=tags))
+        return stages.fit(evidence, rng)
+
     def _annotate(self, tokens: Tokens) -> None:
         names = self.trained.lexicon.tags
-        likely = self._probabilities(tokens).pruned(1e-5, 20)
+        likely = self._probabilities(tokens.tagged_text if self.use_pos else tokens.text).pruned(
+            1e-5, 20
+        )
         supertags = np.array(names, object)[likely.best()].tolist()
         strings = candidates.encode(likely, names)
         if not self.overwrite and any(given := tokens.get(SUPERTAG)):
             kept = tokens.get(CANDIDATES)
             for i in np.flatnonzero(np.array(given, bool)):
-                supertags[i], strings[i] = given[i], kept[i] or f"{given[i].replace(' ', '')} 1"
+                supertags[i], strings[i] = (
+                    given[i],
+                    kept[i] or given[i].replace(" ", "") + candidates.GIVEN,
+                )
         tokens.set(SUPERTAG, supertags)
         tokens.set(CANDIDATES, strings)
 
@@ -36,3 +77,15 @@ class WeakSupertagger(SequenceComponent):
         examples = list(examples)
         overall = score(examples, "supertag_acc")
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "supertag")
+
+
+def _supertagged(sample: Sample, parser: Parser, data: Data) -> Data:
+    """The text with the leaves of an induced parser's trees, and that parser's dictionary."""
+    text = sample.text
+    steps = parser.parse(text, parser.own_candidates(text), Search(), sample.constraints).steps
+    leaves = parser.spellings[~steps[steps < 0]].tolist()
+    sentences = [
+        Sentence(text.sentence(s), supertags=leaves[start:end])
+        for s, (start, end) in enumerate(pairwise(text.starts))
+    ]
+    return replace(data, raw=[], dictionary=parser.dictionary(), annotated=sentences)

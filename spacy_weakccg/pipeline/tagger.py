@@ -5,29 +5,42 @@ from typing import Any
 
 import numpy as np
 from spacy.attrs import POS, TAG
+from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
-from ..grammar.relations import UPOS
+from ..tagging.tagger import Stages, Tagger
+from .data import Data
 from .evaluation import listed_scores
 from .scorers import score
 from .sequence import SequenceComponent
+from .tag_map import complete_tag_map
 from .tokens import Tokens
 
 
 class WeakTagger(SequenceComponent):
-    """Sets `token.tag_`, and `token.pos_` where the tags are UPOS."""
+    """Sets `token.tag_`, and `token.pos_` where the tags are UPOS or a tag map is given."""
 
     kind = "weak_tagger"
     ccg = False
 
+    def __init__(self, nlp: Language, name: str, stages: Stages, overwrite: bool) -> None:
+        super().__init__(nlp, name, stages, overwrite)
+        #: The UPOS tag of each of the tagger's tags, or empty if there is no telling.
+        self.tag_map: dict[str, str] = {}
+
+    def _train(self, data: Data, rng: np.random.Generator) -> Tagger:
+        evidence = data.evidence(ccg=False)
+        tag_map = complete_tag_map(evidence.tags, data.tag_map)
+        tagger, self.tag_map = self.stages.fit(evidence, rng), tag_map
+        return tagger
+
     def _annotate(self, tokens: Tokens) -> None:
-        tags = self.trained.lexicon.tags
-        is_upos = set(tags) <= set(UPOS)
-        values = [(self.vocab.strings.add(tag), POS_IDS[tag] if is_upos else 0) for tag in tags]
-        values.append((self.vocab.strings.add("_SP"), POS_IDS["SPACE"] if is_upos else 0))
+        tags, add = self.trained.lexicon.tags, self.vocab.strings.add
+        values = [(add(tag), POS_IDS[self.tag_map.get(tag, "")]) for tag in tags]
+        values.append((add("_SP"), POS_IDS["SPACE" if self.tag_map else ""]))
         best = np.full(len(tokens.opens), -1)
-        best[tokens.words] = self._probabilities(tokens).best()
+        best[tokens.words] = self._probabilities(tokens.text).best()
         new = np.array(values, np.uint64)[best]
         old = np.stack([tokens.column(TAG), tokens.column(POS)], axis=1)
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
@@ -36,5 +49,12 @@ class WeakTagger(SequenceComponent):
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)
-        overall = score(examples, "tag_acc", *["pos_acc"] * (set(self.labels) <= set(UPOS)))
+        overall = score(examples, "tag_acc", *["pos_acc"] * bool(self.tag_map))
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "tag")
+
+    def _save(self, trained: Tagger) -> dict[str, Any]:
+        return super()._save(trained) | {"tag_map": self.tag_map}
+
+    def _load(self, state: dict[str, Any]) -> Tagger:
+        self.tag_map = state["tag_map"]
+        return super()._load(state)

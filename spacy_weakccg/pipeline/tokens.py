@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, IDX, ORTH, POS, SENT_START, TAG
+from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
+from ..grammar.relations import UPOS
 from ..lexicon.text import Text, is_punctuation_mark
 from ..table import offsets_of
 from .extensions import keys
@@ -18,6 +20,8 @@ from .extensions import keys
 _COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP]
 _FINAL = frozenset(Sentencizer.default_punct_chars)
 _OPENING = frozenset("([{“‘«„¿¡")
+_POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1, np.int32)
+_POS_INDEX[[POS_IDS[tag] for tag in UPOS]] = np.arange(len(UPOS))
 
 
 class Tokens:
@@ -51,6 +55,11 @@ class Tokens:
         hashes, numbers = np.unique(tags, return_inverse=True)
         names = [self.docs[0].vocab.strings[key] for key in hashes.tolist()]
         return replace(self.text, pos=Text(names, numbers.astype(np.int32), self.text.starts))
+
+    @cached_property
+    def upos(self) -> np.ndarray:
+        """Each word's `pos_` as an index into UPOS, or -1."""
+        return _POS_INDEX[self.column(POS)[self.words]]
 
     def _boundaries(
         self, vocabulary: list[str], types: np.ndarray, is_word: np.ndarray

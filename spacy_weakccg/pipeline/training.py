@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,11 @@ from spacy.util import get_lang_class, load_config, load_model_from_config
 from thinc.api import Config
 
 from ..errors import InputError, WeakCCGError
+from ..formats.dictionary import read_dictionary
+from ..grammar.relations import UPOS
+from ..progress import logger
 from . import factories  # noqa: F401  (registers the components)
-from .annotation import read_trees
+from .annotation import read_tagged, read_trees
 
 TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser")
 
@@ -29,6 +32,7 @@ class Inputs:
     supertagged: Path | None = None
     brackets: Path | None = None
     trees: Path | None = None
+    tag_map: Path | None = None
     fst: Path | None = None
     external_dict: Path | None = None
     encoding: str | None = None
@@ -41,13 +45,30 @@ class Inputs:
         structure = {"brackets": self.brackets, "trees": self.trees}
         trees = read_trees(self.trees, self.encoding) if self.trees else []
         files: dict[str, dict[str, Path | None]] = {}
-        if self.pos_dict or self.tagged:
-            files[TAGGER] = {"dictionary": self.pos_dict, "tagged": self.tagged}
-        if self.ccg_dict or self.supertagged or any(tree.supertags for tree in trees):
-            files[PARSER] = {"dictionary": self.ccg_dict, "tagged": self.supertagged, **structure}
-            files[SUPERTAGGER] = files[PARSER] | {
-                "second_dictionary": self.second_dict or self.pos_dict
+        tags, tree_tags = self._tags(), {tag for tree in trees for tag in tree.tags or () if tag}
+        # Trees in UPOS teach the tagger too, unless it has a tag set of its own.
+        is_upos = (tags | tree_tags) <= set(UPOS)
+        if tags or (tree_tags and is_upos and not (self.ccg_dict or self.supertagged)):
+            files[TAGGER] = {
+                "dictionary": self.pos_dict,
+                "tagged": self.tagged,
+                "tag_map": self.tag_map,
             }
+            files[TAGGER]["trees"] = self.trees if is_upos or tags >= tree_tags else None
+        has_upos = TAGGER in files and (self.tag_map or tags <= set(UPOS))
+        if has_upos or self.ccg_dict or self.supertagged or any(t.supertags for t in trees):
+            files[PARSER] = {"dictionary": self.ccg_dict, "tagged": self.supertagged, **structure}
+            second = {"second_dictionary": self.second_dict or self.pos_dict}
+            files[SUPERTAGGER] = files[PARSER] | second
+        elif tags:
+            others = ", ".join(sorted(tags - set(UPOS))[:5])
+            if any(structure.values()):
+                raise WeakCCGError(
+                    f"Tags such as {others} are not UPOS, so parsing needs --tag-map."
+                )
+            logger.warning(
+                f"Tags such as {others} are not UPOS. Pass --tag-map to get a parser too."
+            )
         if not files and not any([self.raw, *features.values(), *structure.values()]):
             return {name: {} for name in COMPONENTS}
         if not files:
@@ -55,8 +76,9 @@ class Inputs:
                 "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
                 "sentences with --tagged."
             )
-        sentences = ("tagged", "brackets", "trees")
-        if not self.raw and not all(any(map(own.get, sentences)) for own in files.values()):
+        if not self.raw and self.tagged and PARSER in files and not self.ccg_dict:
+            return replace(self, raw=self.tagged).settings()
+        if not (self.raw or self.tagged or self.supertagged or any(structure.values())):
             raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
         shared = {
             "raw": self.raw,
@@ -67,6 +89,11 @@ class Inputs:
             name: {k: str(v) if isinstance(v, Path) else v for k, v in (shared | own).items()}
             for name, own in files.items()
         }
+
+    def _tags(self) -> set[str]:
+        entries = read_dictionary(self.pos_dict, encoding=self.encoding) if self.pos_dict else {}
+        tagged = read_tagged(self.tagged, False, self.encoding) if self.tagged else []
+        return set().union(*entries.values(), *(filter(None, s.tags or ()) for s in tagged))
 
 
 def train_pipeline(

@@ -59,7 +59,7 @@ def test_constraints_count_from_the_start_of_the_text():
         Sentence(["a", "b"], heads=[1, None]),
         Sentence.of_derivation(from_steps("1" + STEPS, "abc")),
     ]
-    data = Data([["a", "b"]], {"a": ["N"]}, sentences, {}, {})
+    data = Data([Sentence(w) for w in [["a", "b"]]], {"a": ["N"]}, sentences, {}, {}, {})
     constraints = data.evidence(ccg=True).constraints
     assert constraints.brackets.tolist() == [[3, 5], [7, 9], [7, 10]]
     assert constraints.heads.tolist() == [-1] * 5 + [6] + [-1] * 4

@@ -54,7 +54,7 @@ def test_fit_takes_prose_docs_or_lists_of_words(blank):
     ("raw", "dictionary", "cause"),
     [
         ([], {"a": ["N"]}, "no words"),
-        (["a"], {}, "no word has a tag"),
+        (["a"], {}, "no word has a tag|no CCG dictionary"),
         (["b"], {"a": "N"}, "shares"),
     ],
 )

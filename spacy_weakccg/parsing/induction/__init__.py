@@ -1,0 +1,1 @@
+"""Parsers for a user who has parts of speech and no CCG dictionary."""

@@ -1,0 +1,94 @@
+"""The default induction: from UPOS tags to a parser and a CCG dictionary."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...grammar.category import parse_category
+from ...grammar.relations import UPOS
+from ...grammar.templates import INDUCED_RULES, KINDS, inventory
+from ...lexicon.evidence import counts_of
+from ...lexicon.lexicon import Guesser, Lexicon
+from ...lexicon.text import Text, normalise
+from ...progress import logger
+from ...table import Table
+from ..grammar import Grammar
+from ..heads import Readings
+from ..problem import Model
+from ..search import Search
+from ..training import first_weights
+from .derive import Builder
+from .guided import GuidedParser
+from .labels import Labeller
+from .learning import fit_arcs, prior_model
+from .task import Sample
+
+#: A word is listed if it has so many tokens, with each category that has this share of its best's.
+_LISTED_COUNT, _LISTED_RATIO = 2, 0.1
+
+
+@dataclass(frozen=True)
+class Universal:
+    """Weighs arcs by a universal prior and the text's word order, and learns from any trees.
+
+    common_words: How many words have an order, and features, of their own.
+    epochs, rate: The passes over the annotated sentences, and AdaGrad's learning rate.
+    """
+
+    common_words: int = 300
+    epochs: int = 6
+    rate: float = 0.15
+
+    def __call__(self, sample: Sample, rng: np.random.Generator) -> GuidedParser:
+        text = sample.text
+        arcs = prior_model(text, text.upos, self.common_words)
+        arcs = fit_arcs(arcs, text, text.upos, sample.constraints, self.epochs, self.rate, rng)
+
+        spellings = {category: str(category) for category in inventory()}
+        overrides = {normalise(word): counts_of(entry) for word, entry in sample.overrides.items()}
+        spellings |= {parse_category(t): t.replace(" ", "") for e in overrides.values() for t in e}
+        grammar = Grammar.compile(spellings, INDUCED_RULES)
+        tags, size = list(spellings.values()), len(grammar.categories)
+        weights = first_weights(grammar)._replace(roots=grammar.roots.astype(float))
+        model = Model(weights, np.ones(size), _lexicon(tags, {}))
+        empty = Table.from_rows([{}] * len(UPOS))
+        parser = GuidedParser(
+            grammar, model, Readings.of(grammar), arcs, Builder.of(grammar), empty, []
+        )
+
+        known = sample.constraints._replace(brackets=sample.constraints.brackets[:0])
+        trees = parser.parse(text, parser.own_candidates(text), Search(), known)
+        leaves, ones = ~trees.steps[trees.steps < 0], np.ones(len(text.words))
+        entries = _entries(text, Table.from_entries(len(text.vocabulary), text.words, leaves, ones))
+        own = {
+            word: {grammar.index[parse_category(tag)]: count for tag, count in entry.items()}
+            for word, entry in overrides.items()
+        }
+        # An induced dictionary that comes back binds only where it was edited.
+        fixed = [
+            word
+            for word, entry in own.items()
+            if entry and set(entry) != set(entries.get(word, ()))
+        ]
+        entries |= {word: own[word] for word in fixed}
+        logger.info(f"Induced categories for {len(entries):,} words; {len(fixed):,} are overridden")
+        # Any word may stand as any kind of phrase, so that some tree fits whatever the user asks.
+        anything = Table.from_rows([dict.fromkeys(range(len(KINDS)), 0.01)] * len(UPOS))
+        by_pos = Table.from_entries(len(UPOS), text.upos, leaves, ones).normalised().plus(anything)
+        model = replace(model, lexicon=_lexicon(tags, entries))
+        found = parser.dependencies(text, trees, text.upos, ud=True)
+        labeller = Labeller.fit(arcs.describe(text, text.upos), found, sample.labels, rng)
+        return replace(parser, model=model, by_pos=by_pos, fixed=fixed, labeller=labeller)
+
+
+def _entries(text: Text, counts: Table) -> dict[str, dict[int, float]]:
+    """The commonest words first."""
+    counts = counts.pruned(_LISTED_RATIO)
+    words = np.argsort(-text.counts, kind="stable")
+    least = min(_LISTED_COUNT, text.counts.max())
+    return {text.vocabulary[w]: counts.row(w) for w in words if text.counts[w] >= least}
+
+
+def _lexicon(tags: list[str], entries: dict[str, dict[int, float]]) -> Lexicon:
+    table, guesser = Table.from_rows(entries.values()), Guesser.constant(np.ones(len(tags)))
+    return Lexicon(tags, list(entries), table, table.normalised(), guesser)
