@@ -38,6 +38,9 @@ CLASSES = {
         "tagging.online": ["MIRA", "Perceptron"],
         "parsing.context_sampler": ["ContextSampler"],
         "parsing.induction.default": ["Universal"],
+        "parsing.induction.seeded.em": ["KBestEM", "SmoothedEM"],
+        "parsing.induction.seeded.induction": ["Seeded"],
+        "parsing.induction.seeded.pitman_yor": ["PitmanYor"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
     "weakccg_stages": {
@@ -50,6 +53,8 @@ CLASSES = {
     },
     "weakccg_parsing": {
         "grammar.rules": ["RuleSet"],
+        "parsing.induction.seeded.growth": ["Seeds"],
+        "parsing.induction.seeded.model": ["Boundaries", "HeadOutward"],
         "parsing.infinite.growth": ["InfiniteCCG"],
         "parsing.search": ["Search"],
         "parsing.pcfg": ["PCFG"],

@@ -1,0 +1,1 @@
+"""CCG induction from a few seed parts of speech (Huang, Zhang and Tan 2012)."""
