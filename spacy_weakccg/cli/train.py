@@ -60,3 +60,6 @@ def train(
     nlp = train_pipeline(inputs, lang=lang, config=config, seed=seed)
     save_pipeline(nlp, output)
     logger.info(f"Saved {', '.join(nlp.pipe_names)} to {output}")
+    for name in nlp.pipe_names:
+        if (dictionary := output / name / "dictionary.tsv").is_file():
+            logger.info(f"To correct the categories, edit {dictionary} and pass it as --ccg-dict")

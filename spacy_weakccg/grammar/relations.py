@@ -31,8 +31,8 @@ UPOS = (
 ADNOMINAL, ADVERBIAL = "adnominal", "adverbial"
 LABELS = (
     *("ROOT", "acl", "advcl", "advmod", "amod", "appos", "aux", "case", "cc", "ccomp", "compound"),
-    *("conj", "cop", "csubj", "dep", "det", "discourse", "iobj", "mark", "nmod", "nsubj"),
-    *("nummod", "obj", "obl", "parataxis", "punct", "xcomp"),
+    *("conj", "cop", "csubj", "dep", "det", "discourse", "flat", "iobj", "mark", "nmod"),
+    *("nsubj", "nummod", "obj", "obl", "parataxis", "punct", "xcomp"),
 )
 #: When a functor gives way to its argument, by the functor's part of speech.
 NEVER, IF_AUXILIARY, UNLESS_VERB, ALWAYS = range(4)
@@ -91,9 +91,9 @@ def _argument(functor: Functor) -> Relation:
         return Relation("obj", UNLESS_VERB, "case")
     is_last = skeleton(functor.result) == S
     # The subject is the last argument of a statement, and the first of (S[q]/NP)/NP, or of a
-    # verb-initial (S/NP)/NP.
+    # verb-initial (S/NP)/NP. With no feature to go by, it is the last one on the left.
     inverted = made.feature in ("q", "inv") and not _takes_subject(functor)
-    if is_last != inverted or (not made.feature and not _takes_subject(functor)):
+    if is_last != inverted or (not made.feature and not _takes_subject(functor.result)):
         return Relation("nsubj")
     nominals = [s for s in spine(functor) if isinstance(s, Functor) and _is_nominal(s.argument)]
     return Relation("iobj") if len(nominals) > 2 else Relation("obj", IF_AUXILIARY, "cop")
@@ -187,13 +187,14 @@ def modifier_label(kind: str, pos: str, marker: str, follows: bool) -> str:
             return "obl"
         return "nmod" if follows or pos == "PRON" else "compound"
     pairs = {
-        "ADJ": ("amod", "advmod"),
-        "ADP": ("case", "compound"),
+        "ADJ": ("amod", "xcomp" if follows else "advmod"),
+        "ADP": ("case", "compound" if follows else "mark"),
         "AUX": ("cop", "aux"),
         "CCONJ": ("cc", "cc"),
         "DET": ("det", "advmod"),
         "INTJ": ("discourse", "discourse"),
         "NUM": ("nummod", "obl"),
+        "PART": ("case" if follows else "advmod", "advmod"),
         "PUNCT": ("punct", "punct"),
         "SCONJ": ("mark", "mark"),
         "VERB": ("amod", "advcl"),

@@ -28,7 +28,13 @@ _CASE, _MARK, _COP, _NSUBJ, _PUNCT, _OBL, _OBJ = map(
     _NAMES.index, ("case", "mark", "cop", "nsubj", "punct", "obl", "obj")
 )
 _AUX, _XCOMP, _CC, _CONJ = map(_NAMES.index, ("aux", "xcomp", "cc", "conj"))
+_ADVCL, _ADVMOD, _CCOMP, _FLAT, _NMOD = map(
+    _NAMES.index, ("advcl", "advmod", "ccomp", "flat", "nmod")
+)
+_PART_POS, _PROPN_POS = map(UPOS.index, ("PART", "PROPN"))
 _AUX_POS, _VERB_POS, _PUNCT_POS, _CCONJ_POS = map(UPOS.index, ("AUX", "VERB", "PUNCT", "CCONJ"))
+#: The dependents that show a clause to be finite, as bits.
+_FINITE = 1 << _NSUBJ | 1 << _AUX
 
 
 class Readings(NamedTuple):
@@ -55,6 +61,12 @@ class Readings(NamedTuple):
             np.array(modifiers, np.int8).reshape(2, len(UPOS), 3, 2),
         )
 
+    def with_subjects_before_verbs(self) -> "Readings":
+        """For a language in which S/NP is a verb that lacks its subject, and takes an object."""
+        relations = self.relations.copy()
+        relations[(relations[:, 0] == _NSUBJ) & (self.head_sides == 0), 0] = _OBJ
+        return self._replace(relations=relations)
+
 
 def content_sides(readings: Readings) -> np.ndarray:
     """For each step, the child with UD's head, as far as its categories show."""
@@ -76,8 +88,10 @@ class Dependencies(NamedTuple):
 def dependencies(trees: Trees, readings: Readings, pos: np.ndarray, ud: bool) -> Dependencies:
     """`pos` has indices into UPOS, or -1 to go by the category. Without `ud`, heads are CCG's."""
     found = Dependencies(*np.zeros((4, trees.starts[-1]), np.int64))
-    _attach(trees.steps, readings, pos.astype(np.int64), ud, found)
+    pos = pos.astype(np.int64)
+    _attach(trees.steps, readings, pos, ud, found)
     if ud:
+        _relabel(found.heads, found.labels, pos)
         _lift_final_punctuation(found, trees.starts)
     return found
 
@@ -138,6 +152,28 @@ def _attach(
     for token in range(size):  # what depended on a function word depends on its content word
         while gave_way[heads[token]]:
             heads[token] = heads[heads[token]]
+
+
+@kernel
+def _relabel(heads: np.ndarray, labels: np.ndarray, pos: np.ndarray) -> None:
+    """Labels that depend on all of a word's dependents, which no single step sees."""
+    below = np.zeros(len(heads), np.int64)  # a bit for the label of each dependent
+    for word in range(len(heads)):
+        below[heads[word]] |= 1 << labels[word]
+    for word in range(len(heads)):
+        head, label = heads[word], labels[word]
+        if head == word or label == _PUNCT:
+            continue
+        is_verb, on_verb = pos[word] == _VERB_POS, pos[head] == _VERB_POS
+        if below[word] >> _CC & 1 and word > head and is_verb == on_verb:
+            labels[word] = _CONJ
+        elif label == _CCOMP and is_verb and not below[word] & _FINITE:
+            labels[word] = _XCOMP if word > head else _ADVCL
+        elif label == _ADVMOD and pos[word] == _PART_POS and on_verb:
+            if word < head != heads[head] and not below[head] & _FINITE:
+                labels[word] = _MARK
+        elif label == _NMOD and pos[word] == pos[head] == _PROPN_POS and word > head:
+            labels[word] = _NMOD if below[word] >> _CASE & 1 else _FLAT
 
 
 @inlined

@@ -25,6 +25,7 @@ from ..parsing.search import Search
 from ..parsing.training import Recipe
 from ..table import Table
 from . import candidates
+from .chunks import add_noun_chunks
 from .component import Component, FilePath
 from .data import Data
 from .earlier import earlier_components, induction_sample
@@ -34,7 +35,11 @@ from .supertagger import WeakSupertagger
 from .tokens import Tokens
 
 #: The module and the class of each kind of saved parser.
-_KINDS = {"plain": ("parser", "Parser"), "guided": ("induction.guided", "GuidedParser")}
+_KINDS = {
+    "plain": ("parser", "Parser"),
+    "guided": ("induction.guided", "GuidedParser"),
+    "seeded": ("induction.seeded.parser", "SeededParser"),
+}
 
 
 class WeakParser(Component[Parser]):
@@ -57,6 +62,8 @@ class WeakParser(Component[Parser]):
         super().__init__(nlp, name, overwrite)
         self.recipe, self.search, self.heads = recipe, search, heads
         self.induction, self.spans_key = induction, spans_key
+        if heads == "ud":
+            add_noun_chunks(nlp.vocab)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -166,7 +173,7 @@ class WeakParser(Component[Parser]):
             doc.from_array([HEAD, DEP], part)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        return score(examples, "supertag_acc", "ccg_uas", "dep_uas", "dep_las")
+        return score(examples, "supertag_acc", "ccg_uas", "dep_uas", "dep_las", "conll_las")
 
     def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
         """Also writes the dictionary that it was trained on, which may be grown or induced."""

@@ -66,6 +66,16 @@ def same_arc(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool
     return right and twin is not None and gold.dep_.split(":")[0] == twin.dep_.split(":")[0]
 
 
+def same_conll_arc(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool | None:
+    """As the CoNLL 2018 shared task's scorer has it: punctuation counts too."""
+    if not gold.has_dep():
+        return None
+    head = twins[gold.head.i]
+    if twin is None or head is None or twin.head.i != head.i:
+        return False
+    return gold.dep_.split(":")[0].lower() == twin.dep_.split(":")[0].lower()
+
+
 JUDGES: dict[str, Callable[..., bool | None]] = {
     "tag_acc": same_tag,
     "pos_acc": same_pos,
@@ -73,6 +83,7 @@ JUDGES: dict[str, Callable[..., bool | None]] = {
     "ccg_uas": same_ccg_head,
     "dep_uas": same_head,
     "dep_las": same_arc,
+    "conll_las": same_conll_arc,
 }
 
 

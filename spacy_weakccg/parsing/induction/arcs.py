@@ -10,13 +10,14 @@ import numpy as np
 from ...compute import inlined, kernel
 from ...lexicon.text import Text
 from ..grammar import square_offsets
-from .universal import ADPOSITION, BARE, CONJUNCTION, FAR, SUBORDINATOR, Prior
+from .universal import ADPOSITION, BARE, CONJUNCTION, COPULA, FAR, SUBORDINATOR, Prior
 from .word_order import EDGE, beside, numbers
 
 #: Features are hashed to this many bits.
 BITS = 18
 FEATURES = 14
 _VERB, _PUNCT, _SCONJ, _CCONJ, _ADP, _PART, _AUX = numbers("VERB PUNCT SCONJ CCONJ ADP PART AUX")
+_ADJ, _NOUN, _PROPN = numbers("ADJ NOUN PROPN")
 _OPENS_NOUN_PHRASE = sum(1 << tag for tag in numbers("DET ADJ NUM ADV"))
 _OPENS_CLAUSE = _OPENS_NOUN_PHRASE + sum(1 << tag for tag in numbers("NOUN PROPN PRON AUX"))
 
@@ -92,7 +93,7 @@ class ArcModel:
 
 @kernel
 def _find_introducers(tokens: np.ndarray, starts: np.ndarray) -> None:
-    """Mark each word with the adposition or conjunction that seems to introduce its phrase."""
+    """Mark each word with the adposition, conjunction or copula that seems to introduce it."""
     for s in range(len(starts) - 1):
         for i in range(starts[s], starts[s + 1]):
             token, k = tokens[i], i - 1
@@ -110,6 +111,9 @@ def _find_introducers(tokens: np.ndarray, starts: np.ndarray) -> None:
                 token.introducer = ADPOSITION if pos == _ADP else CONJUNCTION
             elif token.pos == _VERB and pos in (_SCONJ, _PART):
                 token.introducer = SUBORDINATOR
+            elif token.pos == _ADJ and pos == _AUX:
+                is_attribute = token.after in (_ADJ, _NOUN, _PROPN, _VERB)
+                token.introducer = BARE if is_attribute else COPULA
             if token.introducer != BARE:
                 token.introducer_name = tokens[k].name
 

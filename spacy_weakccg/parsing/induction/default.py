@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...grammar.category import parse_category
+from ...grammar.category import BACKWARD, FORWARD, NP, Functor, is_modifier, parse_category, spine
 from ...grammar.relations import UPOS
-from ...grammar.templates import INDUCED_RULES, KINDS, inventory
+from ...grammar.templates import INDUCED_RULES, KINDS, SLASHES, inventory
 from ...lexicon.evidence import counts_of
 from ...lexicon.lexicon import Guesser, Lexicon
 from ...lexicon.text import Text, normalise
@@ -76,9 +76,22 @@ class Universal:
         anything = Table.from_rows([dict.fromkeys(range(len(KINDS)), 0.01)] * len(UPOS))
         by_pos = Table.from_entries(len(UPOS), text.upos, leaves, ones).normalised().plus(anything)
         model = replace(model, lexicon=_lexicon(tags, entries))
+        if _subjects_come_first(grammar, leaves):
+            parser = replace(parser, readings=parser.readings.with_subjects_before_verbs())
         found = parser.dependencies(text, trees, text.upos, ud=True)
         labeller = Labeller.fit(arcs.describe(text, text.upos), found, sample.labels, rng)
         return replace(parser, model=model, by_pos=by_pos, fixed=fixed, labeller=labeller)
+
+
+def _subjects_come_first(grammar: Grammar, leaves: np.ndarray) -> bool:
+    """Whether verbs often have a noun phrase before them, which verb-initial ones seldom do."""
+    seen = dict.fromkeys(SLASHES, 0)
+    for category, count in zip(grammar.categories, np.bincount(leaves).tolist()):
+        stages = [stage for stage in spine(category) if isinstance(stage, Functor)]
+        if not any(map(is_modifier, stages)):
+            for slash in {stage.slash for stage in stages if stage.argument == NP}:
+                seen[slash] += count
+    return seen[BACKWARD] > seen[FORWARD] / 2
 
 
 def _entries(text: Text, counts: Table) -> dict[str, dict[int, float]]:

@@ -13,7 +13,7 @@ from ..grammar import square_offsets
 from ..masks import arc_mask, square_of
 from ..pieces import cut
 from .arcs import BITS, FEATURES, ArcModel, Scorer, score
-from .eisner import marginals
+from .eisner import best_trees, marginals
 from .universal import universal_prior
 from .word_order import WordOrder
 
@@ -47,7 +47,11 @@ def fit_arcs(
     if not len(annotated):
         return model
     chosen, text = text.tokens_of(annotated), text.take(annotated)
-    tokens, known = model.describe(text, pos[chosen]), penalties(text, constraints.take(chosen))
+    tokens, constraints = model.describe(text, pos[chosen]), constraints.take(chosen)
+    known = penalties(text, constraints)
+    if len(constraints.brackets):
+        heads, _ = best_trees(model.scores(tokens, text.starts) + known, text.starts)
+        _seal_brackets(known, text, constraints.brackets, heads)
     scorer = model.scorer._replace(weights=np.zeros(1 << BITS, np.float32))
     history, squares = np.ones(1 << BITS, np.float32), square_offsets(text.starts)
     for _ in progress(range(epochs), "Learning arcs"):
@@ -68,6 +72,19 @@ def penalties(text: Text, constraints: Constraints) -> np.ndarray:
         square[:start, start:end] += _LEAVES_BRACKET
         square[min(end, len(square) - 1) :, start:end] += _LEAVES_BRACKET
     return result
+
+
+def _seal_brackets(known: np.ndarray, text: Text, brackets: np.ndarray, heads: np.ndarray) -> None:
+    """Only a bracket's head, as `heads` guesses it, may have dependents outside the bracket."""
+    squares = square_offsets(text.starts)
+    sentences = np.searchsorted(text.starts, brackets[:, 0], side="right") - 1
+    for s, (start, end) in zip(sentences, brackets):
+        words, first = np.arange(start, min(end, text.starts[s + 1])), text.starts[s]
+        above = heads[words]
+        inner = words[(start <= above) & (above < end) & (above != words)] - first
+        square = square_of(known, squares, text.starts, s)
+        square[inner, : start - first] += _LEAVES_BRACKET
+        square[inner, end - first :] += _LEAVES_BRACKET
 
 
 @kernel

@@ -8,7 +8,7 @@ from ...grammar.relations import UPOS
 from .word_order import EDGE, WordOrder, numbers
 
 #: What introduces a word's phrase, looking past the words that a phrase may start with.
-BARE, ADPOSITION, CONJUNCTION, SUBORDINATOR = range(4)
+BARE, ADPOSITION, CONJUNCTION, SUBORDINATOR, COPULA = range(5)
 #: Distances from here on are alike.
 FAR = 32
 
@@ -65,7 +65,7 @@ def universal_prior(order: WordOrder) -> Prior:
         affinities[np.ix_(numbers(heads), numbers(dependents))] = weight
     for dependents, weight in _ROOTS.items():
         affinities[EDGE, numbers(dependents)] = weight
-    head, dependent, introducer, is_right, distance = np.indices((EDGE + 1, EDGE, 4, 2, FAR + 1))
+    head, dependent, introducer, is_right, distance = np.indices((EDGE + 1, EDGE, 5, 2, FAR + 1))
     is_root, is_verb = head == EDGE, among("VERB", dependent)
 
     def against(lean: float | np.ndarray) -> np.ndarray:
@@ -87,7 +87,10 @@ def universal_prior(order: WordOrder) -> Prior:
     decay = np.where(among(_FUNCTION_WORDS + " ADJ NUM", dependent), 1.5, 1.6)
     decay[is_verb & among("VERB", head)] = 1.0
     arcs -= decay * np.log(np.maximum(distance, 1)) * ~is_root * ~among("PUNCT", dependent)
-    arcs -= 2.5 * is_root * (introducer != BARE) * (order.phrases < 0)
+    # An adjective after a copula heads a clause, and does not modify the noun before that.
+    is_predicate = introducer == COPULA
+    arcs += is_predicate * (3.0 * is_root - 3.0 * among(_NOMINALS, head))
+    arcs -= 2.5 * is_root * (introducer != BARE) * ~is_predicate * (order.phrases < 0)
 
     tags = np.arange(EDGE)
     return Prior(

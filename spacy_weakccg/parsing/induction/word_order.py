@@ -58,8 +58,10 @@ class WordOrder:
         def pairs(tag: str, head: str) -> float:
             return log_odds(tag, after == UPOS.index(head), before == UPOS.index(head))
 
+        # Short sentences seldom open with an adposition, but a verb is on its outer side too.
+        adpositions = ends("ADP") - pairs("ADP", "VERB") / 2
         odds = {
-            "ADP": ends("ADP"),
+            "ADP": adpositions,
             "SCONJ": ends("SCONJ"),
             "DET": ends("DET") / 2 + pairs("DET", "NOUN"),
             # Auxiliaries come before their verbs more often than not, the world over.
@@ -81,7 +83,7 @@ class WordOrder:
             )
             sides.append(seen + _CLASS_WEIGHT * prior)
         leans[:-1, numbers(_OWN_ORDER)] = np.log(sides[0] / sides[1])[:-1, numbers(_OWN_ORDER)]
-        phrases = -np.tanh((2 * ends("ADP") + ends("VERB")) / 1.5)
+        phrases = -np.tanh((2 * adpositions + ends("VERB")) / 1.5)
         compounds = np.tanh(pairs("ADJ", "NOUN") + (pairs("PROPN", "NOUN") + phrases) / 2)
         return cls(
             np.tanh(leans).astype(np.float32), phrases, -np.tanh(ends("VERB") / 2), compounds
