@@ -25,6 +25,7 @@ HEADINGS = {
     "ccg_uas": "CCG UAS",
     "dep_uas": "UAS",
     "dep_las": "LAS",
+    "conll_las": "CoNLL LAS",
     "fallback": "Fallback",
 }
 

@@ -25,6 +25,7 @@ SPLITS = ("dev", "test")
 MLG_RAW_TOKENS = 500_000
 #: The Malagasy annotator saved the work after each of this many half hours.
 MLG_STAGES = 8
+MLG_TAG_MAP = Path(__file__).parent / "mlg-tag-map.tsv"
 UD_DICTIONARY_WORDS = 1500
 #: EWT comes without a training file, so its dev split trains on this much of the dev file.
 EWT_TRAINING_SENTENCES = 1500
@@ -53,6 +54,7 @@ class Task:
     #: Another tag set, for the factorial supertaggers.
     second_dict: dict[str, list[str]] | None = None
     brackets: list[Sentence] = field(default_factory=list)
+    tag_map: Path | None = None
 
     def without_raw(self) -> "Task":
         """Small enough to hand to another process without adding to its measured memory."""
@@ -101,7 +103,12 @@ def write_task(task: Task, folder: Path) -> None:
         (folder / name).unlink(missing_ok=True)
         if lines:
             write_lines(folder / name, lines)
-    for name, path in {"analyser.fst": task.fst, "external-dict.tsv": task.external_dict}.items():
+    copies = {
+        "analyser.fst": task.fst,
+        "external-dict.tsv": task.external_dict,
+        "tag-map.tsv": task.tag_map,
+    }
+    for name, path in copies.items():
         (folder / name).unlink(missing_ok=True)
         if path:
             shutil.copyfile(path, folder / name)
@@ -135,6 +142,20 @@ def bracketed_raw(name: str, data: Path) -> list[Sentence]:
     return [Sentence(s.words, brackets=gold_brackets(_all_supertags(s))) for s in train[1::2]]
 
 
+def ud_sentences(language: str, data: Path, split: str) -> tuple[list[Sentence], list[Sentence]]:
+    """The trees whose text a UD task trains on, and those that it is scored on."""
+
+    def part(which: str) -> list[Sentence]:
+        return _read(data / "ud" / f"{TREEBANKS[language]}-ud-{which}.conllu", "conllu")
+
+    if language != "en":
+        return part("train"), part(split)
+    dev = part("dev")
+    if split == "test":
+        return dev, part("test")
+    return dev[:EWT_TRAINING_SENTENCES], dev[EWT_TRAINING_SENTENCES:]
+
+
 def _check_name(name: str) -> None:
     if name not in TASKS:
         raise WeakCCGError(f"there is no task '{name}'; use one of {', '.join(TASKS)}")
@@ -160,6 +181,11 @@ def _malagasy(name: str, data: Path, split: str, *, words: int, sentences: int) 
     return replace(task, name=name)
 
 
+def _mapped_malagasy(name: str, data: Path, split: str) -> Task:
+    """A task of its own, as the map adds a supertagger and a parser that tagging does not need."""
+    return replace(_LOADERS["mlg"](name, data, split), tag_map=MLG_TAG_MAP)
+
+
 def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
     folder = data / "pmb" / language
     train = _read(folder / "train.conll", "pmb")
@@ -174,16 +200,7 @@ def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
 
 
 def _ud(name: str, data: Path, split: str, *, language: str, trees: int) -> Task:
-    def part(which: str) -> list[Sentence]:
-        return _read(data / "ud" / f"{TREEBANKS[language]}-ud-{which}.conllu", "conllu")
-
-    if language != "en":
-        train, gold = part("train"), part(split)
-    elif split == "test":
-        train, gold = part("dev"), part("test")
-    else:
-        dev = part("dev")
-        train, gold = dev[:EWT_TRAINING_SENTENCES], dev[EWT_TRAINING_SENTENCES:]
+    train, gold = ud_sentences(language, data, split)
     counts = Counter(word for sentence in train for word in sentence.words)
     listed = sorted(counts, key=lambda word: (-counts[word], word))[:UD_DICTIONARY_WORDS]
     entries = _dictionary(zip(sentence.words, sentence.tags or ()) for sentence in train)
@@ -235,6 +252,7 @@ _LOADERS: dict[str, Callable[[str, Path, str], Task]] = {
     "mlg": partial(_malagasy, words=8, sentences=0),
     "mlg-2h+2h": partial(_malagasy, words=4, sentences=4),
     "mlg-4h+4h": partial(_malagasy, words=8, sentences=8),
+    "mlg-mapped": _mapped_malagasy,
     **{f"pmb-{code}": partial(_pmb, language=code) for code in ("en", "de", "it", "nl")},
     **{f"ud-{code}": partial(_ud, language=code, trees=0) for code in TREEBANKS},
     **{f"ud-{code}-100trees": partial(_ud, language=code, trees=100) for code in TREEBANKS},

@@ -6,10 +6,18 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default, parse, pos, scale, supertag
+from . import default, huang, parse, pos, scale, supertag, ud
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
-SUITES = {"default": default, "parse": parse, "pos": pos, "scale": scale, "supertag": supertag}
+SUITES = {
+    "default": default,
+    "huang": huang,
+    "parse": parse,
+    "pos": pos,
+    "scale": scale,
+    "supertag": supertag,
+    "ud": ud,
+}
 
 
 def main() -> None:

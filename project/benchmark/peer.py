@@ -18,7 +18,7 @@ from .runner import Result, in_child, peak_megabytes, split_scores
 
 EPOCHS = 30
 #: The scores of each component. They are taken by our scorers, so that they compare with ours.
-SCORES = {"tagger": ("tag_acc",), "parser": ("dep_uas", "dep_las")}
+SCORES = {"tagger": ("tag_acc",), "parser": ("dep_uas", "dep_las", "conll_las")}
 
 
 def train_spacy(
