@@ -1,0 +1,38 @@
+"""Opening a saved pipeline, with a message for each way in which that fails."""
+
+import os
+from pathlib import Path
+
+import spacy
+from spacy.language import Language
+
+from ..errors import InputError, WeakCCGError
+
+
+def load_pipeline(path: str | os.PathLike[str]) -> Language:
+    """The pipeline in a folder, or in an installed package of that name."""
+    folder = Path(path)
+    is_package = (
+        not folder.exists() and str(path).isidentifier() and spacy.util.is_package(str(path))
+    )
+    if not is_package:
+        _require_pipeline(folder)
+    try:
+        return spacy.load(str(path) if is_package else folder)
+    except WeakCCGError:
+        raise
+    except Exception as error:  # each of a pipeline's files fails in a way of its own
+        reason = " ".join(str(error).split())[:300] or type(error).__name__
+        cause = f"cannot load the pipeline ({reason}); copy it again, or retrain it"
+        raise InputError(path, None, cause) from error
+
+
+def _require_pipeline(folder: Path) -> None:
+    if not folder.exists():
+        cause = "there is no such pipeline; name the folder that `spacy weakccg train` wrote"
+        raise InputError(folder, None, cause)
+    if not (folder / "config.cfg").is_file():
+        advice = "name the folder that holds config.cfg"
+        if inner := sorted(folder.glob("*/config.cfg")):
+            advice = f"try {inner[0].parent}"
+        raise InputError(folder, None, f"this is not a pipeline; {advice}")
