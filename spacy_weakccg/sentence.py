@@ -25,8 +25,15 @@ class Sentence:
     #: Spans (start, end) that no constituent may cross.
     brackets: list[tuple[int, int]] = field(default_factory=list)
     derivation: Derivation | None = None
+    #: Universal parts of speech, beside `tags` of another set.
+    upos: list[str | None] | None = None
     #: Where the sentence was read, as `path:line`, for messages.
     source: str = field(default="", compare=False)
+
+    @property
+    def text(self) -> str:
+        spaces = self.spaces or [True] * len(self.words)
+        return "".join(word + " " * space for word, space in zip(self.words, spaces)).strip()
 
     @classmethod
     def of_derivation(cls, derivation: Derivation, source: str = "") -> "Sentence":

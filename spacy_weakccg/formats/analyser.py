@@ -1,17 +1,15 @@
 """Morphological analyses: from a foma or HFST transducer, or from a table of word and analysis."""
 
-import gzip
 import os
 import re
 import shutil
 import subprocess
-import zlib
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
-from .text import FilePath, quote, read_lines
-from .word_table import NUMERIC, TITLE_ROWS, Row, split_rows
+from .text import FilePath, Row, first_bytes, quote, read_lines
+from .word_table import NUMERIC, TITLE_ROWS, split_rows
 
 #: How the answer for a word without an analysis ends.
 UNKNOWN = "+?"
@@ -44,7 +42,7 @@ def analyse(
 
     Ambiguity is left unresolved, as in Garrette §2.6.1. `encoding` is that of a table.
     """
-    wanted, start = set(words), _first_bytes(path)
+    wanted, start = set(words), first_bytes(path)
     toolkit = next((kit for kit in _TOOLKITS if start.startswith(kit.magic)), None)
     analyses = _look_up(wanted, path, toolkit) if toolkit else _read_table(path, encoding)
     found: dict[str, set[str]] = {}
@@ -61,17 +59,6 @@ def split_analysis(analysis: str) -> list[str]:
     (['un', 'lock', 'V', 'Past'], ['dog', 'n', 'pl'], [])
     """
     return [] if analysis.endswith(UNKNOWN) else _FEATURE.findall(_FLAG_DIACRITIC.sub("", analysis))
-
-
-def _first_bytes(path: FilePath) -> bytes:
-    """Nothing for a file that cannot be read, since the table's reader says why."""
-    for opener in (gzip.open, open):
-        try:
-            with opener(path, "rb") as file:
-                return file.read(16)
-        except (OSError, EOFError, zlib.error):
-            continue
-    return b""
 
 
 def _look_up(words: set[str], path: FilePath, toolkit: _Toolkit) -> Iterator[tuple[str, str]]:

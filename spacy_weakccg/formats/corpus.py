@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
-from pathlib import Path
 
 from ..errors import InputError
 from ..sentence import Sentence
-from . import auto, boxer, brackets, conllu, pmb, tagged, tokens
-from .text import FilePath, Line, read_lines
+from . import auto, boxer, brackets, conllu, json_values, jsonl, pmb, tagged, tokens
+from .prose import paragraphs
+from .text import FilePath, Line, first_bytes, read_lines, suffix_of
 
 FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "tokens": tokens.parse_tokens,
@@ -17,11 +17,16 @@ FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "pmb": pmb.parse_pmb,
     "auto": auto.parse_auto,
     "boxer": boxer.parse_boxer,
+    "jsonl": jsonl.parse_jsonl,
 }
+#: The one format that is not text. It takes spaCy to read, so `pipeline.corpus` does.
+DOCBIN = "docbin"
 #: How many lines are looked at to tell the format.
 SAMPLE_LINES = 200
 #: The share of tokens with a tag that tells partly tagged text from prose with a stray bar.
 TAGGED_SHARE = 0.2
+
+_ZLIB_MAGIC = b"x\x9c"
 
 
 def read_sentences(
@@ -30,22 +35,47 @@ def read_sentences(
     """Stream a corpus. Without a `format` it is detected, and plain text is read as tokens."""
     if format is not None and format not in FORMATS:
         raise InputError(path, None, f"there is no format '{format}'; use {', '.join(FORMATS)}")
-    lines = read_lines(path, encoding)
-    # The sample is put back rather than read again, as a pipe can be read only once.
-    sample = list(islice(lines, SAMPLE_LINES))
-    yield from FORMATS[format or _detect(path, sample) or "tokens"](chain(sample, lines))
+    found, lines = _open(path, encoding)
+    yield from FORMATS[format or found or "tokens"](lines)
+
+
+def read_passages(
+    path: FilePath, *, tokenized: bool = False, encoding: str | None = None
+) -> Iterator[Sentence | str]:
+    """As `read_sentences`, but text that is not `tokenized` comes as strings of prose."""
+    found, lines = _open(path, encoding)
+    if not tokenized and found is None:
+        yield from paragraphs(lines)
+    elif not tokenized and found == "jsonl":
+        yield from jsonl.parse_records(lines)
+    else:
+        yield from FORMATS[found or "tokens"](lines)
+
+
+def is_docbin(path: FilePath) -> bool:
+    return suffix_of(path) == ".spacy" or first_bytes(path).startswith(_ZLIB_MAGIC)
 
 
 def detect_format(path: FilePath, encoding: str | None = None) -> str | None:
     """The name of a corpus's format, by its suffix and first lines, or None for plain text."""
-    return _detect(path, list(islice(read_lines(path, encoding), SAMPLE_LINES)))
+    return DOCBIN if is_docbin(path) else _open(path, encoding)[0]
+
+
+def _open(path: FilePath, encoding: str | None) -> tuple[str | None, Iterator[Line]]:
+    lines = read_lines(path, encoding)
+    # The sample is put back rather than read again, as a pipe can be read only once.
+    sample = list(islice(lines, SAMPLE_LINES))
+    return _detect(path, sample), chain(sample, lines)
 
 
 def _detect(path: FilePath, sample: list[Line]) -> str | None:
-    name = Path(path).name.lower().removesuffix(".gz")
-    if name.endswith(".conllu"):
+    suffix = suffix_of(path)
+    if suffix == ".conllu":
         return "conllu"
-    if name.endswith(".auto") or any(auto.OPENING.match(line.text) for line in sample):
+    start = "\n".join(line.text for line in sample).lstrip()
+    if suffix in (".jsonl", ".ndjson", ".json") or json_values.OPENING.match(start):
+        return "jsonl"
+    if suffix == ".auto" or any(auto.OPENING.match(line.text) for line in sample):
         return "auto"
     if any(boxer.OPENING.match(line.text) for line in sample):
         return "boxer"
@@ -54,7 +84,7 @@ def _detect(path: FilePath, sample: list[Line]) -> str | None:
     # Numbered rows count however they are separated, so that damaged CoNLL-U is refused.
     if _most(rows, _is_conllu_row):
         return "conllu"
-    if _most(rows, _is_pmb_row) or name.endswith(".conll"):
+    if _most(rows, _is_pmb_row) or suffix == ".conll":
         return "pmb"
     if sum(map(tagged.is_tagged, words)) > TAGGED_SHARE * len(words):
         return "tagged"

@@ -1,12 +1,19 @@
-"""Tag dictionaries: a table with a word a row, or `word|tag` items between white space."""
+"""Tag dictionaries: a table or a workbook, JSON, or `word|tag` items between white space."""
 
+import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from ..errors import InputError
+from ..errors import InputError, WeakCCGError
+from ..progress import logger
+from . import json_values
 from .layers import OPEN
+from .sheet import write_sheet
 from .tagged import BAR_ADVICE, is_tagged, split_token
-from .text import FilePath, Line, quote, read_lines, write_lines
-from .word_table import Entry, format_table, parse_table
+from .text import FilePath, Line, quote, read_lines, suffix_of, write_lines
+from .word_json import parse_json_entries
+from .word_table import Entry, has_header, parse_table, split_rows
+from .xlsx import is_workbook, read_workbook
 
 
 def read_dictionary(
@@ -17,10 +24,8 @@ def read_dictionary(
     The counts of a repeated entry add up. `check` is called on each tag, and may refuse it by
     raising a `WeakCCGError`.
     """
-    lines = [line for line in read_lines(path, encoding) if line.text.strip()]
-    parse = _parse_items if _holds_items(lines) else parse_table
     entries: dict[str, dict[str, float]] = {}
-    for line, word, tag, count in parse(lines):
+    for line, word, tag, count in _read_entries(path, encoding):
         if check:
             line.check(tag, check)
         counts = entries.setdefault(word, {})
@@ -29,19 +34,67 @@ def read_dictionary(
         else:
             counts[tag] = counts.get(tag, 0.0) + count
     if not entries:
-        raise InputError(path, None, "the dictionary is empty; write word<TAB>tag on each line")
+        raise InputError(
+            path, None, "the dictionary is empty; give its words tags, as word<TAB>tag"
+        )
     return entries
 
 
 def write_dictionary(
     path: FilePath, entries: Mapping[str, Mapping[str, float] | Iterable[str]]
 ) -> None:
-    """Write each word's tags, given with or without counts, as a table with a header."""
+    """Write each word's tags, given with or without counts, in the format that the name says."""
     counted = {
         word: tags if isinstance(tags, Mapping) else dict.fromkeys(tags, 1.0)
         for word, tags in entries.items()
     }
-    write_lines(path, format_table(counted))
+    for word, counts in counted.items():
+        _check_entry(word, counts)
+    if suffix_of(path) == ".json":
+        write_lines(path, [json.dumps(list(_records(counted)), ensure_ascii=False, indent=1)])
+    elif suffix_of(path) == ".jsonl":
+        write_lines(path, (json.dumps(record, ensure_ascii=False) for record in _records(counted)))
+    else:
+        rows = [list(record.values()) for record in _records(counted)]
+        width = 2 if all(count == 1 for _, _, count in rows) else 3
+        write_sheet(path, ["word", "tag", "count"][:width], (row[:width] for row in rows))
+
+
+def _records(entries: Mapping[str, Mapping[str, float]]) -> Iterator[dict[str, object]]:
+    for word, counts in entries.items():
+        yield from ({"word": word, "tag": tag, "count": float(n)} for tag, n in counts.items())
+
+
+def _check_entry(word: str, tags: Mapping[str, float]) -> None:
+    if not tags:
+        raise WeakCCGError(f"the word {word!r} has no tag; give it one or leave it out")
+    for tag in tags:
+        if not word or re.search(r"[\t\r\n]", word) or tag.split() != [tag]:
+            raise WeakCCGError(
+                f"a dictionary cannot hold {word!r} with the tag {tag!r}; take tabs and line "
+                "ends out of the word, and white space out of the tag"
+            )
+
+
+def _read_entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
+    if is_workbook(path):
+        return _read_sheets(path)
+    lines = [line for line in read_lines(path, encoding) if line.text.strip()]
+    start = "\n".join(line.text for line in lines[:5])
+    if lines and (suffix_of(path) in (".json", ".jsonl") or json_values.OPENING.match(start)):
+        return parse_json_entries(lines)
+    return _parse_items(lines) if _holds_items(lines) else parse_table(split_rows(lines))
+
+
+def _read_sheets(path: FilePath) -> Iterator[Entry]:
+    """Every sheet that has a header, or else the first."""
+    sheets = read_workbook(path)
+    wanted = [title for title, rows in sheets.items() if has_header(rows)] or list(sheets)[:1]
+    for title, rows in sheets.items():
+        if title in wanted:
+            yield from parse_table(rows, is_text=False)
+        else:
+            logger.warning(f"{path}: the sheet '{title}' has no word and tag header, so is skipped")
 
 
 def _holds_items(lines: list[Line]) -> bool:

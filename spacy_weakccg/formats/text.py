@@ -5,16 +5,22 @@ import gzip
 import io
 import os
 import re
+import sys
 import unicodedata
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import contextmanager
 from itertools import groupby
+from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from ..errors import InputError, WeakCCGError
+from .output import open_output
 
 FilePath: TypeAlias = str | os.PathLike[str]
+
+#: The path that stands for standard input.
+STDIN = "<stdin>"
 
 _GZIP_MAGIC = b"\x1f\x8b"
 # UTF-32 comes first, as its little-endian mark starts with UTF-16's.
@@ -62,26 +68,42 @@ class Line(NamedTuple):
             raise self.error(str(error)) from error
 
 
+class Row(NamedTuple):
+    """A line of a table."""
+
+    line: Line
+    cells: list[str]
+
+
 def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
     """Stream a file's lines in NFC. A byte-order mark outranks `encoding`, by default UTF-8."""
     try:
-        with ExitStack() as stack:
-            text = _open_text(path, encoding, stack)
+        with open_bytes(path) as stream, _decoded(stream, path, encoding) as text:
             for number, content in enumerate(text, 1):
                 # Files joined with `cat` keep their marks, so any line may start with one.
                 content = unicodedata.normalize("NFC", content.lstrip("\ufeff").rstrip("\n"))
                 line = Line(path, number, content)
                 _require_text(line, text.encoding)
                 yield line
+    except UnicodeError as error:
+        cause = f"cannot decode the file ({error}); pass another `encoding` (--encoding)"
+        raise InputError(path, None, cause) from error
+
+
+@contextmanager
+def open_bytes(path: FilePath) -> Iterator[io.BufferedReader | gzip.GzipFile]:
+    """A file's content, unpacked if it is gzipped."""
+    try:
+        with open(
+            sys.stdin.fileno() if path == STDIN else path, "rb", closefd=path != STDIN
+        ) as file:
+            yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
     except FileNotFoundError:
         raise InputError(path, None, "there is no such file; check the path") from None
     except IsADirectoryError:
         raise InputError(path, None, "this is a folder; name a file in it") from None
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         cause = f"the gzip data is damaged ({error}); copy or compress the file again"
-        raise InputError(path, None, cause) from error
-    except UnicodeError as error:
-        cause = f"cannot decode the file ({error}); pass another `encoding`"
         raise InputError(path, None, cause) from error
     except OSError as error:
         cause = f"cannot read the file ({error.strerror}); check the path and its permissions"
@@ -97,13 +119,21 @@ def blocks(lines: Iterable[Line]) -> Iterator[list[Line]]:
 
 def write_lines(path: FilePath, lines: Iterable[str]) -> None:
     """Write UTF-8 with Unix line ends, gzipped if the name ends in `.gz`."""
-    opener = gzip.open if os.fspath(path).endswith(".gz") else open
-    try:
-        with opener(path, "wt", encoding="utf-8", newline="\n") as file:
-            file.writelines(f"{line}\n" for line in lines)
-    except OSError as error:
-        cause = f"cannot write the file ({error.strerror}); check its folder and permissions"
-        raise InputError(path, None, cause) from error
+    with open_output(path) as file:
+        file.writelines(f"{line}\n".encode() for line in lines)
+
+
+def first_bytes(path: FilePath) -> bytes:
+    """What a file starts with. Nothing for a pipe, which can be read only once."""
+    if not os.path.isfile(path):
+        return b""
+    with open_bytes(path) as file:
+        return file.read(16)
+
+
+def suffix_of(path: FilePath) -> str:
+    """The suffix in lower case, apart from `.gz`."""
+    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
 
 
 def quote(value: str) -> str:
@@ -111,10 +141,9 @@ def quote(value: str) -> str:
     return f"'{value}'" if len(value) <= 40 else f"'{value[:37]}...'"
 
 
-def _open_text(path: FilePath, encoding: str | None, stack: ExitStack) -> io.TextIOWrapper:
-    stream: io.BufferedReader | gzip.GzipFile = stack.enter_context(open(path, "rb"))  # noqa: SIM115
-    if stream.peek(2).startswith(_GZIP_MAGIC):
-        stream = stack.enter_context(gzip.GzipFile(fileobj=stream))
+def _decoded(
+    stream: io.BufferedReader | gzip.GzipFile, path: FilePath, encoding: str | None
+) -> io.TextIOWrapper:
     start = stream.peek(4)
     marked = next((name for marks, name in _MARKS.items() if start.startswith(marks)), None)
     try:
@@ -128,10 +157,11 @@ def _require_text(line: Line, encoding: str) -> None:
     if "\0" in line.text:
         raise line.error(
             "the file is not plain text; save it as UTF-8 text or, if it is UTF-16 without a "
-            "byte-order mark, pass `encoding` as 'utf-16-le' or 'utf-16-be'"
+            "byte-order mark, pass its `encoding`: --encoding utf-16-le or utf-16-be"
         )
     if _UNDECODABLE in line.text:
         raise line.error(
-            f"character {line.text.index(_UNDECODABLE) + 1} is not valid {encoding}; save the "
-            "file as UTF-8, or pass its `encoding`, such as 'cp1252'"
+            f"character {line.text.index(_UNDECODABLE) + 1} is not valid {encoding}, so the file "
+            "may be in a legacy code page; save it as UTF-8, or pass its `encoding`, as in "
+            "--encoding cp1252"
         )

@@ -3,12 +3,13 @@
 import csv
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import chain, repeat
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..errors import WeakCCGError
-from .text import Line, quote
+from .sheet import unguarded
+from .text import Line, Row, quote
+from .xlsx import Converted
 
 Role: TypeAlias = Literal["word", "tag", "count", "note"]
 
@@ -16,7 +17,8 @@ _HEADINGS: dict[Role, str] = {
     "word": "word|form|word form|token",
     "tag": "(?:[ux]?pos|ccg|super)? ?tag|[ux]?pos|part of speech|ccg|cat|(?:ccg )?categor(?:y|ie)",
     "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)",
-    "note": "note|comment|remark|gloss|example|lemma|meaning|translation",
+    "note": "note|comment|remark|gloss|glosse|example|context|lemma|meaning|translation|id|rank"
+    "|guess|guesse|suggestion|confidence|(?:\\w+ )?(?:coverage|gain)",
 }
 #: How far down a header is looked for, below a title.
 TITLE_ROWS = 5
@@ -32,42 +34,48 @@ class Entry(NamedTuple):
     frequency: float | None = None
 
 
-class Row(NamedTuple):
-    line: Line
-    cells: list[str]
-
-
 def split_rows(lines: list[Line]) -> list[Row]:
     """The cells of each line that has any, between tabs, semicolons or commas."""
     delimiter = _delimiter(lines)
     return [Row(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
 
 
-def parse_table(lines: list[Line]) -> Iterator[Entry]:
-    roles, rows = _split_header(split_rows(lines))
+def parse_table(rows: list[Row], *, is_text: bool = True) -> Iterator[Entry]:
+    """Under a header, a row whose tag is yet to be filled in is skipped."""
+    roles, rows = _split_header(_without_margin(rows))
     for row in rows:
-        yield from _entries(row, roles or _guess_roles(row))
+        if roles is None:
+            yield from _entries(row, _guess_roles(row))
+        elif not _is_unfilled(row, roles):
+            cells = list(map(unguarded, row.cells)) if is_text else row.cells
+            yield from _entries(Row(row.line, cells), roles)
 
 
-def format_table(entries: Mapping[str, Mapping[str, float]]) -> list[str]:
-    """A header, then a row for each word and tag. Counts are left out if all are 1."""
-    rows = [("word", "tag", "count")]
-    for word, counts in entries.items():
-        if not counts:
-            raise WeakCCGError(f"the word {word!r} has no tag; give it one or leave it out")
-        for tag, count in counts.items():
-            if not word or re.search(r"[\t\r\n]", word) or tag.split() != [tag]:
-                raise WeakCCGError(
-                    f"a dictionary cannot hold {word!r} with the tag {tag!r}; take tabs and line "
-                    "ends out of the word, and white space out of the tag"
-                )
-            rows.append((_quote(word), _quote(tag), repr(float(count)).removesuffix(".0")))
-    width = 2 if all(count == "1" for _, _, count in rows[1:]) else 3
-    return ["\t".join(row[:width]) for row in rows]
+def has_header(rows: list[Row]) -> bool:
+    return any(_is_header(row.cells) for row in rows[: TITLE_ROWS + 1])
+
+
+def _is_header(cells: list[str]) -> bool:
+    return {"word", "tag"} <= set(map(role_of, cells))
+
+
+def _is_unfilled(row: Row, roles: list[Role | None]) -> bool:
+    columns = zip(row.cells, chain(roles, repeat(None)))
+    return not any(cell for cell, role in columns if role in ("tag", None))
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    """A table need not start in the first column."""
+    margin = min((next(i for i, c in enumerate(row.cells) if c) for row in rows), default=0)
+    return [Row(line, cells[margin:]) for line, cells in rows]
 
 
 def _delimiter(lines: list[Line]) -> str:
-    """A tab if any line has one; else a semicolon or comma, if most lines have it."""
+    """What parts a header; else a tab if any line has one; else a mark that most lines have."""
+    for line in lines[: TITLE_ROWS + 1]:
+        for mark in "\t;,":
+            if _is_header(line.text.split(mark)):
+                return mark
     if any("\t" in line.text.strip() for line in lines):
         return "\t"
     uses = {mark: sum(mark in line.text for line in lines) for mark in ";,"}
@@ -94,13 +102,7 @@ def _unquote(cell: str) -> str:
     return match[1].replace('""', '"') if match else cell
 
 
-def _quote(cell: str) -> str:
-    """Quote what would be read otherwise: as quoted, as padded or as a repeated header."""
-    plain = '"' not in cell and cell == cell.strip() and cell != "tag"
-    return cell if plain else '"' + cell.replace('"', '""') + '"'
-
-
-def _role(heading: str) -> Role | None:
+def role_of(heading: str) -> Role | None:
     name = re.sub(r"[\W\d_]+", " ", heading.lower().replace("(s)", "")).strip()
     matches = (role for role, names in _HEADINGS.items() if re.fullmatch(f"(?:{names})s?", name))
     return next(matches, None)
@@ -109,8 +111,8 @@ def _role(heading: str) -> Role | None:
 def _split_header(rows: list[Row]) -> tuple[list[Role | None] | None, list[Row]]:
     """What each column holds, if a header says so, and the rows of entries."""
     for index, (line, cells) in enumerate(rows[: TITLE_ROWS + 1]):
-        roles = list(map(_role, cells))
-        if "word" in roles and "tag" in roles:
+        roles = list(map(role_of, cells))
+        if _is_header(cells):
             if any(sum(map(bool, row.cells)) > 1 for row in rows[:index]):
                 raise line.error("only a title may stand above the header; move the header up")
             _check_header(line, cells, roles)
@@ -160,15 +162,20 @@ def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
     for cell, role in zip(row.cells, chain(roles, repeat(None))):
         if not cell or role == "note":
             continue
+        if isinstance(cell, Converted):
+            raise line.error(
+                f"the spreadsheet turned a cell into {quote(cell)}; format the column as text, "
+                "and type the cell again"
+            )
         if role == "word":
             word = cell
         elif role == "count" and tags:
-            groups.append((tags, _count(cell, line)))
+            groups.append((tags, parse_count(cell, line)))
             tags = []
         elif role == "count" and not groups and early_count is None:
-            early_count = _count(cell, line)
+            early_count = parse_count(cell, line)
         elif role == "tag" or (not role and tags and last == "tag" and not NUMERIC.fullmatch(cell)):
-            tags += _tags(cell, line)
+            tags += split_tags(cell, line)
         else:
             raise line.error(
                 f"{quote(cell)} is in an unexpected column; remove it, or name the column "
@@ -186,13 +193,13 @@ def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
             yield Entry(line, word, tag, None if count is None else count / len(group))
 
 
-def _tags(cell: str, line: Line) -> list[str]:
+def split_tags(cell: str, line: Line) -> list[str]:
     if _LIST_SEPARATOR.search(cell):
         raise line.error(f"{quote(cell)} has punctuation between tags; separate them with spaces")
     return cell.split()
 
 
-def _count(cell: str, line: Line) -> float:
+def parse_count(cell: str, line: Line) -> float:
     try:
         count = float(cell)
     except ValueError:

@@ -5,15 +5,18 @@ from dataclasses import replace
 from itertools import pairwise
 
 from spacy.tokens import Doc, Span
+from spacy.vocab import Vocab
 
 from ..errors import CategoryError, InputError, WeakCCGError
 from ..formats.conllu import find_cycle
-from ..formats.corpus import detect_format, read_sentences
+from ..formats.corpus import DOCBIN, detect_format, read_sentences
 from ..formats.text import FilePath
 from ..grammar.category import parse_category
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
 from . import extensions  # noqa: F401  (registers what `sentence_of` reads)
+from .docbin import read_docs
+from .tokens import Tokens
 
 #: Docs, derivations, or sentences as pairs of word and tag, where None leaves a word open.
 Annotated = Iterable[Sentence | Doc | Span | Derivation | Sequence[tuple[str, str | None]]]
@@ -35,11 +38,21 @@ def as_sentences(items: Annotated, ccg: bool) -> Iterator[Sentence]:
             yield Sentence(words, supertags=tags) if ccg else Sentence(words, tags=tags)
 
 
+def sentence_spans(doc: Doc) -> list[Span]:
+    """The sentences that have words, as the components would find them."""
+    if not len(doc):
+        return []
+    starts = Tokens([doc]).opens.nonzero()[0].tolist()
+    spans = (doc[start:end] for start, end in pairwise([*starts, len(doc)]))
+    return [span for span in spans if span.text.strip()]
+
+
 def sentence_of(span: Span) -> Sentence:
     """Every layer that a span has, without its white space."""
     tokens = [token for token in span if not token.is_space]
     place = {token.i: i for i, token in enumerate(tokens)}
     derivation = span._.ccg
+    has_own_tags = any(token.tag_ not in (token.pos_, "") for token in tokens)
 
     def layer(values: list) -> list | None:
         return values if any(value is not None for value in values) else None
@@ -47,13 +60,14 @@ def sentence_of(span: Span) -> Sentence:
     return Sentence(
         [token.text for token in tokens],
         spaces=[token.idx + len(token) != after.idx for token, after in pairwise(tokens)]
-        + [True][: len(tokens)],
+        + [bool(t.whitespace_) or t.i + 1 == len(t.doc) or t.nbor().is_space for t in tokens[-1:]],
         tags=layer([token.tag_ or token.pos_ or None for token in tokens]),
         supertags=layer([token._.supertag or None for token in tokens]),
         heads=layer([place.get(token.head.i) if token.has_dep() else None for token in tokens]),
         deps=layer([token.dep_ or None for token in tokens]),
         ccg_heads=derivation.heads() if derivation else None,
         derivation=derivation,
+        upos=layer([token.pos_ or None for token in tokens]) if has_own_tags else None,
     )
 
 
@@ -73,10 +87,20 @@ def _checked(sentence: Sentence) -> Sentence:
     return sentence
 
 
+def _read(path: FilePath, format: str, encoding: str | None) -> list[Sentence]:
+    if format != DOCBIN:
+        return list(read_sentences(path, format=format, encoding=encoding))
+    return [
+        replace(sentence_of(span), source=f"{path}:{number}")
+        for number, doc in enumerate(read_docs(path, Vocab()), 1)
+        for span in sentence_spans(doc)
+    ]
+
+
 def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
     """Sentences with tags or, for `ccg`, with supertags, which may be written `word|category`."""
     found = detect_format(path, encoding) or "tagged"  # few tags can pass for plain text
-    sentences = list(read_sentences(path, format=found, encoding=encoding))
+    sentences = _read(path, found, encoding)
     if ccg and found == "tagged" and not any(sentence.supertags for sentence in sentences):
         sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
     if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
@@ -94,7 +118,7 @@ def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentenc
 def read_trees(path: FilePath, encoding: str | None) -> list[Sentence]:
     """Dependency trees, whole or partial, or derivations."""
     found = detect_format(path, encoding) or "conllu"
-    sentences = list(read_sentences(path, format=found, encoding=encoding))
+    sentences = _read(path, found, encoding)
     if not any(sentence.heads or sentence.derivation for sentence in sentences):
         raise InputError(path, None, "no word has a head; give CoNLL-U trees or CCG derivations")
     return sentences

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
@@ -14,7 +15,7 @@ from spacy.util import minibatch
 
 from ..errors import InputError, WeakCCGError
 from ..formats.brackets import parse_bracketed
-from ..formats.corpus import detect_format, read_sentences
+from ..formats.corpus import SAMPLE_LINES, read_sentences
 from ..formats.dictionary import read_dictionary
 from ..formats.word_features import word_features
 from ..grammar.category import parse_category
@@ -227,4 +228,5 @@ class Component(Pipe, Generic[Trained]):
         return starter_folder() / "raw.txt", starter_folder() / dictionary
 
     def _can_induce(self, raw: FilePath, encoding: str | None) -> bool:
-        return has_tagger(self.nlp, self) or detect_format(raw, encoding) in ("conllu", "tagged")
+        sentences = islice(read_corpus(raw, self.nlp, encoding=encoding), SAMPLE_LINES)
+        return has_tagger(self.nlp, self) or any(sentence.tags for sentence in sentences)

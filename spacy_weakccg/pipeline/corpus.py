@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 from typing import cast
 
 from spacy.language import Language
@@ -12,11 +12,12 @@ from spacy.training import Example
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..formats.corpus import detect_format, read_sentences
-from ..formats.prose import paragraphs
-from ..formats.text import FilePath, read_lines
+from ..formats.corpus import is_docbin, read_passages
+from ..formats.text import FilePath
 from ..grammar.relations import UPOS
 from ..sentence import Sentence
+from .annotation import sentence_of, sentence_spans
+from .docbin import read_docs
 from .tokens import Tokens
 
 #: The words of the one example that stands in for no corpus, here as in spaCy.
@@ -29,10 +30,13 @@ def read_corpus(
     path: FilePath, nlp: Language, *, tokenized: bool = False, encoding: str | None = None
 ) -> Iterator[Sentence]:
     """The sentences of a file. Plain text is prose, unless it is `tokenized`."""
-    if tokenized or detect_format(path, encoding):
-        yield from read_sentences(path, encoding=encoding)
-    else:
-        yield from raw_sentences(paragraphs(read_lines(path, encoding)), nlp)
+    if is_docbin(path):
+        for doc in read_docs(path, nlp.vocab):
+            yield from map(sentence_of, sentence_spans(doc))
+        return
+    passages = read_passages(path, tokenized=tokenized, encoding=encoding)
+    for _, run in groupby(passages, type):  # keeps the order of sentences among prose
+        yield from raw_sentences(run, nlp)
 
 
 def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
@@ -69,6 +73,8 @@ def annotated_doc(sentence: Sentence, vocab: Vocab) -> Doc:
         if tag:
             token.tag_ = tag
             token.pos_ = tag if tag in POS_IDS else ""
+    for token, upos in zip(doc, sentence.upos or ()):
+        token.pos_ = upos if upos in POS_IDS else ""
     for token, head, dep in zip(doc, sentence.heads or (), sentence.deps or [None] * len(doc)):
         if head is not None:
             token.head = doc[head]

@@ -1,0 +1,48 @@
+"""Files that are written whole or not at all."""
+
+import gzip
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from ..errors import InputError
+
+
+@contextmanager
+def open_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file that replaces `path` once it is complete, gzipped if the name ends in `.gz`."""
+    try:
+        with ExitStack() as stack:
+            file = stack.enter_context(_replacing(Path(path)))
+            if os.fspath(path).lower().endswith(".gz"):
+                # Without a name or a time in the header, the same text gives the same bytes.
+                packed = gzip.GzipFile("", "wb", fileobj=file, mtime=0)
+                file = cast(BinaryIO, stack.enter_context(packed))
+            yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = f"cannot write the file ({error.strerror}); check its folder and permissions"
+        raise InputError(path, None, cause) from error
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+        with path.open("wb") as file:
+            yield file
+        return
+    target = path.resolve()
+    partial = target.with_name(f".{uuid.uuid4().hex}.partial")
+    try:
+        with partial.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, partial)
+            yield file
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
