@@ -29,9 +29,13 @@ class Derivation:
         return spell(self.category, self.notation)
 
     @property
+    def is_glue(self) -> bool:
+        return self.rule in (GLUE_LEFT, GLUE_RIGHT)
+
+    @property
     def is_fallback(self) -> bool:
         """Whether words were glued on, or given new categories, because there was no parse."""
-        return self.forced or any(node.rule in (GLUE_LEFT, GLUE_RIGHT) for node in self)
+        return self.forced or any(node.is_glue for node in self)
 
     def __iter__(self) -> Iterator["Derivation"]:
         """Every node, children before their parent."""
@@ -87,6 +91,18 @@ class Derivation:
             first = len(stack) - len(node.children)
             stack[first:] = [f"({node.label} {' '.join(stack[first:]) or node.word})"]
         return stack[0]
+
+    def __str__(self) -> str:
+        """The textbook layout, where `repr` gives brackets on one line."""
+        from ..display.text import derivation_text  # which imports this module
+
+        return derivation_text(self)
+
+    def _repr_svg_(self) -> str:
+        """What a notebook shows."""
+        from ..display.derivation import derivation_svg
+
+        return derivation_svg(self)
 
 
 def from_steps(text: str, words: Sequence[str]) -> Derivation:

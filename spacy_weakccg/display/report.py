@@ -1,0 +1,114 @@
+"""The result of `pipeline.evaluation.report`, for a terminal or as a page."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from spacy.training import Example
+
+from .page import figures, heading, page
+from .script import escape
+from .text import aligned
+
+_MEANINGS = {
+    "tag_acc": "Tags",
+    "tag_listed_acc": "Tags of listed words",
+    "tag_unlisted_acc": "Tags of unlisted words",
+    "pos_acc": "UPOS tags",
+    "supertag_acc": "Supertags",
+    "supertag_listed_acc": "Supertags of listed words",
+    "supertag_unlisted_acc": "Supertags of unlisted words",
+    "ccg_uas": "CCG heads",
+    "dep_uas": "Heads (UAS)",
+    "dep_las": "Heads and labels (LAS)",
+    "conll_las": "LAS with punctuation",
+    "fallback": "Sentences with a fallback tree",
+}
+_NUMERIC = {"%", "Tokens", "Accuracy", "Errors"}
+
+
+class _Table(NamedTuple):
+    title: str
+    headings: Sequence[str]
+    #: A list in a cell holds words, which keep their order whichever way they run.
+    rows: Sequence[Sequence[str | list[str]]]
+
+    @property
+    def numeric(self) -> list[bool]:
+        return [name in _NUMERIC for name in self.headings]
+
+
+def report_text(report: dict[str, Any]) -> str:
+    return "\n\n".join(map(_text_table, _tables(report)))
+
+
+def report_page(report: dict[str, Any], samples: Sequence[Example], title: str) -> str:
+    parts = [*map(_html_table, _tables(report))]
+    if samples:
+        parts += ["<h2>Sample parses</h2>", *map(_sample, samples)]
+    return page(title, parts)
+
+
+def _tables(report: dict[str, Any]) -> Iterator[_Table]:
+    scores = [
+        (meaning, name, _percent(report[name]))
+        for name, meaning in _MEANINGS.items()
+        if name in report
+    ]
+    title = f"Scores (sentences: {report['sentences']:,}, tokens: {report['tokens']:,})"
+    yield _Table(title, ("Score", "Key", "%"), scores)
+    for name, analysis in report["analysis"].items():
+        yield from (table for table in _analysis_tables(name, analysis) if table.rows)
+
+
+def _analysis_tables(name: str, analysis: dict[str, Any]) -> Iterator[_Table]:
+    accuracy = [
+        (words, f"{count:,}", _percent(analysis["accuracy"][words]))
+        for words, count in analysis["tokens"].items()
+    ]
+    yield _Table(f"{name}: accuracy", ("Words", "Tokens", "Accuracy"), accuracy)
+    errors = [
+        (f"{error['count']:,}", error["gold"], error["predicted"] or "-", error["words"])
+        for error in analysis["confusions"]
+    ]
+    yield _Table(f"{name}: confusions", ("Errors", "Gold", "Predicted", "Commonest words"), errors)
+    dictionary = analysis["dictionary"]
+    quality = [
+        ("Precision", "Entries that the gold file bears out", _percent(dictionary["precision"])),
+        ("Recall", "Gold pairs of word and tag that are entries", _percent(dictionary["recall"])),
+    ]
+    yield _Table(f"{name}: dictionary", ("Score", "Share of", "%"), quality)
+    missing = [(gap["word"], gap["tag"], f"{gap['count']:,}") for gap in dictionary["missing"]]
+    yield _Table(f"{name}: tags that listed words lack", ("Word", "Tag", "Tokens"), missing)
+
+
+def _percent(share: float | None) -> str:
+    return "-" if share is None else f"{100 * share:.1f}"
+
+
+def _text_table(table: _Table) -> str:
+    rows = [[" ".join(_words(cell)) for cell in row] for row in (table.headings, *table.rows)]
+    lines = aligned(rows, table.numeric).split("\n")
+    return "\n".join([table.title, *(f"  {line}" for line in lines)])
+
+
+def _html_table(table: _Table) -> str:
+    def row(tag: str, cells: Iterable[str | list[str]]) -> str:
+        parts = []
+        for cell, is_number in zip(cells, table.numeric):
+            content = " ".join(f"<bdi>{escape(word)}</bdi>" for word in _words(cell))
+            opening = f'{tag} class="number"' if is_number else tag
+            parts.append(f"<{opening}>{content}</{tag}>")
+        return f"<tr>{''.join(parts)}</tr>"
+
+    rows = [row("th", table.headings), *(row("td", cells) for cells in table.rows)]
+    return "\n".join([f"<h2>{escape(table.title)}</h2>", "<table>", *rows, "</table>"])
+
+
+def _words(cell: str | list[str]) -> list[str]:
+    return [cell] if isinstance(cell, str) else cell
+
+
+def _sample(example: Example) -> str:
+    predicted, gold = example.predicted[:], example.reference[:]
+    folded = ["<details><summary>Gold</summary>", *figures(gold), "</details>"]
+    return "\n".join([heading(gold), *figures(predicted), *folded])

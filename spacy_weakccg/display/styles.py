@@ -1,0 +1,67 @@
+"""Parsed text in each of the styles that a user can ask for."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
+
+from spacy.tokens import Doc, Span
+
+from ..errors import WeakCCGError
+from .arcs import tags
+from .page import figures, heading, page, pictures, plain
+from .svg import sheet, stack
+from .text import aligned, derivation_text
+
+Parsed: TypeAlias = Doc | Span | Iterable[Doc | Span]
+
+
+class Svg(str):
+    """A string that a notebook shows as a picture, scrolling rather than shrinking a wide one."""
+
+    def _repr_html_(self) -> str:
+        return f'<div style="overflow-x: auto">{self}</div>'
+
+
+def render(doc: Parsed, style: str = "ccg") -> str:
+    """Draw each sentence of a Doc, a Span, or several of them.
+
+    "ccg" gives the derivations as SVG, and "dep" the dependency arcs; a notebook shows either
+    inline. "page" gives both as an HTML page, and "text" the derivations as text.
+    """
+    if style in ("ccg", "dep"):
+        return as_svg(list(sentences(doc)), [style])
+    if style == "page":
+        return as_page(sentences(doc), ["dep", "ccg"])
+    if style == "text":
+        return as_text(sentences(doc))
+    raise WeakCCGError(f"There is no style '{style}'; use ccg, dep, page or text")
+
+
+def sentences(parsed: Parsed) -> Iterator[Span]:
+    """Those that have words. A Span is cut at the sentence boundaries inside it."""
+    for item in [parsed] if isinstance(parsed, Doc | Span | str) else parsed:
+        if not isinstance(item, Doc | Span):
+            raise WeakCCGError(f"Cannot draw a {type(item).__name__}; pass a Doc, as in nlp(text)")
+        starts = [i for i, token in enumerate(item) if i == 0 or token.is_sent_start]
+        for start, end in zip(starts, [*starts[1:], len(item)]):
+            if item[start:end].text.strip():
+                yield item[start:end]
+
+
+def as_svg(spans: Sequence[Span], styles: Sequence[str]) -> Svg:
+    drawn = stack(picture for span in spans for picture in pictures(span, styles))
+    return Svg(sheet(drawn, " ".join(map(plain, spans))))
+
+
+def as_page(spans: Iterable[Span], styles: Sequence[str]) -> str:
+    parts = (part for span in spans for part in (heading(span), *figures(span, styles)))
+    return page("Parses", parts)
+
+
+def as_text(spans: Iterable[Span], columns: int | None = None) -> str:
+    """A sentence with no derivation gives a line for each word, with its tags."""
+    return "\n\n".join(
+        derivation_text(tree, columns)
+        if (tree := span._.ccg)
+        else aligned((token.text, *tags(token)) for token in span if not token.is_space)
+        for span in spans
+    )

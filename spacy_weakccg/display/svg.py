@@ -1,0 +1,59 @@
+"""Pieces of SVG, and the sheet that they are drawn on."""
+
+from collections.abc import Iterable
+from math import ceil
+from typing import NamedTuple
+
+from .script import escape, is_right_to_left, width
+
+#: The width in pixels of a character cell of the sheet's font.
+CELL = 8.5
+#: Words are in a proportional font, which cannot be measured here, so they get room to spare.
+WORD_SCALE = 1.3
+WORD_FONT = "system-ui, sans-serif"
+ACCENT, WARNING = "#2f7fd1", "#d1601a"
+_FONT = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"
+_MARGIN, _NOTE_HEIGHT = 16, 20
+
+
+class Picture(NamedTuple):
+    width: float
+    height: float
+    body: str
+
+
+def text(x: float, y: float, content: str, attributes: str = "") -> str:
+    direction = ' direction="rtl"' if is_right_to_left([content]) else ""
+    return f'<text x="{x:g}" y="{y:g}"{direction} {attributes}>{escape(content)}</text>'
+
+
+def annotate(picture: Picture, notes: Iterable[str]) -> Picture:
+    """The picture with lines of small print above it."""
+    attributes = f'text-anchor="start" font-size="12" fill="{WARNING}"'
+    lines = [
+        Picture(CELL * width(note), _NOTE_HEIGHT, text(0, 12, note, attributes)) for note in notes
+    ]
+    return stack([*lines, picture], gap=0)
+
+
+def stack(pictures: Iterable[Picture], gap: float = 2 * _MARGIN) -> Picture:
+    groups, widest, top = [], 0.0, 0.0
+    for picture in pictures:
+        groups.append(f'<g transform="translate(0 {top:g})">\n{picture.body}\n</g>')
+        widest, top = max(widest, picture.width), top + picture.height + gap
+    return Picture(widest, max(0, top - gap), "\n".join(groups))
+
+
+def sheet(picture: Picture, title: str) -> str:
+    """A whole SVG document. It brings its own paper, as an image cannot know what it lies on."""
+    across, down = ceil(picture.width) + 2 * _MARGIN, ceil(picture.height) + 2 * _MARGIN
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'class="weakccg" role="img" width="{across}" height="{down}" '
+        f'viewBox="0 0 {across} {down}" style="max-width: none" direction="ltr" color="#1f2328" '
+        f'font-family="{_FONT}" font-size="14" text-anchor="middle">\n'
+        f"<title>{escape(title)}</title>\n"
+        '<rect class="paper" width="100%" height="100%" rx="6" fill="#fff"/>\n'
+        f'<g transform="translate({_MARGIN} {_MARGIN})" fill="currentColor" '
+        f'style="font-variant-ligatures: no-contextual">\n{picture.body}\n</g>\n</svg>'
+    )
