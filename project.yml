@@ -34,14 +34,14 @@ commands:
       - "python -m project.expand training/${vars.task}/model training/${vars.task}/dictionaries"
 
   - name: evaluate
-    help: "Print the scores and save them as JSON"
+    help: "Print the scores and save them as JSON and as a web page"
     script:
-      - "python -m project.evaluate training/${vars.task}/model corpus/${vars.task}/eval.conllu metrics/${vars.task}.json"
+      - "python -m spacy weakccg evaluate training/${vars.task}/model corpus/${vars.task}/eval.conllu --json metrics/${vars.task}.json --html metrics/${vars.task}.html"
 
   - name: display
-    help: "Draw the first evaluation sentences with displaCy"
+    help: "Draw the arcs and derivations of the first evaluation sentences"
     script:
-      - "python -m project.display training/${vars.task}/model corpus/${vars.task}/eval.conllu training/${vars.task}/parses.html"
+      - "python -m spacy weakccg show training/${vars.task}/model --input corpus/${vars.task}/eval.conllu --output training/${vars.task}/parses.html"
 
 # Each corpus keeps its authors' terms; see docs/results.md.
 assets:

@@ -1,20 +1,32 @@
-"""Where a tagger errs, and how far its dictionary is to blame (Garrette §2.8.1 and §2.8.8)."""
+"""How well a pipeline does, and how far a dictionary is to blame (Garrette §2.8.1 and §2.8.8)."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from spacy.language import Language
 from spacy.tokens import Token
 from spacy.training import Example
 
 from ..grammar.category import parse_category
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import reading
+from ..sentence import Sentence
+from .corpus import example as gold_example
 from .scorers import JUDGES, accuracy, pairs
 from .sequence import SequenceComponent
 from .tokens import Tokens
 
 _EXAMPLE_WORDS = 5
+# Other components' scores, such as those of sentence boundaries, mean nothing on gold sentences.
+_SCORES = (
+    *JUDGES,
+    "tag_listed_acc",
+    "tag_unlisted_acc",
+    "supertag_listed_acc",
+    "supertag_unlisted_acc",
+    "fallback",
+)
 
 
 class _Verdict(NamedTuple):
@@ -24,6 +36,37 @@ class _Verdict(NamedTuple):
     is_right: bool
     gold: Token
     predicted: Token | None
+
+
+def predict(nlp: Language, gold: Iterable[Sentence]) -> list[Example]:
+    """Run a pipeline on the gold sentences' own tokens."""
+    examples = [gold_example(sentence, nlp.vocab) for sentence in gold]
+    for example, doc in zip(examples, nlp.pipe([example.predicted for example in examples])):
+        example.predicted = doc
+    return examples
+
+
+def scores(nlp: Language, examples: Sequence[Example]) -> dict[str, float]:
+    """Every score that the references allow, and the share of trees that are fallbacks."""
+    found = {}
+    for _, component in nlp.pipeline:
+        if hasattr(component, "score"):
+            found.update(component.score(examples))
+    if trees := [tree for example in examples if (tree := example.predicted[:]._.ccg)]:
+        found["fallback"] = sum(tree.is_fallback for tree in trees) / len(trees)
+    return {name: found[name] for name in _SCORES if found.get(name) is not None}
+
+
+def report(nlp: Language, examples: Sequence[Example], *, most: int = 10) -> dict[str, Any]:
+    """The scores, and the error analysis of each tagger that has any, ready for JSON."""
+    analyses = {
+        name: analysis
+        for name, component in nlp.pipeline
+        if isinstance(component, SequenceComponent)
+        and (analysis := error_analysis(component, examples, most=most))["tokens"]["all"]
+    }
+    size = {"sentences": len(examples), "tokens": sum(len(e.reference) for e in examples)}
+    return {**size, **scores(nlp, examples), "analysis": analyses}
 
 
 def listed_scores(

@@ -5,11 +5,8 @@ import sys
 from pathlib import Path
 
 import pytest
-import spacy
-from spacy.tokens import Doc
 
 from project.assets import checksums, verify
-from project.display import page
 from project.tasks import TASKS
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.dictionary import read_dictionary
@@ -43,12 +40,3 @@ def test_missing_and_changed_files_are_refused(tmp_path):
     (tmp_path / "pmb/en/train.conll").write_text("changed")
     with pytest.raises(InputError, match="checksum"):
         verify("pmb-en", tmp_path)
-
-
-def test_text_stays_text_on_the_page():
-    words = ["<b>", "&"]
-    vocab = spacy.blank("xx").vocab
-    doc = Doc(vocab, words=words, tags=["<i>", "X"], heads=[1, 1], deps=["<u>", "ROOT"])
-    html = page([doc])
-    for name in "biu":
-        assert f"<{name}>" not in html and f"&lt;{name}&gt;" in html

@@ -1,0 +1,94 @@
+"""`spacy weakccg show`."""
+
+import shutil
+import sys
+from enum import StrEnum
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..errors import InputError, WeakCCGError
+from .app import command
+
+_PAGES, _PICTURES, _TEXTS = (".html", ".htm"), (".svg",), (".txt",)
+
+
+class Style(StrEnum):
+    ccg = "ccg"
+    dep = "dep"
+
+
+@command
+def show(
+    model: Annotated[Path, Argument(help="A trained pipeline.")],
+    text: Annotated[str | None, Argument(help="The text to parse.")] = None,
+    input: Annotated[
+        Path | None, Option("--input", "-i", help="A file of prose, or a corpus, instead of TEXT.")
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="An .html, .svg or .txt file to write.")
+    ] = None,
+    style: Annotated[
+        Style | None, Option(help="Draw only the derivations, or only the dependency arcs.")
+    ] = None,
+    tokenized: Annotated[
+        bool,
+        Option("--tokenized", help="The text has a sentence a line, and spaces between tokens."),
+    ] = False,
+    encoding: Annotated[str | None, Option(help="The file's encoding, if not Unicode.")] = None,
+    limit: Annotated[int, Option(min=0, help="How many sentences to draw; 0 for all.")] = 25,
+) -> None:
+    """Draw CCG derivations and dependency arcs, as text, as SVG or on a web page."""
+    from ..display import styles
+    from ..display.script import encodable
+    from ..formats.text import write_lines
+    from ..pipeline.corpus import bare_doc, read_corpus
+    from ..pipeline.loading import load_pipeline
+    from ..progress import logger
+    from ..sentence import Sentence
+
+    suffix = output.suffix.lower() if output else _TEXTS[0]
+    _check(text, input, suffix, style)
+    nlp = load_pipeline(model)
+    if input:
+        corpus = read_corpus(input, nlp, tokenized=tokenized, encoding=encoding)
+        docs = (bare_doc(sentence, nlp.vocab) for sentence in corpus)
+    elif tokenized:
+        lines = filter(None, map(str.split, (text or "").splitlines()))
+        docs = (bare_doc(Sentence(words), nlp.vocab) for words in lines)
+    else:
+        docs = (nlp.make_doc(prose) for prose in [text])
+    parsed = styles.sentences(nlp.pipe(docs, batch_size=32))
+    sentences = list(islice(parsed, limit or None))
+    if not sentences:
+        raise InputError(input or "TEXT", None, "there are no words to draw")
+
+    chosen = [style] if style else [Style.dep, Style.ccg]
+    if suffix in _PAGES:
+        drawn = styles.as_page(sentences, chosen)
+    elif suffix in _PICTURES:
+        drawn = styles.as_svg(sentences, chosen)
+    else:
+        on_screen = not output and sys.stdout.isatty()
+        drawn = styles.as_text(sentences, shutil.get_terminal_size().columns if on_screen else None)
+    if output:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        write_lines(output, [drawn])
+        logger.info(f"Wrote {output}")
+    else:
+        print(encodable(drawn, sys.stdout.encoding))
+    if next(parsed, None) is not None:
+        logger.info(f"Stopped at sentence {limit}; --limit 0 draws them all")
+
+
+def _check(text: str | None, input: Path | None, suffix: str, style: Style | None) -> None:
+    if (text is None) == (input is None):
+        raise WeakCCGError("Give either a TEXT in quotes or --input FILE")
+    if text and any("\ud800" <= character <= "\udfff" for character in text):
+        raise WeakCCGError("TEXT is not valid Unicode; put it in a file, and pass its --encoding")
+    if suffix not in _PAGES + _PICTURES + _TEXTS:
+        raise WeakCCGError("The name after --output must end in .html, .svg or .txt")
+    if style is Style.dep and suffix in _TEXTS:
+        raise WeakCCGError("Arcs cannot be drawn as text; add --output with an .html or .svg file")
