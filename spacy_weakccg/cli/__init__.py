@@ -2,9 +2,9 @@
 
 from spacy.cli import app as spacy_app
 
-from . import evaluate, show, train
+from . import evaluate, parse, show, train
 from .app import app
 
-__all__ = ["app", "evaluate", "show", "train"]
+__all__ = ["app", "evaluate", "parse", "show", "train"]
 
 spacy_app.add_typer(app, name="weakccg")

@@ -27,21 +27,30 @@ _STEP = re.compile(
     re.VERBOSE,
 )
 _GLUE = (GLUE_LEFT, GLUE_RIGHT)
+_FALLBACK = "FALLBACK=1"
 _UNSAFE, _ESCAPE = re.compile(r"\s|&(?=#)"), re.compile(r"&#([0-9]{1,5});")
 
 
 def parse_auto(lines: Iterable[Line]) -> Iterator[Sentence]:
-    glued: list[str] = []
+    header = ""
     for line in lines:
         if line.text.lstrip().startswith("ID="):
-            glued = "".join(re.findall(r"\bGLUE=(\S+)", line.text)).split(",")
+            header = line.text
         elif line.text.strip():
-            yield _sentence(line, glued)
-            glued = []
+            glued = "".join(re.findall(r"\bGLUE=(\S+)", header)).split(",")
+            yield _sentence(line, glued, forced=_FALLBACK in header.split())
+            header = ""
 
 
-def format_auto(derivation: Derivation, number: int = 1) -> str:
+def format_auto(
+    derivation: Derivation,
+    number: int = 1,
+    *,
+    tags: Iterable[str | None] | None = None,
+    confidence: float | None = None,
+) -> str:
     """The two lines of a derivation, in CCGbank's notation."""
+    remaining = iter(tags or ())
     stack: list[str] = []
     for node in derivation:
         label, first = spell(node.category), len(stack) - len(node.children)
@@ -50,15 +59,22 @@ def format_auto(derivation: Derivation, number: int = 1) -> str:
             head = head_child(node.rule, *categories) if len(categories) == 2 else 0
             stack[first:] = [f"(<T {label} {head} {len(categories)}> {' '.join(stack[first:])} )"]
         else:
-            word = _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", node.word)
-            stack.append(f"(<L {label} {OPEN} {OPEN} {word} {label}>)")
+            tag = _escape(next(remaining, None) or OPEN)
+            stack.append(f"(<L {label} {tag} {tag} {_escape(node.word)} {label}>)")
     inner = (node for node in derivation if node.children)
     glued = [str(count) for count, node in enumerate(inner, 1) if node.rule in _GLUE]
-    glue = f" GLUE={','.join(glued)}" if glued else ""
-    return f"ID={number} PARSER=WEAKCCG NUMPARSE=1{glue}\n{stack[0]}\n"
+    header = [f"ID={number} PARSER=WEAKCCG NUMPARSE=1"]
+    header += [f"GLUE={','.join(glued)}"] if glued else []
+    header += [_FALLBACK] if derivation.forced else []
+    header += [] if confidence is None else [f"CONFIDENCE={confidence}"]
+    return f"{' '.join(header)}\n{stack[0]}\n"
 
 
-def _sentence(line: Line, glued: list[str]) -> Sentence:
+def _escape(text: str) -> str:
+    return _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", text)
+
+
+def _sentence(line: Line, glued: list[str], forced: bool) -> Sentence:
     """`glued` has the glue nodes, numbered from 1 in the order in which they close."""
     steps = list(_STEP.finditer(line.text))
     notation = notation_of(step["leaf"] for step in steps if step["leaf"])
@@ -88,8 +104,8 @@ def _sentence(line: Line, glued: list[str]) -> Sentence:
             )
     if opened or len(nodes) != 1:
         raise line.error("the brackets do not make one tree; write a whole derivation on each line")
-    tags = layer(known(step["tag"]) for step in steps if step["leaf"])
-    return replace(Sentence.of_derivation(nodes[0], line.source), tags=tags)
+    tags = layer(known(_ESCAPE.sub(_unescape, step["tag"])) for step in steps if step["leaf"])
+    return replace(Sentence.of_derivation(replace(nodes[0], forced=forced), line.source), tags=tags)
 
 
 def _category(text: str, line: Line) -> Category:

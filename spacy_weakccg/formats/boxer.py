@@ -8,7 +8,7 @@ ccg(1,
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..grammar.category import BACKWARD, Category, Conjunct, Functor, parse_category, spell
 from ..grammar.derivation import Derivation
@@ -35,6 +35,7 @@ _CHILDREN = {
     **dict.fromkeys(["ccg", "lx", "tr", "ftr", "btr"], 1),
     "t": 0,
 }
+_FALLBACK = "% fallback"
 _MARKS = {"comma": ",", "period": ".", "semi": ";"}
 
 _QUOTED = r"'(?:[^'\\]|\\.|'')*+'"
@@ -58,7 +59,9 @@ class _Term:
 
 def parse_boxer(lines: Iterable[Line]) -> Iterator[Sentence]:
     opened: list[_Term] = []
+    forced = False
     for line in lines:
+        forced |= line.text.strip() == _FALLBACK
         for token in _TOKEN.finditer(line.text):
             if not token.lastgroup:  # a comma, a comment, a directive or a word's attributes
                 continue
@@ -76,7 +79,8 @@ def parse_boxer(lines: Iterable[Line]) -> Iterator[Sentence]:
                 if opened:
                     opened[-1].children.append(_node(term))
                 else:
-                    yield Sentence.of_derivation(_children(term)[0], term.line.source)
+                    root, forced = replace(_children(term)[0], forced=forced), False
+                    yield Sentence.of_derivation(root, term.line.source)
             else:
                 opened[-1].values.append(token[0])
     if opened:
@@ -96,7 +100,8 @@ def format_boxer(derivation: Derivation, number: int = 1) -> str:
         shown = [category, node.children[-1].category] if name in ("lx", "conj") else [category]
         children = _indented(",\n".join(stack[first:]))
         stack[first:] = [f"{name}({', '.join(map(_spell, shown))},\n{children})"]
-    return f"ccg({number},\n{_indented(stack[0])}).\n\n"
+    comment = f"{_FALLBACK}\n" if derivation.forced else ""
+    return f"{comment}ccg({number},\n{_indented(stack[0])}).\n\n"
 
 
 def _indented(text: str) -> str:

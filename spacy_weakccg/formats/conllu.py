@@ -19,7 +19,8 @@ class _Row(NamedTuple):
     line: Line
     id: str
     word: str
-    tag: str
+    upos: str
+    xpos: str
     head: str
     dep: str
     misc: dict[str, str]
@@ -35,11 +36,14 @@ def parse_conllu(lines: Iterable[Line]) -> Iterator[Sentence]:
             yield _sentence(rows)
 
 
-def format_conllu(sentence: Sentence) -> str:
-    """A sentence's lines and the blank one after them, so that sentences can be concatenated."""
+def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
+    """A sentence's lines and the blank one after them, so that sentences can be concatenated.
+
+    Its tags go in the UPOS column; but in XPOS if it has `upos` as well, or if `xpos` says so.
+    """
     spaces = sentence.spaces or [True] * len(sentence.words)
-    text = "".join(word + " " * space for word, space in zip(sentence.words, spaces))
-    lines = [f"# text = {text.strip()}"]
+    columns = (sentence.upos, sentence.tags) if xpos or sentence.upos else (sentence.tags, None)
+    lines = [f"# text = {sentence.text}"]
     for i, word in enumerate(sentence.words):
         if not word.strip() or _BREAK.search(word):
             raise WeakCCGError(f"CoNLL-U cannot hold the word {word!r}; leave white space out")
@@ -49,9 +53,9 @@ def format_conllu(sentence: Sentence) -> str:
             "Supertag": value_at(sentence.supertags, i),
         }
         misc = "|".join(f"{name}={value}" for name, value in attributes.items() if value)
-        tag, dep = value_at(sentence.tags, i), value_at(sentence.deps, i)
-        head = _head_number(sentence.heads, i)
-        cells = (str(i + 1), word, None, tag, None, None, head, dep, None, misc)
+        tags = [value_at(column, i) for column in columns]
+        head, dep = _head_number(sentence.heads, i), value_at(sentence.deps, i)
+        cells = (str(i + 1), word, None, *tags, None, head, dep, None, misc)
         lines.append("\t".join(cell or OPEN for cell in cells))
     return "\n".join(lines) + "\n\n"
 
@@ -68,11 +72,12 @@ def _row(line: Line) -> _Row:
             f"CoNLL-U has {COLUMNS} columns, but this line has {len(cells)}; "
             "separate them with single tabs, and write _ in an empty one"
         )
-    id_, word, _, tag, _, _, head, dep, _, misc = cells[:COLUMNS]
+    id_, word, _, upos, xpos, _, head, dep, _, misc = cells[:COLUMNS]
     if not word:
         raise line.error("the word is missing; write it in column 2")
     attributes = (attribute.partition("=") for attribute in misc.split("|"))
-    return _Row(line, id_, word, tag, head, dep, {name: value for name, _, value in attributes})
+    notes = {name: value for name, _, value in attributes}
+    return _Row(line, id_, word, upos, xpos, head, dep, notes)
 
 
 def _sentence(all_rows: list[_Row]) -> Sentence:
@@ -90,7 +95,7 @@ def _sentence(all_rows: list[_Row]) -> Sentence:
     return Sentence(
         [row.word for row in rows],
         spaces=[row.id not in joined for row in rows],
-        tags=layer(known(row.tag) for row in rows),
+        tags=layer(known(row.upos) for row in rows) or layer(known(row.xpos) for row in rows),
         supertags=layer(supertag(known(row.misc.get("Supertag", "")), row.line) for row in rows),
         heads=_heads("HEAD", [row.head for row in rows], rows),
         deps=layer(known(row.dep) for row in rows),

@@ -1,6 +1,6 @@
 """Sentences from a file in any corpus format."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import chain, islice
 
 from ..errors import InputError
@@ -25,6 +25,8 @@ DOCBIN = "docbin"
 SAMPLE_LINES = 200
 #: The share of tokens with a tag that tells partly tagged text from prose with a stray bar.
 TAGGED_SHARE = 0.2
+#: The same for text that is said to be tokens, where a bar is likelier part of a word.
+TOKENIZED_TAGGED_SHARE = 0.5
 
 _ZLIB_MAGIC = b"x\x9c"
 
@@ -33,23 +35,28 @@ def read_sentences(
     path: FilePath, *, format: str | None = None, encoding: str | None = None
 ) -> Iterator[Sentence]:
     """Stream a corpus. Without a `format` it is detected, and plain text is read as tokens."""
-    if format is not None and format not in FORMATS:
-        raise InputError(path, None, f"there is no format '{format}'; use {', '.join(FORMATS)}")
+    _check_format(path, format, FORMATS)
     found, lines = _open(path, encoding)
     yield from FORMATS[format or found or "tokens"](lines)
 
 
 def read_passages(
-    path: FilePath, *, tokenized: bool = False, encoding: str | None = None
+    path: FilePath,
+    *,
+    format: str | None = None,
+    tokenized: bool = False,
+    encoding: str | None = None,
 ) -> Iterator[Sentence | str]:
     """As `read_sentences`, but text that is not `tokenized` comes as strings of prose."""
-    found, lines = _open(path, encoding)
-    if not tokenized and found is None:
+    _check_format(path, format, ["prose", *FORMATS])
+    found, lines = _open(path, encoding, TOKENIZED_TAGGED_SHARE if tokenized else TAGGED_SHARE)
+    format = format or found or ("tokens" if tokenized else "prose")
+    if format == "prose":
         yield from paragraphs(lines)
-    elif not tokenized and found == "jsonl":
+    elif format == "jsonl" and not tokenized:
         yield from jsonl.parse_records(lines)
     else:
-        yield from FORMATS[found or "tokens"](lines)
+        yield from FORMATS[format](lines)
 
 
 def is_docbin(path: FilePath) -> bool:
@@ -61,19 +68,26 @@ def detect_format(path: FilePath, encoding: str | None = None) -> str | None:
     return DOCBIN if is_docbin(path) else _open(path, encoding)[0]
 
 
-def _open(path: FilePath, encoding: str | None) -> tuple[str | None, Iterator[Line]]:
+def _check_format(path: FilePath, format: str | None, known: Collection[str]) -> None:
+    if format is not None and format not in known:
+        raise InputError(path, None, f"there is no format '{format}'; use {', '.join(known)}")
+
+
+def _open(
+    path: FilePath, encoding: str | None, tagged_share: float = TAGGED_SHARE
+) -> tuple[str | None, Iterator[Line]]:
     lines = read_lines(path, encoding)
     # The sample is put back rather than read again, as a pipe can be read only once.
     sample = list(islice(lines, SAMPLE_LINES))
-    return _detect(path, sample), chain(sample, lines)
+    return _detect(path, sample, tagged_share), chain(sample, lines)
 
 
-def _detect(path: FilePath, sample: list[Line]) -> str | None:
+def _detect(path: FilePath, sample: list[Line], tagged_share: float) -> str | None:
     suffix = suffix_of(path)
     if suffix == ".conllu":
         return "conllu"
     start = "\n".join(line.text for line in sample).lstrip()
-    if suffix in (".jsonl", ".ndjson", ".json") or json_values.OPENING.match(start):
+    if suffix in (".jsonl", ".ndjson", ".json") or json_values.OBJECTS.match(start):
         return "jsonl"
     if suffix == ".auto" or any(auto.OPENING.match(line.text) for line in sample):
         return "auto"
@@ -86,7 +100,7 @@ def _detect(path: FilePath, sample: list[Line]) -> str | None:
         return "conllu"
     if _most(rows, _is_pmb_row) or suffix == ".conll":
         return "pmb"
-    if sum(map(tagged.is_tagged, words)) > TAGGED_SHARE * len(words):
+    if sum(map(tagged.is_tagged, words)) > tagged_share * len(words):
         return "tagged"
     return None
 

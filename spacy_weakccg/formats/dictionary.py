@@ -81,7 +81,8 @@ def _read_entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
         return _read_sheets(path)
     lines = [line for line in read_lines(path, encoding) if line.text.strip()]
     start = "\n".join(line.text for line in lines[:5])
-    if lines and (suffix_of(path) in (".json", ".jsonl") or json_values.OPENING.match(start)):
+    is_json = json_values.OBJECTS.match(start) or json_values.ROWS.match(start)
+    if is_json or suffix_of(path) in (".json", ".jsonl"):
         return parse_json_entries(lines)
     return _parse_items(lines) if _holds_items(lines) else parse_table(split_rows(lines))
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from .text import Line, quote
 
-#: How a file of objects or rows starts. A `[` or `{` that is a word has something else after it.
-OPENING = re.compile(r'\s*(?:\[\s*)?(?:\{\s*"(?:[^"\\\t]|\\.)*"\s*:|\[ *"(?:[^"\\\t]|\\.)+" *,)')
+#: How a file of objects starts, and one of rows. A `{` or `[` that is a word goes on otherwise.
+OBJECTS = re.compile(r'\s*(?:\[\s*)?\{\s*"(?:[^"\\\t]|\\.)*"\s*:')
+ROWS = re.compile(r'\s*(?:\[\s*)?\[[ \n]*"(?:[^"\\\t]|\\.)+" *,')
 
 _BETWEEN = re.compile(r"[\s,]*")
 _SURROGATE = re.compile("[\ud800-\udfff]")

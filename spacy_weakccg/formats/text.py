@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from ..errors import InputError, WeakCCGError
 from .output import open_output
@@ -94,9 +94,8 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
 def open_bytes(path: FilePath) -> Iterator[io.BufferedReader | gzip.GzipFile]:
     """A file's content, unpacked if it is gzipped."""
     try:
-        with open(
-            sys.stdin.fileno() if path == STDIN else path, "rb", closefd=path != STDIN
-        ) as file:
+        stdin = path == STDIN and io.BufferedReader(cast(io.RawIOBase, sys.stdin.buffer))
+        with stdin or open(path, "rb") as file:
             yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
     except FileNotFoundError:
         raise InputError(path, None, "there is no such file; check the path") from None

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import chain, repeat
 from typing import Literal, NamedTuple, TypeAlias
 
+from ..progress import logger
 from .sheet import unguarded
 from .text import Line, Row, quote
 from .xlsx import Converted
@@ -24,6 +25,7 @@ _HEADINGS: dict[Role, str] = {
 TITLE_ROWS = 5
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"')
 NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?%?")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _LIST_SEPARATOR = re.compile(r"[\w)\]][,;]\s|\w\s+[,;]\s+\w")
 
 
@@ -37,12 +39,14 @@ class Entry(NamedTuple):
 def split_rows(lines: list[Line]) -> list[Row]:
     """The cells of each line that has any, between tabs, semicolons or commas."""
     delimiter = _delimiter(lines)
-    return [Row(line, cells) for line in lines if any(cells := _cells(line, delimiter))]
+    whole = _rejoined(lines, delimiter)
+    return [Row(line, cells) for line in whole if any(cells := _cells(line, delimiter))]
 
 
 def parse_table(rows: list[Row], *, is_text: bool = True) -> Iterator[Entry]:
     """Under a header, a row whose tag is yet to be filled in is skipped."""
     roles, rows = _split_header(_without_margin(rows))
+    _warn_of_thousands(rows)
     for row in rows:
         if roles is None:
             yield from _entries(row, _guess_roles(row))
@@ -62,6 +66,35 @@ def _is_header(cells: list[str]) -> bool:
 def _is_unfilled(row: Row, roles: list[Role | None]) -> bool:
     columns = zip(row.cells, chain(roles, repeat(None)))
     return not any(cell for cell, role in columns if role in ("tag", None))
+
+
+def _warn_of_thousands(rows: list[Row]) -> None:
+    """`1.200` may be German for 1200, unless other numbers show that the point is decimal."""
+    dotted = [
+        (line, c) for line, cells in rows for c in cells[1:] if "." in c and NUMERIC.fullmatch(c)
+    ]
+    if dotted and all(_THOUSANDS.fullmatch(cell) for _, cell in dotted):
+        line, cell = dotted[0]
+        logger.warning(
+            f"{line.source}: {quote(cell)} is read as a decimal; if the point marks thousands, "
+            "remove it"
+        )
+
+
+def _rejoined(lines: list[Line], delimiter: str) -> Iterator[Line]:
+    """A spreadsheet puts quotes round a cell with line breaks, which here become spaces."""
+    inside = r'(?:[^"\t]|"")++'
+    opens = re.compile(rf'(?:(?:"{inside}"|[^"{delimiter}]*){delimiter})*"{inside}')
+    carries_on, closes = re.compile(inside), re.compile(rf'{inside}"(?:{delimiter}|$)')
+    start = 0
+    while start < len(lines):
+        end = start + 1
+        if opens.fullmatch(lines[start].text):
+            rest = range(end, len(lines))
+            last = next((i for i in rest if not carries_on.fullmatch(lines[i].text)), start)
+            end = last + 1 if closes.match(lines[last].text) else end
+        yield lines[start]._replace(text=" ".join(line.text for line in lines[start:end]))
+        start = end
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:

@@ -18,7 +18,7 @@ _WIDEST_COLUMN = 80
 
 
 class Converted(str):
-    """A cell that the spreadsheet made a date, a truth value or an error: what was typed is lost."""
+    """A cell that became a date, a truth value or an error, so that what was typed is lost."""
 
 
 def is_workbook(path: FilePath) -> bool:

@@ -30,6 +30,7 @@ from .data import Data
 from .earlier import has_tagger
 from .starter import starter_folder
 from .tag_map import read_tag_map
+from .tokenizer import adapt_tokenizer
 from .tokens import Tokens
 
 
@@ -147,6 +148,7 @@ class Component(Pipe, Generic[Trained]):
         """
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
         annotated = list(as_sentences([*tagged, *bracketed, *trees], self.ccg))
+        adapt_tokenizer(self.nlp, dictionary or (), annotated)  # before it splits any prose
         data = Data(
             [sentence for sentence in raw_sentences(raw, self.nlp) if sentence.words],
             dictionary or {},
@@ -155,6 +157,7 @@ class Component(Pipe, Generic[Trained]):
             second_dictionary or {},
             tag_map or {},
         )
+        adapt_tokenizer(self.nlp, data.dictionary, data.raw + annotated)
         self._trained = self._train(data, np.random.default_rng(seed))
         return self
 
@@ -194,6 +197,7 @@ class Component(Pipe, Generic[Trained]):
             *(read_sentences(brackets, format="brackets", encoding=encoding) if brackets else ()),
             *(read_trees(trees, encoding) if trees else ()),
         ]
+        adapt_tokenizer(self.nlp, entries, annotated)  # before it splits any prose
         if raw:
             read = read_corpus(raw, self.nlp, tokenized=tokenized, encoding=encoding)
             sentences = [Sentence([*map(sys.intern, s.words)], tags=s.tags) for s in read]

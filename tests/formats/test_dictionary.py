@@ -18,6 +18,8 @@ from spacy_weakccg.grammar.category import parse_category
         "word\ttag\nrun\tN V\nword\ttag\nthe\tD\n",
         '"run"\t"N V"\n"the"\t"D"\n',
         "word,tag\nrun,N,V\nthe,D\n",
+        'word,note,tag\nrun,"go,\nvery\nfast",N V\nthe,,D\n',
+        'word\tnote\ttag\nrun\t"go\nfast"\tN V\nthe\t\tD\n',
         "run;N V\nthe;D\n",
         "run|N run|V\n\tthe|D\trun|N\n",
     ],
@@ -73,6 +75,13 @@ def test_no_word_or_tag_is_special(file, separator, tag):
 def test_refusals(file, content, message):
     with pytest.raises(InputError, match=message):
         read_dictionary(file(content))
+
+
+def test_a_point_that_may_mark_thousands_draws_a_warning(file, caplog):
+    read_dictionary(file("a\tD\t0.5\nb\tN\t1.200\n"))
+    assert not caplog.text
+    read_dictionary(file("a\tD\t3\nb\tN\t1.200\n"))
+    assert ":2: '1.200' is read as a decimal" in caplog.text
 
 
 def test_a_refused_tag_is_blamed_on_its_line(file):
