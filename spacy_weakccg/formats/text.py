@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from ..errors import InputError, WeakCCGError
 from .output import open_output
@@ -94,7 +94,7 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
 def open_bytes(path: FilePath) -> Iterator[io.BufferedReader | gzip.GzipFile]:
     """A file's content, unpacked if it is gzipped."""
     try:
-        stdin = path == STDIN and io.BufferedReader(cast(io.RawIOBase, sys.stdin.buffer))
+        stdin = path == STDIN and io.BufferedReader(cast(Any, sys.stdin.buffer))
         with stdin or open(path, "rb") as file:
             yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
     except FileNotFoundError:
