@@ -25,7 +25,7 @@ def read_dictionary(
     raising a `WeakCCGError`.
     """
     entries: dict[str, dict[str, float]] = {}
-    for line, word, tag, count in _read_entries(path, encoding):
+    for line, word, tag, count in read_entries(path, encoding):
         if check:
             line.check(tag, check)
         counts = entries.setdefault(word, {})
@@ -76,7 +76,8 @@ def _check_entry(word: str, tags: Mapping[str, float]) -> None:
             )
 
 
-def _read_entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
+def read_entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
+    """Each pair of word and tag, with the line that it is on."""
     if is_workbook(path):
         return _read_sheets(path)
     lines = [line for line in read_lines(path, encoding) if line.text.strip()]

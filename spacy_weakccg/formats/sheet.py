@@ -22,9 +22,13 @@ def write_sheet(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[o
         return
     # Without a byte-order mark, Excel opens CSV in the local code page.
     mark, delimiter = ("\ufeff", ",") if suffix_of(path) == ".csv" else ("", "\t")
-    first = delimiter.join(_cell(heading, delimiter, ()) for heading in header)
-    lines = (delimiter.join(_cell(value, delimiter, header) for value in row) for row in rows)
-    write_lines(path, chain([mark + first], lines))
+    lines = (format_row(row, delimiter, header) for row in rows)
+    write_lines(path, chain([mark + format_row(header, delimiter)], lines))
+
+
+def format_row(row: Sequence[object], delimiter: str, header: Sequence[str] = ()) -> str:
+    """A line of CSV or TSV, to stand under `header`."""
+    return delimiter.join(_cell(value, delimiter, header) for value in row)
 
 
 def unguarded(cell: str) -> str:

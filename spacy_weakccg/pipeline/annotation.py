@@ -97,7 +97,7 @@ def _read(path: FilePath, format: str, encoding: str | None) -> list[Sentence]:
     ]
 
 
-def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
+def read_layer(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
     """Sentences with tags or, for `ccg`, with supertags, which may be written `word|category`."""
     found = detect_format(path, encoding) or "tagged"  # few tags can pass for plain text
     sentences = _read(path, found, encoding)
@@ -106,6 +106,12 @@ def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentenc
     if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
         wanted = "category" if ccg else "tag"
         raise InputError(path, None, f"no word has a {wanted}; write word|{wanted}")
+    return sentences
+
+
+def read_tagged(path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
+    """As `read_layer`, but a malformed category is an error."""
+    sentences = read_layer(path, ccg, encoding)
     for sentence in sentences if ccg else ():
         try:
             for tag in filter(None, sentence.supertags or ()):

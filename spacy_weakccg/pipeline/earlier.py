@@ -23,7 +23,7 @@ from .data import Data, constraints_of
 
 #: A CCG dictionary only overrides an induced one if it lists less than this share of the words
 #: that the tagger's does or, for a tagger that is not ours, of the words of the text.
-_FEW_BY_TAGGER, _FEW_BY_TEXT = 0.25, 0.05
+FEW_BY_TAGGER, _FEW_BY_TEXT = 0.25, 0.05
 
 
 def earlier_components(nlp: Language, component: Any) -> list[tuple[str, Any]]:
@@ -91,5 +91,5 @@ def _are_overrides(nlp: Language, component: Any, data: Data, text: Text) -> boo
         p for _, p in earlier_components(nlp, component) if getattr(p, "kind", "") == "weak_tagger"
     ]
     listed = max((len(tagger.trained.lexicon.listed_words) for tagger in taggers), default=0)
-    few = _FEW_BY_TAGGER * listed or _FEW_BY_TEXT * len(text.vocabulary)
+    few = FEW_BY_TAGGER * listed or _FEW_BY_TEXT * len(text.vocabulary)
     return len(data.dictionary) < few

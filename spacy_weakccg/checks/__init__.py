@@ -1,0 +1,1 @@
+"""What is wrong or thin in the data, found without training."""

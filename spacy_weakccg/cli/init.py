@@ -1,0 +1,33 @@
+"""`spacy weakccg init`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from . import options
+from .app import command
+
+
+@command
+def init(
+    folder: Annotated[Path, Argument(help="The folder to make the project in.")],
+    lang: options.Lang = None,
+    tokenized: options.Tokenized = False,
+) -> None:
+    """Start a spaCy project for your own language. No file is overwritten."""
+    from ..pipeline.training import TAGGER, blank_pipeline
+    from ..progress import logger
+    from ..scaffold import write_project
+
+    lang = lang or "xx"
+    blank_pipeline([TAGGER], lang)  # refuses a language that spaCy lacks
+    for path in write_project(folder, lang, tokenized):
+        logger.info(f"Kept your {path}")
+    logger.info(
+        f"The project is in {folder}; its README.md has the steps. Put your text in "
+        f"{folder / 'assets' / 'text.txt'}, then:\n"
+        f"  cd {shlex.quote(str(folder))}\n"
+        "  python -m spacy project run suggest"
+    )

@@ -1,0 +1,31 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+Lang = Annotated[str | None, Option(help="A spaCy language code, or xx for any other.")]
+Raw = Annotated[Path | None, Option(help="The text to learn from.")]
+Tokenized = Annotated[
+    bool, Option("--tokenized", help="The text has a sentence a line, and spaces between tokens.")
+]
+PosDict = Annotated[Path | None, Option(help="Words with their parts of speech.")]
+CcgDict = Annotated[Path | None, Option(help="Words with their CCG categories.")]
+Tagged = Annotated[Path | None, Option(help="Sentences as word|TAG, whole or in part.")]
+Supertagged = Annotated[
+    Path | None, Option(help="Sentences as word|category or word|POS|category.")
+]
+Brackets = Annotated[
+    Path | None, Option(help="Sentences with some phrases in brackets: ( the man ) ate.")
+]
+Trees = Annotated[
+    Path | None, Option(help="CoNLL-U trees, with _ for an unknown head, or CCG derivations.")
+]
+TagMap = Annotated[Path | None, Option(help="The UPOS tag of each of your own tags.")]
+Fst = Annotated[
+    Path | None, Option(help="A foma or HFST analyser, or a table of words and analyses.")
+]
+ExternalDict = Annotated[Path | None, Option(help="A dictionary with any other tags.")]
+Encoding = Annotated[str | None, Option(help="The files' encoding, if not Unicode.")]
+Config = Annotated[Path | None, Option(help="A config that replaces the defaults.")]

@@ -1,0 +1,54 @@
+import shlex
+from pathlib import Path
+
+import pytest
+from spacy.cli import app
+from typer.testing import CliRunner
+from weasel.util import load_project_config
+
+import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def spacy_command(arguments):
+    return CliRunner().invoke(app, arguments, catch_exceptions=False)
+
+
+@pytest.mark.parametrize("option", ["", "--tokenized"])
+def test_the_steps_lead_from_text_to_a_treebank(option):
+    assert spacy_command(f"weakccg init . --lang xx {option}").exit_code == 0
+    steps = {step["name"]: step["script"] for step in load_project_config(Path())["commands"]}
+
+    def run(step):
+        # In this process, as an interpreter for each step would take seconds.
+        result = spacy_command(shlex.split(steps[step][0].removeprefix("python -m spacy ")))
+        assert result.exit_code == 0, result.output
+
+    Path("assets/text.txt").write_text("the dog sleeps .\nthe cat sleeps .\n")
+    Path("assets/gold.txt").write_text("the|DET dog|NOUN\n")
+    run("suggest")
+    words = Path("assets/words.tsv")
+    for word, tag in {"the": "DET", "dog": "NOUN", "sleeps": "VERB", ".": "PUNCT"}.items():
+        words.write_text(words.read_text().replace(f"\n{word}\t", f"\n{word}\t{tag}"))
+    for step in ("check", "train", "suggest-more", "evaluate", "parse"):
+        run(step)
+    assert "nsubj" in Path("output/text.conllu").read_text()
+
+
+def test_no_file_is_overwritten():
+    spacy_command("weakccg init mine")
+    Path("mine/assets/words.tsv").write_text("dog\tNOUN\n")
+    Path("mine/config.cfg").unlink()
+    assert "Kept your" in spacy_command("weakccg init mine").output
+    assert Path("mine/assets/words.tsv").read_text() == "dog\tNOUN\n"
+    assert Path("mine/config.cfg").is_file()
+
+
+def test_an_unknown_language_makes_nothing():
+    result = spacy_command("weakccg init mine --lang zzz")
+    assert result.exit_code == 1 and "--lang xx" in result.output
+    assert not Path("mine").exists()

@@ -1,0 +1,82 @@
+from pathlib import Path
+
+import pytest
+from spacy.cli import app
+from typer.testing import CliRunner
+
+import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.formats.dictionary import read_dictionary
+from spacy_weakccg.formats.sheet import write_sheet
+from spacy_weakccg.formats.worksheet import Worksheet
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("raw.txt").write_text("The dog sees the =1+1\nthe dog sees the fox\nthe dog\n")
+
+
+def suggest(options):
+    arguments = f"weakccg suggest --raw raw.txt --tokenized {options}"
+    return CliRunner().invoke(app, arguments, catch_exceptions=False)
+
+
+def rows(options):
+    header, *lines = (li.split("\t") for li in suggest(options).stdout.splitlines() if "\t" in li)
+    return [dict(zip(header, line)) for line in lines]
+
+
+def test_the_commonest_words_come_first_with_coverage_and_examples():
+    the, dog = rows("-n 2")
+    assert (the["word"], the["tag"], the["added coverage"]) == ("the", "", "41.67%")
+    assert (dog["total coverage"], dog["example 3"]) == ("66.7%", "the [dog]")
+
+
+def test_a_filled_sheet_is_a_dictionary():
+    suggest("-o words.tsv")
+    sheet = Path("words.tsv")
+    sheet.write_text(sheet.read_text().replace("\n'=1+1\t", "\n'=1+1\tNUM SYM"))
+    assert read_dictionary(sheet) == {"=1+1": {"NUM": 1, "SYM": 1}}
+
+
+@pytest.mark.parametrize("name", ["words.tsv", "words.csv", "words.xlsx"])
+def test_rounds_add_rows_and_ask_for_no_word_twice(name):
+    if name.endswith(".xlsx"):
+        pytest.importorskip("openpyxl")
+    write_sheet(name, ["note", "tag", "word"], [["mine", "DET", "the"], ["unsure", None, "dog"]])
+    assert "from 41.7% to 66.7%" in suggest(f"-o {name} -n 2").output
+    assert f"added to {name}: 1." in suggest(f"-o {name}").output
+    assert Worksheet.open(Path(name), None).words == {"the", "dog", "sees", "=1+1", "fox"}
+    assert read_dictionary(name) == {"the": {"DET": 1}}
+    assert "nothing was written" in suggest(f"-o {name}").output
+
+
+def test_a_sheet_keeps_its_bytes_its_encoding_and_its_delimiter():
+    before = "\ufeffWord;Tag\r\nthe;DET".encode("utf-16-be")
+    Path("words.csv").write_bytes(before)
+    suggest("-o words.csv -n 1")
+    assert Path("words.csv").read_bytes() == before + "\r\ndog;\r\n".encode("utf-16-be")
+
+
+def test_a_list_without_a_header_is_left_alone_and_can_be_merged():
+    Path("old.tsv").write_text("the\tDET\t7\ndog\tNOUN VERB\n")
+    before = read_dictionary("old.tsv")
+    result = suggest("-o old.tsv")
+    assert result.exit_code == 1 and "--merge" in result.output
+    assert suggest("--pos-dict old.tsv -o new.csv --merge").exit_code == 0
+    assert read_dictionary("new.csv") == read_dictionary("old.tsv") == before
+
+
+def test_a_model_guesses_the_words_that_it_was_not_given(toy):
+    nlp = toy("weak_tagger")
+    nlp.to_disk("model")
+    found = rows("--model model")
+    assert {row["word"] for row in found} == {"fox", "'=1+1"}
+    assert all(row["guess"].split()[0] in nlp.get_pipe("weak_tagger").labels for row in found)
+    assert not any(row["tag"] for row in found)
+
+
+@pytest.mark.parametrize("options", ["-o raw.txt", "-o x.doc", "--merge", "--model nowhere"])
+def test_a_mistake_gets_a_message(options):
+    result = suggest(options)
+    assert result.exit_code == 1 and "Error: " in result.output
