@@ -3,12 +3,16 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
+from threading import current_thread
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+
+from .kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -17,6 +21,8 @@ Result = TypeVar("Result")
 #: Work is cut the same way on every machine, so that sums are added in one order and a seed gives
 #: one model whatever the number of threads.
 SHARDS = 8
+#: The fewest array elements that are worth handing to a thread.
+_LEAST_SLICE = 8192
 
 
 # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
@@ -32,11 +38,12 @@ def kernel(function: Function) -> Function:
 
     Threads are ours and not numba's: `parallel=True` does not survive `nlp.pipe(n_process=2)`.
     Kernels use neither closures nor `:=`, around which numba drops assignments that it thinks dead.
+    Those of prediction also avoid numpy's reductions, such as `max()`, whose code imports scipy.
     """
-    try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # neither the package nor the user's cache folder can be written
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # neither the package nor the user's cache folder can be written
+        dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
@@ -87,12 +94,35 @@ def _pool(threads: int, process: int) -> ThreadPoolExecutor:
 
 
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    return list(_pool(thread_count(), os.getpid()).map(work, items))
+    jobs, threads = list(items), thread_count()
+    # A job that waited for the pool that it runs in would wait for ever.
+    if min(len(jobs), threads) < 2 or current_thread().name.startswith("weakccg"):
+        return list(map(work, jobs))
+    return list(_pool(threads, os.getpid()).map(work, jobs))
+
+
+def slices(size: int) -> list[slice]:
+    """An array's parts, one for each job of `in_parallel`."""
+    count = min(SHARDS, 1 << (size // _LEAST_SLICE).bit_length() >> 1) or 1
+    return [slice(size * i // count, size * (i + 1) // count) for i in range(count)]
 
 
 def summed(results: list[tuple[Any, ...]]) -> list[Any]:
-    """The sum over the shards of each thing that they return."""
-    return [sum(parts) for parts in zip(*results)]
+    """The sum over the shards of each thing that they return. Arrays are added to the first's."""
+
+    def total(first: Any, *others: Any) -> Any:
+        if not isinstance(first, np.ndarray):
+            return sum(others, first)
+        target, sources = first.reshape(-1), [other.reshape(-1) for other in others]
+
+        def add(part: slice) -> None:
+            for source in sources:
+                target[part] += source[part]
+
+        in_parallel(add, slices(len(target)))
+        return target.reshape(first.shape)
+
+    return [total(*parts) for parts in zip(*results)]
 
 
 def in_shards(work: Callable[[int, int], Result], offsets: np.ndarray) -> list[Result]:

@@ -5,6 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from .compute import in_parallel, kernel, slices
+
 
 @dataclass(frozen=True)
 class Dirichlets:
@@ -42,14 +44,40 @@ class Dirichlets:
 
     def mean(self, counts: np.ndarray | float = 0.0) -> np.ndarray:
         """The posterior mean of each outcome's probability."""
-        return self._normalise(self.prior + counts, self.rest)
+        return self._normalised(counts, self.rest, None)
 
     def sample(self, counts: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """A draw from the posterior."""
-        return self._normalise(
-            rng.standard_gamma(self.prior + counts), rng.standard_gamma(self.rest)
-        )
+        return self._normalised(counts, rng.standard_gamma(self.rest), rng)
 
-    def _normalise(self, weights: np.ndarray, rest: np.ndarray) -> np.ndarray:
-        totals = np.bincount(self.groups, weights, len(rest)) + rest
-        return weights / np.maximum(totals, 1e-300)[self.groups]
+    def _normalised(
+        self, counts: np.ndarray | float, rest: np.ndarray, rng: np.random.Generator | None
+    ) -> np.ndarray:
+        weights, parts = np.empty(len(self.prior)), slices(len(self.prior))
+        every = np.broadcast_to(counts, weights.shape)
+        streams = [*rng.spawn(len(parts) - 1), rng] if rng else [None] * len(parts)
+
+        def draw(job: tuple[slice, np.random.Generator | None]) -> np.ndarray:
+            part, stream = job
+            np.add(self.prior[part], every[part], out=weights[part])
+            if stream:
+                stream.standard_gamma(weights[part], out=weights[part])
+            return _totals(self.groups[part], weights[part], len(rest))
+
+        scales = 1 / np.maximum(sum(in_parallel(draw, zip(parts, streams)), rest), 1e-300)
+        in_parallel(lambda part: _scale(self.groups[part], weights[part], scales), parts)
+        return weights
+
+
+@kernel
+def _totals(groups: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray:
+    totals = np.zeros(size)
+    for i in range(len(groups)):
+        totals[np.uint32(groups[i])] += weights[i]
+    return totals
+
+
+@kernel
+def _scale(groups: np.ndarray, weights: np.ndarray, scales: np.ndarray) -> None:
+    for i in range(len(groups)):
+        weights[i] *= scales[np.uint32(groups[i])]

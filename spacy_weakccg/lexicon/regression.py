@@ -65,7 +65,9 @@ def add_scores(weights: Table, features: Table, row: int, scores: np.ndarray) ->
 
 @kernel
 def softmax(scores: np.ndarray) -> None:
-    top, total = scores.max(), np.float32(0)
+    top, total = scores[0], np.float32(0)
+    for t in range(len(scores)):
+        top = max(top, scores[t])
     for t in range(len(scores)):
         scores[t] = np.exp(max(scores[t] - top, np.float32(-40)))
         total += scores[t]

@@ -110,8 +110,13 @@ def sample_trees(forest: Forest, weights: np.ndarray, streams: np.ndarray) -> np
     return trees
 
 
+@kernel
 def count_items(forest: Forest, trees: np.ndarray, size: int) -> np.ndarray:
-    return np.bincount(forest.edges["item"][trees[trees >= 0]], minlength=size)
+    counts = np.zeros(size)
+    for edge in trees:
+        if edge >= 0:
+            counts[forest.edges[edge].item] += 1
+    return counts
 
 
 @kernel

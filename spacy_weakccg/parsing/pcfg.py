@@ -6,6 +6,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
+from ..compute import in_shards, kernel
 from ..dirichlet import Dirichlets
 from ..grammar.priors import CategoryPrior, Complexity
 from ..tagging.priors import EmissionPrior, LexiconEmissions, categories_of
@@ -13,6 +14,8 @@ from .chart import Weights
 from .problem import Model, Problem
 
 BINARY, UNARY, TERMINAL = range(3)
+#: The weight of a token's best candidate. It about offsets the productions that come with a token.
+_LEAF_SCALE = 30.0
 
 
 @dataclass(frozen=True)
@@ -31,12 +34,12 @@ class Events:
 
     @cached_property
     def of_items(self) -> np.ndarray:
-        """int[k, items]."""
+        """int[items, k]."""
         problem = self.problem
         leaves = np.full((len(problem.entries), self.of_rules.shape[1]), -1)
         leaves[:, 0] = self.of_leaves[problem.candidates.tags]
         leaves[:, 1] = self._first_entry + problem.entries
-        return np.concatenate([self.of_rules, leaves]).T.copy()
+        return np.concatenate([self.of_rules, leaves]).astype(np.int32)
 
     @property
     def _first_entry(self) -> int:
@@ -44,14 +47,14 @@ class Events:
 
     def counts(self, items: np.ndarray) -> np.ndarray:
         """How often each outcome occurs, if each item occurs so often."""
-        size = len(self.dirichlets.prior) + 1
-        return np.sum([np.bincount(row + 1, items, size) for row in self.of_items], axis=0)[1:]
+        return _count_outcomes(self.of_items, items, len(self.dirichlets.prior))
 
     def weights(self, probabilities: np.ndarray) -> np.ndarray:
         """The weight of each item. Each token's candidates are scaled, against underflow."""
-        weights = np.append(np.maximum(probabilities, 1e-12), 1.0)[self.of_items].prod(axis=0)
-        leaves = weights[self.problem.first_leaf :]
-        leaves[:] = 30 * self.problem.candidates.reweighted(leaves).rescaled().weights
+        weights = np.empty(self.problem.item_count)
+        # The rules are the first run of items, and each token's candidates are one more.
+        runs = np.append(0, self.problem.first_leaf + self.problem.candidates.offsets)
+        in_shards(lambda a, b: _weigh(self.of_items, probabilities, runs, a, b, weights), runs)
         return weights
 
     def model(self, items: np.ndarray) -> Model:
@@ -73,6 +76,36 @@ class Events:
             probabilities[self.of_leaves] / as_leaf,
             problem.lexicon.reweighted(joint),
         )
+
+
+@kernel
+def _count_outcomes(of_items: np.ndarray, items: np.ndarray, size: int) -> np.ndarray:
+    counts = np.zeros(size + 1)  # the last is for "none"
+    for item in range(len(items)):
+        for k in range(of_items.shape[1] if items[item] else 0):
+            counts[of_items[item, k]] += items[item]
+    return counts[:-1]
+
+
+@kernel
+def _weigh(
+    of_items: np.ndarray,
+    probabilities: np.ndarray,
+    runs: np.ndarray,
+    first: int,
+    last: int,
+    weights: np.ndarray,
+) -> None:
+    for run in range(first, last):
+        top = 0.0
+        for item in range(runs[run], runs[run + 1]):
+            weight = 1.0
+            for k in range(of_items.shape[1]):
+                if of_items[item, k] >= 0:
+                    weight *= max(probabilities[of_items[item, k]], 1e-12)
+            weights[item], top = weight, max(top, weight)
+        for item in range(runs[run], runs[run + 1] if run else 0):
+            weights[item] *= _LEAF_SCALE / top
 
 
 class GenerativeModel(Protocol):

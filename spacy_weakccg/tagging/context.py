@@ -12,10 +12,8 @@ from ..compute import kernel
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..table import Table
-from .network import Windows
+from .network import Windows, entry_scores
 
-#: How many tokens are scored at once.
-_CHUNK = 2048
 #: The features after the tags'. Those of the common words follow.
 EDGE, HIDDEN, CAPITAL, _SPECIAL_COUNT = range(4)
 
@@ -73,11 +71,9 @@ class ContextTagger:
 
     def weigh(self, tokens: Table, windows: Windows) -> Table:
         """Each token's row, times the exponential of the model's scores, and normalised."""
-        tokens = tokens.reweighted(tokens.weights.copy())
-        for first in range(0, tokens.height, _CHUNK):
-            chunk = windows.take(np.arange(first, min(first + _CHUNK, tokens.height)))
-            _weigh(tokens, first, self.model.predict(chunk))
-        return tokens
+        scores = entry_scores(self.model, windows, tokens)
+        _weigh(tokens, scores)
+        return tokens.reweighted(scores)
 
     def to_state(self) -> dict[str, Any]:
         return {
@@ -89,16 +85,15 @@ class ContextTagger:
 
 
 @kernel
-def _weigh(tokens: Table, first: int, scores: np.ndarray) -> None:
-    """`scores` is float32[rows, tags], for the rows from `first` on."""
-    offsets, tags, weights = tokens
-    for row in range(len(scores)):
-        entries = range(offsets[first + row], offsets[first + row + 1])
+def _weigh(tokens: Table, scores: np.ndarray) -> None:
+    """Turn `scores`, one for each entry, into the new weights."""
+    for row in range(len(tokens.offsets) - 1):
+        entries = range(tokens.offsets[row], tokens.offsets[row + 1])
         top, total = np.float32(-np.inf), np.float32(0)
         for e in entries:
-            top = max(top, scores[row, tags[e]])
+            top = max(top, scores[e])
         for e in entries:
-            weights[e] *= np.exp(max(scores[row, tags[e]] - top, np.float32(-30)))
-            total += weights[e]
+            scores[e] = tokens.weights[e] * np.exp(max(scores[e] - top, np.float32(-30)))
+            total += scores[e]
         for e in entries:
-            weights[e] /= total
+            scores[e] /= total

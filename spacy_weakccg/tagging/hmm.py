@@ -19,6 +19,7 @@ from .lattice import (
     Counts,
     Lattice,
     count_transitions,
+    emission_table,
     expected_counts,
     marginals,
     sample_paths,
@@ -122,7 +123,8 @@ class Posterior:
     def expect(self, counts: Counts) -> tuple[Counts, float]:
         """One step of EM, from the posterior mean given `counts`."""
         expected, log_likelihood = expected_counts(*self._weighted(*self._mean(counts)))
-        entries = np.bincount(self.entries, expected.entries, len(counts.entries))
+        entries, fixed = np.split(expected.entries, [len(counts.entries)])
+        np.add.at(entries, self.entries[len(entries) :], fixed)
         return Counts(expected.transitions, entries), log_likelihood
 
     def best_tags(self, counts: Counts) -> np.ndarray:
@@ -154,7 +156,7 @@ class Posterior:
     def _weighted(
         self, transitions: np.ndarray, emissions: np.ndarray
     ) -> tuple[Lattice, np.ndarray]:
-        table = self.lattice.table.reweighted(np.maximum(emissions, 1e-30)[self.entries]).rescaled()
+        table = emission_table(self.lattice.table, self.entries, emissions)
         matrix = transitions.reshape(self.size, self.size)
         if self.bigrams is not None:
             matrix = matrix * self.bigrams

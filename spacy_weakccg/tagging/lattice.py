@@ -4,11 +4,12 @@ With T tags, `transitions` is [T + 1, T + 1], and index T is the edge of the sen
 holds every tag takes a dense path, whose loops vectorise.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import choose, in_shards, kernel, summed, uniform
+from ..compute import choose, in_parallel, in_shards, inlined, kernel, slices, summed, uniform
 from ..table import Table
 
 #: The least weight of a tag or a transition. It keeps float32 products clear of zero.
@@ -47,10 +48,10 @@ def expected_counts(lattice: Lattice, transitions: np.ndarray) -> tuple[Counts, 
         pairs = np.zeros((2, *matrix.shape), np.float32)
         entries = np.zeros(len(lattice.table.tags), np.float32)
         total = _forward_backward(lattice, first, last, matrix, transposed, pairs, entries)
-        return pairs[0] + pairs[1].T, entries, total
+        return pairs, entries, total
 
     pairs, entries, total = summed(in_shards(shard, lattice.starts))
-    return Counts(pairs * matrix, entries), total
+    return Counts((pairs[0] + pairs[1].T) * matrix, entries), total
 
 
 def marginals(lattice: Lattice, transitions: np.ndarray) -> Table:
@@ -86,6 +87,27 @@ def count_transitions(tags: np.ndarray, starts: np.ndarray, tag_count: int) -> n
     return np.bincount(pairs, minlength=size * size).reshape(size, size)
 
 
+def emission_table(table: Table, entries: np.ndarray, weights: np.ndarray) -> Table:
+    """The table with `weights[entries]`, each row scaled so that its best is 1."""
+    result = table.reweighted(np.empty(len(entries), np.float32))
+    cuts = [part.start for part in slices(len(entries))] + [len(entries)]
+    rows = pairwise(np.searchsorted(table.offsets, cuts).tolist())
+    in_parallel(lambda run: _gather_rows(result, *run, entries, weights), rows)
+    return result
+
+
+@kernel
+def _gather_rows(
+    table: Table, first: int, last: int, entries: np.ndarray, weights: np.ndarray
+) -> None:
+    for row in range(first, last):
+        start, end, top = np.uint64(table.offsets[row]), np.uint64(table.offsets[row + 1]), 1e-300
+        for e in range(start, end):
+            top = max(top, weights[np.uint64(entries[e])])
+        for e in range(start, end):
+            table.weights[e] = max(weights[np.uint64(entries[e])] / top, FLOOR)
+
+
 def _matrices(transitions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     matrix = np.maximum(transitions, FLOOR, dtype=np.float32, order="C")
     return matrix, np.ascontiguousarray(matrix.T)
@@ -105,7 +127,7 @@ def _workspace(lattice: Lattice, first: int, last: int) -> tuple[int, int]:
     return tokens, entries
 
 
-@kernel
+@inlined
 def _step(
     source_tags: np.ndarray,
     source: np.ndarray,
@@ -135,7 +157,7 @@ def _step(
         target[u] = total
 
 
-@kernel
+@inlined
 def _add_pairs(
     left_tags: np.ndarray,
     left: np.ndarray,
@@ -162,7 +184,7 @@ def _add_pairs(
                 pairs[0, row, np.uint32(right_tags[u])] += weight * right[u]
 
 
-@kernel
+@inlined
 def _forward(
     lattice: Lattice,
     begin: int,

@@ -78,10 +78,11 @@ def _derive(
             above, depths[word] = word, 0
             while own[above] != above:
                 above, depths[word] = own[above], depths[word] - 1
-        for word in np.argsort(depths[:n]):  # the deepest first
+        deepest_first = np.argsort(depths[:n])
+        for word in deepest_first:
             _gather(work, word, own, pos[begin : begin + n], phrases, order)
         steps = trees.steps[STEPS_PER_TOKEN * begin : STEPS_PER_TOKEN * (begin + n)]
-        write_steps(work.nodes, phrases[depths[:n].argmax()].node, steps, 0)
+        write_steps(work.nodes, phrases[deepest_first[-1]].node, steps, 0)
 
 
 @inlined

@@ -108,7 +108,10 @@ def _best_heads(scores: np.ndarray, heads: np.ndarray) -> None:
                 leftward = max(leftward, arc[j, k] + towards[i, k])
             complete[i, j] = towards[j, i] = rightward
             complete[j, i] = towards[i, j] = leftward
-    root = int(np.argmax(scores[n, :n] + complete[:, 0] + complete[:, n - 1]))
+    root, top = 0, -np.inf
+    for k in range(n):
+        if scores[n, k] + complete[k, 0] + complete[k, n - 1] > top:
+            root, top = k, scores[n, k] + complete[k, 0] + complete[k, n - 1]
     heads[root] = root
     halves = [(root, 0), (root, n - 1)]
     while halves:
