@@ -24,10 +24,14 @@ class Weights(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """A cell keeps `width` constituents at most, and none below `ratio` of its best."""
+    """A cell keeps `width` constituents at most, and none below `ratio` of its best.
+
+    The ratio holds for spans of up to `longest` words (Clark et al. §5.1).
+    """
 
     width: int
     ratio: float
+    longest: int = MAX_LENGTH
 
 
 class Batch(NamedTuple):
@@ -164,8 +168,9 @@ def fill(chart: Chart, batch: Batch, s: int, tables: Tables, weights: Weights, b
             for at in range(first, size):
                 slots[nodes[at].category * STATES + nodes[at].state] = -1
             if 1 < width < n:  # whole sentences compete as roots; single words were pruned before
+                own = Beam(beam.width, beam.ratio if width <= beam.longest else 0.0, beam.longest)
                 size, edge_count = _prune(
-                    nodes, edges, merits, outside, beam, first, size, first_edge, edge_count
+                    nodes, edges, merits, outside, own, first, size, first_edge, edge_count
                 )
             kept = size
             limit = first + 4 * max(beam.width, kept - first)

@@ -139,7 +139,7 @@ class Parser:
     ) -> list[Trees]:
         """The best trees of one sentence, from the first attempt that finds any."""
         for attempt in search.attempts():
-            batch = self.batch(text, candidates, constraints, attempt)
+            batch = self.batch(text, candidates, constraints, attempt._replace(cells=1.0))
             ranked = [] if attempt.neighbours else self._ranked(batch, attempt, n)
             if found := [trees for trees in ranked if trees.confidence[0] > 0]:
                 return found
@@ -153,6 +153,9 @@ class Parser:
         if attempt.neighbours:
             leaves = leaves.plus(self._neighbour_modifiers(text, leaves))
         spans = span_mask(text, constraints, attempt.punctuation)
+        if attempt.cells < 1 and self.model.levels:
+            cells = self.model.levels.mask(text, candidates, attempt.cells)
+            spans = cells if spans is None else spans * cells
         return Batch.of(leaves, text.starts, self.readings.head_sides, spans)
 
     def _neighbour_modifiers(self, text: Text, leaves: Table) -> Table:

@@ -10,6 +10,7 @@ from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
 from ..table import Table
+from .cells import LevelTagger
 from .chart import Weights
 from .contexts import Contexts
 from .forest import Forest
@@ -52,12 +53,14 @@ class Model:
     leaves: np.ndarray  # float64[C]
     lexicon: Lexicon
     contexts: Contexts | None = None
+    levels: LevelTagger | None = None
 
     def to_state(self) -> dict[str, Any]:
         return {
             "weights": list(self.weights),
             "leaves": self.leaves,
             "lexicon": self.lexicon.to_state(),
+            "levels": self.levels and self.levels.to_state(),
             "contexts": self.contexts and vars(self.contexts),
         }
 
@@ -68,6 +71,7 @@ class Model:
             state["leaves"],
             Lexicon.from_state(state["lexicon"]),
             state["contexts"] and Contexts(**state["contexts"]),
+            state["levels"] and LevelTagger.from_state(state["levels"]),
         )
 
 

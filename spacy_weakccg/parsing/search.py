@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from ..errors import WeakCCGError
@@ -12,6 +13,8 @@ class Attempt(NamedTuple):
     ratio: float
     candidates: int
     beam: Beam
+    #: How sure a level tag must be to prune cells.
+    cells: float = 1.0
     #: Whether punctuation bounds constituents.
     punctuation: bool = False
     #: Whether each word may also modify its neighbour.
@@ -26,17 +29,22 @@ class Search:
     candidates: The most candidates for a token.
     widths: The most constituents for a span.
     beams: A span's constituents have this share of its best one's weight, or more.
+    cells: In the first attempt, level tags that are this sure prune cells (Clark et al. §5.2).
+        1 prunes none.
     punctuation: Whether to try first with punctuation as a phrase boundary (Garrette §4.2.2).
     neighbours: Whether to try last with each word as a modifier of the one beside it (§4.2.3).
+    beam_span: `beams` prune only the spans of up to this many words (Clark et al. §5.1).
     max_length: A longer sentence is parsed in pieces.
     """
 
-    ratios: Sequence[float] = (0.001, 0.00001)
-    candidates: Sequence[int] = (8, 20)
-    widths: Sequence[int] = (16, 32)
-    beams: Sequence[float] = (1e-4, 1e-7)
+    ratios: Sequence[float] = (1e-4, 1e-5)
+    candidates: Sequence[int] = (10, 16)
+    widths: Sequence[int] = (10, 12)
+    beams: Sequence[float] = (1e-4, 1e-5)
+    cells: float = 0.99
     punctuation: bool = False
     neighbours: bool = False
+    beam_span: int = MAX_LENGTH
     max_length: int = 60
 
     def __post_init__(self) -> None:
@@ -49,7 +57,10 @@ class Search:
             raise WeakCCGError(f"max_length must be from 1 to {MAX_LENGTH}.")
 
     def attempts(self) -> list[Attempt]:
-        plain = list(map(Attempt, self.ratios, self.candidates, map(Beam, self.widths, self.beams)))
+        beams = (Beam(*pair, self.beam_span) for pair in zip(self.widths, map(float, self.beams)))
+        plain = list(
+            map(Attempt, self.ratios, self.candidates, beams, chain([self.cells], repeat(1.0)))
+        )
         first = [plain[0]._replace(punctuation=True)] if self.punctuation else []
         last = [plain[-1]._replace(neighbours=True)] if self.neighbours else []
         return first + plain + last

@@ -1,6 +1,6 @@
 """From candidates for the raw text to a trained parser."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -14,11 +14,13 @@ from ..progress import logger
 from ..table import Table
 from ..tagging.priors import categories_of
 from ..tagging.tagger import Tagger
+from .cells import LevelTagger
 from .chart import MAX_LENGTH, Batch, Beam, Weights
 from .forest import first_forest
 from .grammar import Grammar
 from .heads import Readings, content_sides
 from .masks import arc_mask, span_mask
+from .nbest import as_steps, best_k
 from .parser import Parser
 from .problem import ParserLearner, Problem
 
@@ -144,5 +146,18 @@ class Recipe:
         else:
             lexicon = self.expansion(evidence, rng).lexicon
             beliefs = evidence.token_table(lexicon.table)
-        model, _ = self.learner(self.forests(evidence, lexicon, beliefs, grammar, rng), rng)
-        return Parser(grammar, model, Readings.of(grammar))
+        problem = self.forests(evidence, lexicon, beliefs, grammar, rng)
+        parser = Parser(grammar, self.learner(problem, rng)[0], Readings.of(grammar))
+        return _with_levels(parser, problem, rng)
+
+
+def _with_levels(parser: Parser, problem: Problem, rng: np.random.Generator) -> Parser:
+    """Level tags are learned from the parser's best tree in each forest."""
+    grammar, model, candidates = parser.grammar, parser.model, problem.candidates
+    leaves = candidates.weights * model.leaves[candidates.tags]
+    items = np.concatenate([model.weights.productions, model.weights.roots, leaves])
+    edges, probabilities = best_k(problem.forest, items, 1)
+    trees = as_steps(problem.forest, edges[0], probabilities[0], grammar, candidates)
+    size = len(grammar.categories)
+    levels = LevelTagger.fit(problem.text, candidates, trees, grammar.head_sides, size, rng)
+    return replace(parser, model=replace(model, levels=levels))

@@ -24,6 +24,9 @@ from .scorers import score
 from .sequence import SequenceComponent
 from .tokens import Tokens
 
+#: A token keeps the categories with this share of its best one's probability, and so many at most.
+_STORED_RATIO, _MOST_STORED = 1e-5, 16
+
 
 class WeakSupertagger(SequenceComponent):
     """Sets `token._.supertag` and `token._.supertag_probs`."""
@@ -58,9 +61,8 @@ class WeakSupertagger(SequenceComponent):
 
     def _annotate(self, tokens: Tokens) -> None:
         names = self.trained.lexicon.tags
-        likely = self._probabilities(tokens.tagged_text if self.use_pos else tokens.text).pruned(
-            1e-5, 20
-        )
+        text = tokens.tagged_text if self.use_pos else tokens.text
+        likely = self._probabilities(text).pruned(_STORED_RATIO, _MOST_STORED)
         supertags = np.array(names, object)[likely.best()].tolist()
         strings = candidates.encode(likely, names)
         if not self.overwrite and any(given := tokens.get(SUPERTAG)):
