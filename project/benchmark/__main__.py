@@ -6,7 +6,7 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default, huang, parse, pos, scale, supertag, ud
+from . import default, huang, parse, pos, pruning, scale, speed, suggest, supertag, ud
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
 SUITES = {
@@ -14,7 +14,10 @@ SUITES = {
     "huang": huang,
     "parse": parse,
     "pos": pos,
+    "pruning": pruning,
     "scale": scale,
+    "speed": speed,
+    "suggest": suggest,
     "supertag": supertag,
     "ud": ud,
 }
