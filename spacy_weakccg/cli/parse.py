@@ -2,20 +2,29 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ..errors import WeakCCGError
 from .app import command
 
+if TYPE_CHECKING:
+    from ..pipeline.export import Written
+    from ..pipeline.parse import Options
+
 
 @command
 def parse(
     model: Annotated[Path, Argument(help="A trained pipeline.")],
     files: Annotated[
-        list[Path] | None, Argument(help="Prose or corpora. By default, or for -, standard input.")
+        list[Path] | None,
+        Argument(
+            help="Prose or corpora; with --output-dir, folders too. By default, or for -, "
+            "standard input."
+        ),
     ] = None,
     format: Annotated[
         str | None,
@@ -29,6 +38,16 @@ def parse(
     output: Annotated[
         Path | None, Option("--output", "-o", help="The file to write, if not standard output.")
     ] = None,
+    output_dir: Annotated[
+        Path | None,
+        Option(help="A folder for one shard per input. A rerun does only what is missing."),
+    ] = None,
+    workers: Annotated[
+        int | None, Option(min=1, help="Write the shards in this many local Dask processes.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Write the shards on this Dask cluster.")
+    ] = None,
     tokenized: Annotated[
         bool,
         Option("--tokenized", help="The text has a sentence a line, and spaces between tokens."),
@@ -41,17 +60,35 @@ def parse(
     """Tag and parse text, and write it as a treebank."""
     from ..formats.text import STDIN
     from ..pipeline.export import choose_format
-    from ..pipeline.loading import load_pipeline
-    from ..pipeline.parse import Options, parse_files
-    from ..progress import logger
+    from ..pipeline.parse import Options
 
+    if output and output_dir:
+        raise WeakCCGError("Give --output for one file or --output-dir for shards, not both.")
+    if workers and scheduler:
+        raise WeakCCGError("Give --workers to start a cluster or --scheduler to use one, not both.")
+    if (workers or scheduler) and not output_dir:
+        raise WeakCCGError("Workers write a shard for each input. Name a folder with --output-dir.")
     output = None if str(output) == "-" else output
     options = Options(choose_format(format, output), input_format, tokenized, encoding)
+    sources = [STDIN if str(file) == "-" else file for file in files or [Path("-")]]
+    if output_dir:
+        _write_shards(model, sources, output_dir, options, workers, scheduler)
+    else:
+        _write_stream(model, sources, output, options)
+
+
+def _write_stream(
+    model: Path, sources: Sequence[str | Path], output: Path | None, options: "Options"
+) -> None:
+    from ..formats.text import STDIN
+    from ..pipeline.loading import load_pipeline
+    from ..pipeline.parse import parse_files
+    from ..progress import logger
+
     if options.format == "docbin" and not output and sys.stdout.isatty():
         raise WeakCCGError("A DocBin is not text. Name a file for it with --output.")
     nlp = load_pipeline(model)
-    sources = [STDIN if str(file) == "-" else file for file in files or [Path("-")]]
-    if not files and sys.stdin.isatty():
+    if STDIN in sources and sys.stdin.isatty():
         logger.info("Reading standard input. End it with Ctrl-D.")
     try:
         written = parse_files(nlp, sources, output, options)
@@ -60,5 +97,31 @@ def parse(
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return
     if output:
-        fallbacks = f", {written.fallbacks:,} by fallback" if written.fallbacks else ""
-        logger.info(f"Sentences written to {output}: {written.sentences:,}{fallbacks}")
+        logger.info(f"Sentences written to {output}: {_count(written)}")
+
+
+def _write_shards(
+    model: Path,
+    sources: Sequence[str | Path],
+    folder: Path,
+    options: "Options",
+    workers: int | None,
+    scheduler: str | None,
+) -> None:
+    from ..pipeline.parse_folder import parse_to_folder
+    from ..progress import logger
+
+    shards, written, failures = parse_to_folder(
+        model, sources, folder, options, workers=workers, scheduler=scheduler
+    )
+    if shards:
+        logger.info(f"Shards written to {folder}: {shards:,}. Sentences: {_count(written)}.")
+    if failures:
+        raise WeakCCGError(
+            f"Files that failed: {len(failures):,}. Mend them and run again; the rest are kept."
+        )
+
+
+def _count(written: "Written") -> str:
+    fallbacks = f", {written.fallbacks:,} by fallback" if written.fallbacks else ""
+    return f"{written.sentences:,}{fallbacks}"

@@ -30,6 +30,12 @@ def open_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         raise InputError(path, None, cause) from error
 
 
+def remove_partial_files(folder: Path) -> None:
+    """Clear up after processes that were killed as they wrote. Nothing may be writing there now."""
+    for path in folder.glob(f".{'[0-9a-f]' * 32}.partial"):
+        path.unlink(missing_ok=True)
+
+
 @contextmanager
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
@@ -43,6 +49,9 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
             if target.exists():
                 shutil.copymode(target, partial)
             yield file
+            # If the machine goes down, the name must not have reached the disk before the content.
+            file.flush()
+            os.fsync(file.fileno())
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)

@@ -58,7 +58,7 @@ def check_paths(sources: Sequence[FilePath], output: FilePath | None) -> None:
         if not os.path.exists(source):
             raise InputError(source, None, "there is no such file; check the path")
         if os.path.isdir(source):
-            raise InputError(source, None, "this is a folder; name the files in it")
+            raise InputError(source, None, "this is a folder; name its files, or use --output-dir")
         if output and os.path.isfile(output) and os.path.samefile(source, output):
             raise InputError(source, None, "this is both input and output; name another output")
 
