@@ -21,3 +21,10 @@ class InputError(WeakCCGError):
 
 class CategoryError(WeakCCGError):
     """A string is not a CCG category."""
+
+
+def brief(error: BaseException) -> str:
+    """Another library's error on one line, without the whole config that spaCy's often print."""
+    lines = [line for line in str(error).splitlines() if not line.startswith("{")]
+    text = " ".join(" ".join(lines).split()) or type(error).__name__
+    return text if len(text) <= 300 else f"{text[:297]}..."

@@ -11,7 +11,7 @@ import typer
 from catalogue import RegistryError
 from thinc.api import ConfigValidationError
 
-from ..errors import WeakCCGError
+from ..errors import WeakCCGError, brief
 
 app = typer.Typer(
     help="Learn a tagger, a CCG supertagger and a parser from a word list and raw text.",
@@ -34,17 +34,33 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    logger = logging.getLogger("spacy.weakccg")
-    handler, before = logging.StreamHandler(sys.stderr), (logger.level, logger.propagate)
+    from ..progress import Account, logger
+
+    handler, before = Account(), (logger.level, logger.propagate)
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     logger.propagate = False
     try:
         yield
-    except (WeakCCGError, ConfigValidationError, RegistryError, OSError) as error:
-        print(f"Error: {str(error).strip()}", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        raise SystemExit(130) from None
+    except BrokenPipeError:
+        raise  # the reader has had enough, and typer ends quietly
+    except (WeakCCGError, ConfigValidationError, RegistryError, OSError, MemoryError) as error:
+        print(f"Error: {_message(error)}", file=sys.stderr)
         raise SystemExit(1) from None
     finally:
         logger.removeHandler(handler)
         logger.setLevel(before[0])
         logger.propagate = before[1]
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Use less text, or narrower settings."
+    if isinstance(error, FileExistsError):  # from making an output's folder
+        return f"{error.filename}: this is a file, where a folder is needed"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error).strip() if isinstance(error, WeakCCGError) else brief(error)

@@ -8,12 +8,13 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..errors import InputError
+from . import options
 from .app import command
 
 
 @command
 def evaluate(
-    model: Annotated[Path, Argument(help="A trained pipeline.")],
+    model: options.Model,
     gold: Annotated[Path, Argument(help="An annotated corpus, in any format.")],
     json_file: Annotated[
         Path | None, Option("--json", help="A file to write the scores and the analysis to.")
@@ -23,7 +24,7 @@ def evaluate(
     ] = None,
     most: Annotated[int, Option(min=0, help="How many confusions and missing tags to list.")] = 10,
     samples: Annotated[int, Option(min=0, help="How many parses the web page shows.")] = 10,
-    encoding: Annotated[str | None, Option(help="The file's encoding, if not Unicode.")] = None,
+    encoding: options.Encoding = None,
 ) -> None:
     """Score a pipeline on annotated sentences, keeping their tokens and boundaries."""
     from ..display.report import report_page, report_text

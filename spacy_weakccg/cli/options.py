@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
+Model = Annotated[Path, Argument(help="A trained pipeline.")]
 Lang = Annotated[str | None, Option(help="A spaCy language code, or xx for any other.")]
 Raw = Annotated[Path | None, Option(help="The text to learn from.")]
 Tokenized = Annotated[
@@ -28,4 +29,4 @@ Fst = Annotated[
 ]
 ExternalDict = Annotated[Path | None, Option(help="A dictionary with any other tags.")]
 Encoding = Annotated[str | None, Option(help="The files' encoding, if not Unicode.")]
-Config = Annotated[Path | None, Option(help="A config that replaces the defaults.")]
+Config = Annotated[Path | None, Option(help="A spaCy config with the settings to change.")]

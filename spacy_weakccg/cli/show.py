@@ -10,6 +10,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..errors import InputError, WeakCCGError
+from . import options
 from .app import command
 
 _PAGES, _PICTURES, _TEXTS = (".html", ".htm"), (".svg",), (".txt",)
@@ -22,7 +23,7 @@ class Style(StrEnum):
 
 @command
 def show(
-    model: Annotated[Path, Argument(help="A trained pipeline.")],
+    model: options.Model,
     text: Annotated[str | None, Argument(help="The text to parse.")] = None,
     input: Annotated[
         Path | None, Option("--input", "-i", help="A file of prose, or a corpus, instead of TEXT.")
@@ -33,18 +34,15 @@ def show(
     style: Annotated[
         Style | None, Option(help="Draw only the derivations, or only the dependency arcs.")
     ] = None,
-    tokenized: Annotated[
-        bool,
-        Option("--tokenized", help="The text has a sentence a line, and spaces between tokens."),
-    ] = False,
-    encoding: Annotated[str | None, Option(help="The file's encoding, if not Unicode.")] = None,
+    tokenized: options.Tokenized = False,
+    encoding: options.Encoding = None,
     limit: Annotated[int, Option(min=0, help="How many sentences to draw; 0 for all.")] = 25,
 ) -> None:
     """Draw CCG derivations and dependency arcs, as text, as SVG or on a web page."""
     from ..display import styles
     from ..display.script import encodable
     from ..formats.text import write_lines
-    from ..pipeline.corpus import bare_doc, read_corpus
+    from ..pipeline.corpus import bare_doc, read_corpus, tokenize
     from ..pipeline.loading import load_pipeline
     from ..progress import logger
     from ..sentence import Sentence
@@ -59,7 +57,7 @@ def show(
         lines = filter(None, map(str.split, (text or "").splitlines()))
         docs = (bare_doc(Sentence(words), nlp.vocab) for words in lines)
     else:
-        docs = (nlp.make_doc(prose) for prose in [text])
+        docs = (tokenize(prose, nlp) for prose in [text or ""])
     parsed = styles.sentences(nlp.pipe(docs, batch_size=32))
     sentences = list(islice(parsed, limit or None))
     if not sentences:
@@ -84,9 +82,11 @@ def show(
 
 
 def _check(text: str | None, input: Path | None, suffix: str, style: Style | None) -> None:
+    from ..pipeline.arguments import is_unicode
+
     if (text is None) == (input is None):
         raise WeakCCGError("Give either a TEXT in quotes or --input FILE")
-    if text and any("\ud800" <= character <= "\udfff" for character in text):
+    if text and not is_unicode(text):
         raise WeakCCGError("TEXT is not valid Unicode; put it in a file, and pass its --encoding")
     if suffix not in _PAGES + _PICTURES + _TEXTS:
         raise WeakCCGError("The name after --output must end in .html, .svg or .txt")

@@ -19,6 +19,8 @@ Dictionary = Mapping[str, Collection[str] | Mapping[str, float]]
 WordFeatures = Mapping[str, Collection[str]]
 #: Words with a tag each; None leaves a word open.
 Tagged = tuple[Sequence[str], Sequence[str | None]]
+#: The most tags of a tagger. Its table of transitions grows as the square.
+MAX_TAGS = 5_000
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ class Evidence:
         spellings += [tag for _, tags in tagged for tag in tags if tag]
         if not spellings:
             raise WeakCCGError("There is nothing to learn from: no word has a tag.")
+        _check_tag_set(list(dict.fromkeys(spellings)), dictionary)
         identity = {tag: parse_category(tag) if ccg else tag for tag in dict.fromkeys(spellings)}
         first_spellings = {key: tag for tag, key in reversed(identity.items())}
         in_order = sorted(first_spellings, key=first_spellings.__getitem__)
@@ -136,12 +139,13 @@ class Evidence:
                 "and that both files are in one language and spelling."
             )
         logger.info(
-            f"{len(self.tags)} tags; {self.listed:,} listed words; "
+            f"{len(self.tags):,} {'categories' if self.categories else 'tags'}; "
+            f"{self.listed:,} listed words; "
             f"{covered / tokens:.1%} of {tokens:,} tokens are known words"
         )
         if absent := [tag for tag, count in zip(self.tags, self.tag_counts) if not count]:
             # Most of a large set of categories is rare, so there it is no sign of a mistake.
-            log = logger.info if self.categories else logger.warning
+            log = logger.debug if self.categories else logger.warning
             log(
                 f"No word with the tag {_some(absent)} occurs in the text. "
                 "Such a tag is kept, but little is learned of where it stands."
@@ -171,6 +175,20 @@ class Evidence:
     def token_table(self, words: Table) -> Table:
         """A row for each token: its given tag, or else its word's row."""
         return words.take(self.text.words).overridden(Table.from_tags(self.given))
+
+
+def _check_tag_set(tags: list[str], dictionary: Dictionary) -> None:
+    listed = {tag for entry in dictionary.values() for tag in counts_of(entry)}
+    if len(listed) > max(200, 5 * len(dictionary)):
+        raise WeakCCGError(
+            f"The dictionary has {len(listed):,} tags, such as {_some(tags[:3])}, for only "
+            f"{len(dictionary):,} words. Check that the words are in its first column."
+        )
+    if len(tags) > MAX_TAGS:
+        raise WeakCCGError(
+            f"There are {len(tags):,} tags, such as {_some(tags[:3])}, and the limit is "
+            f"{MAX_TAGS:,}. Check that the words come before the tags, or merge the rarest tags."
+        )
 
 
 def counts_of(entry: Collection[str] | Mapping[str, float]) -> Mapping[str, float]:

@@ -39,6 +39,8 @@ from ..table import offsets_of
 
 #: The most categories, lexical and derived, in a grammar. The table of pairs grows as its square.
 MAX_CATEGORIES = 12_000
+#: The most pairs of categories to try under `composition="all"`, where they multiply for minutes.
+MAX_PAIRS = 5_000_000
 
 #: How a constituent was made. Normal form and the order of unary rules depend on it.
 PLAIN, COMPOSED_FORWARD, COMPOSED_BACKWARD, CHANGED, RAISED = range(5)
@@ -170,6 +172,7 @@ class _Closure:
         self.rules, self.categories = rules, categories
         self.index = {category: i for i, category in enumerate(categories)}
         self.productions: set[Production] = set()
+        self.pairs = 0
         seeds = [*categories, *rules.unary_sources]
         seeds += [result for source in rules.unary_sources for _, result in rules.rewrite(source)]
         self.shapes = {skeleton(part) for seed in seeds for part in parts(seed)}
@@ -198,6 +201,12 @@ class _Closure:
         }
 
     def _combine(self, name: str, left: int, right: int) -> None:
+        self.pairs += 1
+        if self.pairs > MAX_PAIRS and self.rules.composition == "all":
+            raise WeakCCGError(
+                f'With composition="all", over {MAX_PAIRS:,} pairs of these categories may '
+                'combine, which is the limit. Use "needed", or drop the rarest categories.'
+            )
         children = self.categories[left], self.categories[right]
         if (result := BINARY_RULES[name](*children)) is None:
             return

@@ -7,6 +7,7 @@ from ..table import Table
 from .decode import NO_STEP, Trees
 from .forest import STEPS_PER_TOKEN, Forest, inside, inside_buffer, sentence_of
 from .grammar import Grammar
+from .search import MAX_WIDTH, check_sizes
 
 
 def best_k(forest: Forest, weights: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
@@ -14,6 +15,7 @@ def best_k(forest: Forest, weights: np.ndarray, k: int) -> tuple[np.ndarray, np.
 
     A sentence with fewer trees has the probability 0 for the rest.
     """
+    check_sizes(MAX_WIDTH, nbest=[k])
     trees = np.full((k, STEPS_PER_TOKEN * forest.starts[-1]), -1, np.int64)
     probabilities = np.zeros((k, len(forest.starts) - 1))
     _best_k(forest, weights, trees, probabilities)

@@ -3,10 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
+from numbers import Integral
 from typing import NamedTuple
 
 from ..errors import WeakCCGError
 from .chart import MAX_LENGTH, Beam
+
+#: The most candidates for a token, constituents for a span, and trees in a ranked list.
+MAX_WIDTH = 1_000
+
+
+def check_sizes(most: int, **settings: Sequence[int]) -> None:
+    """Refuse what would leave a chart empty, or fill the memory."""
+    for name, values in settings.items():
+        if not all(isinstance(value, Integral) and 1 <= value <= most for value in values):
+            raise WeakCCGError(f"{name} must be a whole number from 1 to {most:,}.")
 
 
 class Attempt(NamedTuple):
@@ -51,10 +62,10 @@ class Search:
         lists = (self.ratios, self.candidates, self.widths, self.beams)
         if len({len(values) for values in lists}) > 1 or not self.ratios:
             raise WeakCCGError("ratios, candidates, widths and beams need one value an attempt.")
-        if min(*self.candidates, *self.widths) < 1 or max(*self.ratios, *self.beams) > 1:
-            raise WeakCCGError("candidates and widths start at 1; ratios and beams end at 1.")
-        if not 1 <= self.max_length <= MAX_LENGTH:
-            raise WeakCCGError(f"max_length must be from 1 to {MAX_LENGTH}.")
+        if max(*self.ratios, *self.beams) > 1:
+            raise WeakCCGError("ratios and beams end at 1.")
+        check_sizes(MAX_WIDTH, candidates=self.candidates, widths=self.widths)
+        check_sizes(MAX_LENGTH, max_length=[self.max_length])
 
     def attempts(self) -> list[Attempt]:
         beams = (Beam(*pair, self.beam_span) for pair in zip(self.widths, map(float, self.beams)))

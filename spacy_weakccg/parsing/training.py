@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from ..constraints import Constraints
+from ..errors import WeakCCGError
 from ..grammar.category import Atom, S, skeleton
 from ..grammar.rules import COMBINATORS, RuleSet
 from ..lexicon.evidence import Evidence
@@ -23,6 +24,7 @@ from .masks import arc_mask, span_mask
 from .nbest import as_steps, best_k
 from .parser import Parser
 from .problem import ParserLearner, Problem
+from .search import MAX_WIDTH, check_sizes
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,11 @@ class Forests:
     punctuation: bool = False
     max_length: int = 40
     max_tokens: int = 100_000
+
+    def __post_init__(self) -> None:
+        check_sizes(MAX_WIDTH, candidates=[self.candidates], width=[self.width])
+        if max(self.ratio, self.beam) > 1 or self.max_tokens < 1:
+            raise WeakCCGError("ratio and beam end at 1, and max_tokens starts at 1.")
 
     def __call__(
         self,
@@ -68,10 +75,7 @@ class Forests:
         forest, sources = first_forest(batches, grammar.tables, first_weights(grammar), beam)
         is_set_aside = is_annotated & ~((sources >= 0) & (sources <= self.punctuation))
         _list_set_aside(evidence, chosen[is_set_aside], is_annotated.sum())
-        logger.info(
-            f"{forest.parsed.sum():,} of {len(text):,} sentences have a derivation "
-            f"({len(forest.edges):,} edges in their forests)"
-        )
+        logger.info(f"{forest.parsed.sum():,} of {len(text):,} sentences have a derivation")
         if not forest.parsed.any():
             logger.warning(
                 "No sentence of the text has a derivation, so the parser keeps its prior. "
@@ -136,7 +140,10 @@ class Recipe:
         if self.growth:
             evidence = self.growth(evidence, self.expansion(evidence, rng).lexicon, self.rules, rng)
         grammar = Grammar.compile(categories_of(evidence), self.rules)
-        logger.info(f"{len(grammar.categories):,} categories, {len(grammar.productions):,} rules")
+        logger.info(
+            f"The grammar has {len(grammar.categories):,} categories "
+            f"and {len(grammar.productions):,} rules"
+        )
         if supertagger and supertagger.lexicon.tags == evidence.tags and not self.growth:
             known = supertagger.lexicon
             table = known.rows(evidence.text.vocabulary).plus(evidence.observed)

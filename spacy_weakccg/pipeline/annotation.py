@@ -15,6 +15,7 @@ from ..grammar.category import parse_category
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
 from . import extensions  # noqa: F401  (registers what `sentence_of` reads)
+from .arguments import check_items, check_strings, refusal
 from .docbin import read_docs
 from .tokens import Tokens
 
@@ -34,7 +35,13 @@ def as_sentences(items: Annotated, ccg: bool) -> Iterator[Sentence]:
             is_split = isinstance(item, Doc) and doc.has_annotation("SENT_START")
             yield from map(sentence_of, doc.sents if is_split else [doc[:]])
         else:
-            words, tags = [word for word, _ in item], [tag or None for _, tag in item]
+            check_items("An annotated sentence", item)
+            pairs = list(item)
+            for pair in pairs:
+                if not isinstance(pair, tuple | list) or len(pair) != 2:
+                    raise refusal("Each tagged token", "a pair of word and tag", pair)
+            words, tags = [word for word, _ in pairs], [tag or None for _, tag in pairs]
+            check_strings("Each word and tag", [*words, *filter(None, tags)])
             yield Sentence(words, supertags=tags) if ccg else Sentence(words, tags=tags)
 
 

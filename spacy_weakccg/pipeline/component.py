@@ -21,10 +21,11 @@ from ..formats.word_features import word_features
 from ..grammar.category import parse_category
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
-from ..progress import logger
+from ..progress import logger, section
 from ..sentence import Sentence
 from . import storage
 from .annotation import Annotated, as_sentences, read_tagged, read_trees
+from .arguments import check_items, check_mapping, check_seed, check_strings
 from .corpus import PLACEHOLDER, Raw, raw_sentences, read_corpus
 from .data import Data
 from .earlier import has_tagger
@@ -146,6 +147,14 @@ class Component(Pipe, Generic[Trained]):
         Without a CCG dictionary, the supertagger and the parser are induced from parts of speech:
         those of the tagger before them in the pipeline, or else those that `raw` has.
         """
+        for name, items in {"tagged": tagged, "brackets": brackets, "trees": trees}.items():
+            check_items(name, items)
+        check_mapping("dictionary", dictionary)
+        check_mapping("second_dictionary", second_dictionary)
+        check_mapping("word_features", word_features)
+        check_mapping("tag_map", tag_map)
+        check_strings("Each value of tag_map", (tag_map or {}).values())
+        check_seed(seed)
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
         annotated = list(as_sentences([*tagged, *bracketed, *trees], self.ccg))
         adapt_tokenizer(self.nlp, dictionary or (), annotated)  # before it splits any prose
@@ -158,7 +167,8 @@ class Component(Pipe, Generic[Trained]):
             tag_map or {},
         )
         adapt_tokenizer(self.nlp, data.dictionary, data.raw + annotated)
-        self._trained = self._train(data, np.random.default_rng(seed))
+        with section(f"Training {self.name}"):
+            self._trained = self._train(data, np.random.default_rng(seed))
         return self
 
     def initialize(
@@ -227,7 +237,7 @@ class Component(Pipe, Generic[Trained]):
             raise WeakCCGError(
                 f"'{self.name}' has no data to learn '{self.nlp.lang}' from. {self._advice}"
             )
-        logger.warning(f"'{self.name}' was given no data, so it trains on the English starter set.")
+        logger.warning("Components that were given no data train on the English starter set.")
         dictionary = "ccg-dict.tsv" if self.ccg else "pos-dict.tsv"
         return starter_folder() / "raw.txt", starter_folder() / dictionary
 

@@ -1,5 +1,6 @@
 """Between files, `Sentence`s and Docs."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice, pairwise
@@ -7,16 +8,19 @@ from typing import cast
 
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
+from ..errors import WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
-from ..formats.text import FilePath
+from ..formats.text import FilePath, quote
 from ..grammar.relations import UPOS
 from ..sentence import Sentence
 from .annotation import sentence_of, sentence_spans
+from .arguments import check_items, check_strings
 from .docbin import read_docs
 from .tokens import Tokens
 
@@ -24,6 +28,20 @@ from .tokens import Tokens
 PLACEHOLDER = ["x", "y", "z"]
 #: Text to learn from: prose, Docs, or sentences as lists of words.
 Raw = Iterable[str | Doc | Span | Sentence | Sequence[str]]
+#: The most characters of prose without white space. spaCy's rules take quadratic time in them.
+MAX_RUN = 10_000
+_LONG_RUN = re.compile(rf"(?<!\S)\S{{{MAX_RUN + 1}}}")
+
+
+def tokenize(prose: str, nlp: Language) -> Doc:
+    """Not `nlp.make_doc`, whose limit on length is for the sake of neural components."""
+    check_strings("Text", [prose])
+    if isinstance(nlp.tokenizer, Tokenizer) and (run := _LONG_RUN.search(prose)):
+        raise WeakCCGError(
+            f"The text has over {MAX_RUN:,} characters without a space, from {quote(run[0])}. "
+            "Remove them, or split them into words."
+        )
+    return nlp.tokenizer(prose)
 
 
 def read_corpus(
@@ -41,17 +59,21 @@ def read_corpus(
 
 def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
     """Each sentence's words, without white space, and its `pos_` if it has them."""
-    for items in minibatch([raw] if isinstance(raw, str | Doc) else raw, 1000):
+    raw = [raw] if isinstance(raw, str | Doc | Span) else raw
+    check_items("raw", raw)
+    for items in minibatch(raw, 1000):
         docs = []
         for item in items:
             if isinstance(item, str | Doc):
-                docs.append(nlp.make_doc(item) if isinstance(item, str) else item)
+                docs.append(tokenize(item, nlp) if isinstance(item, str) else item)
             elif isinstance(item, Sentence):
                 yield item
             elif isinstance(item, Span):
                 yield from raw_sentences([cast(Span, item).as_doc()], nlp)
             else:
-                yield Sentence([word for word in item if word.strip()])
+                check_items("A sentence of raw", item)
+                check_strings("Each word", given := list(item))
+                yield Sentence([word for word in given if word.strip()])
         if docs:
             tokens = Tokens(docs)
             words = [tokens.text.vocabulary[word] for word in tokens.text.words.tolist()]

@@ -6,7 +6,7 @@ from pathlib import Path
 import spacy
 from spacy.language import Language
 
-from ..errors import InputError, WeakCCGError
+from ..errors import InputError, WeakCCGError, brief
 
 
 def load_pipeline(path: str | os.PathLike[str]) -> Language:
@@ -22,8 +22,7 @@ def load_pipeline(path: str | os.PathLike[str]) -> Language:
     except WeakCCGError:
         raise
     except Exception as error:  # each of a pipeline's files fails in a way of its own
-        reason = " ".join(str(error).split())[:300] or type(error).__name__
-        cause = f"cannot load the pipeline ({reason}); copy it again, or retrain it"
+        cause = f"cannot load the pipeline ({brief(error)}); copy it again, or retrain it"
         raise InputError(path, None, cause) from error
 
 

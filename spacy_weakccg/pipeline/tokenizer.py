@@ -17,6 +17,8 @@ from ..sentence import Sentence
 _ADAPTABLE = {"weak_tagger", "weak_supertagger", "weak_ccg_parser", "sentencizer"}
 #: How many different words make a pattern apply to unseen words too.
 _PRODUCTIVE = 10
+#: A longer token is debris, and a special case takes quadratic time in its length.
+_LONGEST = 1000
 
 _APOSTROPHE, _LETTER = "['’]", r"[^\W\d_]"
 _ELIDED = rf"{_LETTER}+{_APOSTROPHE}"
@@ -32,6 +34,7 @@ def adapt_tokenizer(nlp: Language, listed: Iterable[str], sentences: Sequence[Se
         return
     counts = Counter(chain.from_iterable(sentence.words for sentence in sentences))
     words = {word for word in chain(listed, counts) if word.split() == [word]}
+    words = {word for word in words if len(word) <= _LONGEST}
     _split_after_elisions(nlp.tokenizer, words)
     _split_before_clitics(nlp.tokenizer, words)
     _keep_hyphens(nlp.tokenizer, counts)

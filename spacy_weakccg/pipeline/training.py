@@ -1,5 +1,6 @@
 """From the user's files to a config, a trained pipeline and a folder."""
 
+import os
 import shutil
 import tempfile
 from dataclasses import dataclass, replace
@@ -7,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from spacy.language import Language
-from spacy.util import get_lang_class, load_config, load_model_from_config
-from thinc.api import Config
+from spacy.util import load_model_from_config
 
 from ..errors import InputError, WeakCCGError
 from ..formats.dictionary import read_dictionary
@@ -16,6 +16,7 @@ from ..grammar.relations import UPOS
 from ..progress import logger
 from . import factories  # noqa: F401  (registers the components)
 from .annotation import read_tagged, read_trees
+from .config import blaming, language_defaults, literal, read_config
 
 TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser")
 
@@ -46,6 +47,7 @@ class Inputs:
         trees = read_trees(self.trees, self.encoding) if self.trees else []
         files: dict[str, dict[str, Path | None]] = {}
         tags, tree_tags = self._tags(), {tag for tree in trees for tag in tree.tags or () if tag}
+        self._refuse_swapped(tags)
         # Trees in UPOS teach the tagger too, unless it has a tag set of its own.
         is_upos = (tags | tree_tags) <= set(UPOS)
         if tags or (tree_tags and is_upos and not (self.ccg_dict or self.supertagged)):
@@ -86,14 +88,28 @@ class Inputs:
             "encoding": self.encoding,
         } | features
         return {
-            name: {k: str(v) if isinstance(v, Path) else v for k, v in (shared | own).items()}
+            name: {k: literal(v) if isinstance(v, Path) else v for k, v in (shared | own).items()}
             for name, own in files.items()
         }
+
+    def _refuse_swapped(self, tags: set[str]) -> None:
+        """Any name is an atomic category, so parts of speech would train a useless parser."""
+        if not self.ccg_dict:
+            return
+        categories = set().union(*read_dictionary(self.ccg_dict, encoding=self.encoding).values())
+        is_upos = categories & {"NOUN", "VERB"} and categories <= set(UPOS)
+        if is_upos or (_has_functors(tags) and categories and not _has_functors(categories)):
+            cause = "these are parts of speech, not CCG categories; pass the file as --pos-dict"
+            raise InputError(self.ccg_dict, None, cause)
 
     def _tags(self) -> set[str]:
         entries = read_dictionary(self.pos_dict, encoding=self.encoding) if self.pos_dict else {}
         tagged = read_tagged(self.tagged, False, self.encoding) if self.tagged else []
         return set().union(*entries.values(), *(filter(None, s.tags or ()) for s in tagged))
+
+
+def _has_functors(tags: set[str]) -> bool:
+    return any("\\" in tag or ("/" in tag and "(" in tag) for tag in tags)
 
 
 def train_pipeline(
@@ -109,19 +125,22 @@ def train_pipeline(
         if (factory := nlp.get_pipe_meta(name).factory) in settings:
             given = {key: value for key, value in settings[factory].items() if value}
             blocks[name] = blocks.get(name, {}) | given
-    nlp.initialize()
+    with blaming(config):
+        nlp.initialize()
     return nlp
 
 
 def blank_pipeline(wanted: list[str], lang: str | None, config: Path | None = None) -> Language:
     """An untrained pipeline with those of our components that are `wanted`."""
-    filled = load_config(config) if config else Config()
+    with blaming(config):
+        return _blank_pipeline(wanted, lang, config)
+
+
+def _blank_pipeline(wanted: list[str], lang: str | None, config: Path | None) -> Language:
+    filled = read_config(config)
     section = filled.setdefault("nlp", {})
     section["lang"] = lang or section.get("lang") or "xx"
-    try:
-        default = get_lang_class(section["lang"]).default_config
-    except ImportError:
-        raise WeakCCGError(f"spaCy has no language '{section['lang']}'. Use --lang xx.") from None
+    default = language_defaults(section["lang"])
     components = filled.setdefault("components", {})
     names = section.get("pipeline") or COMPONENTS
     for name in set(names) & set(COMPONENTS):
@@ -148,6 +167,9 @@ def check_output(folder: Path) -> None:
         raise InputError(
             folder, None, "this holds something other than a pipeline; name a new folder"
         )
+    parent = next(path for path in folder.resolve().parents if path.exists())
+    if not (parent.is_dir() and os.access(parent, os.W_OK)):
+        raise InputError(folder, None, f"cannot write in {parent}; name another folder")
 
 
 def save_pipeline(nlp: Language, folder: Path) -> None:

@@ -1,0 +1,75 @@
+from pathlib import Path
+
+import pytest
+from spacy.tokens import Doc
+
+from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.grammar.category import parse_category
+from spacy_weakccg.grammar.rules import RuleSet
+from spacy_weakccg.parsing import grammar
+from spacy_weakccg.parsing.search import Search
+from spacy_weakccg.parsing.training import Forests
+
+
+def test_a_sentence_of_100_000_tokens_has_one_derivation(toy):
+    nlp, words = toy(), ["the", "dog", "sees", "a", "cat"] * 20_000
+    doc = nlp(Doc(nlp.vocab, words=words, sent_starts=[True] + [False] * (len(words) - 1)))
+    (sentence,) = doc.sents
+    assert [leaf.word for leaf in sentence._.ccg.leaves()] == words
+
+
+@pytest.mark.parametrize("size", [0, 2.5, 10**9])
+def test_absurd_sizes_are_refused(size):
+    for make in (
+        lambda: Search(widths=[10, size]),
+        lambda: Search(candidates=[size, 10]),
+        lambda: Forests(width=size),
+        lambda: Forests(candidates=size),
+    ):
+        with pytest.raises(WeakCCGError, match="1 to 1,000"):
+            make()
+
+
+def test_too_many_best_trees_are_refused(toy):
+    nlp = toy()
+    with pytest.raises(WeakCCGError, match="1 to 1,000"):
+        nlp.get_pipe("weak_ccg_parser").nbest(nlp("a cat sleeps ."), 10**9)
+
+
+def test_free_composition_has_a_limit(monkeypatch):
+    monkeypatch.setattr(grammar, "MAX_PAIRS", 1)
+    categories = [parse_category(text) for text in ("NP/N", "N/N", "N")]
+    assert grammar.Grammar.compile(categories, RuleSet()).productions
+    with pytest.raises(WeakCCGError, match="needed"):
+        grammar.Grammar.compile(categories, RuleSet(composition="all"))
+
+
+def test_a_megabyte_token_is_tagged_if_it_is_already_split(blank):
+    nlp, word = blank("weak_tagger", lang="xx"), "a-" * 500_000
+    nlp.get_pipe("weak_tagger").fit([["a", word]], {"a": ["X"]})
+    assert nlp(Doc(nlp.vocab, words=[word]))[0].tag_ == "X"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"raw": ["(" * 10**6]}, "without a space"),
+        ({"dictionary": {"a": [f"w{i}" for i in range(300)]}}, "first column"),
+        ({"dictionary": {f"w{i}": [f"t{i}"] for i in range(5001)}}, "limit is 5,000"),
+        ({"raw": Path("text.txt")}, "initialize"),
+        ({"raw": None}, "raw must be a list"),
+        ({"raw": [3]}, "sentence of raw"),
+        ({"raw": [["a", 3]]}, "Each word"),
+        ({"raw": ["a \ud800"]}, "valid Unicode"),
+        ({"dictionary": "words.tsv"}, "a mapping"),
+        ({"dictionary": {"a": None}}, "Each value"),
+        ({"dictionary": {"a": {"X": -1}}}, "Each count"),
+        ({"tagged": ["a|X"]}, "annotated sentence"),
+        ({"tagged": [["an"]]}, "pair of word and tag"),
+        ({"seed": "one"}, "seed"),
+    ],
+)
+def test_fit_explains_what_it_cannot_use(blank, arguments, message):
+    tagger = blank("weak_tagger", lang="xx").get_pipe("weak_tagger")
+    with pytest.raises(WeakCCGError, match=message):
+        tagger.fit(**{"raw": [["a"]], "dictionary": {"a": ["X"]}} | arguments)
