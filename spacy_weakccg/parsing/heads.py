@@ -22,6 +22,7 @@ from ..grammar.relations import (
 from .decode import NO_STEP, Trees
 from .grammar import Grammar
 
+#: Saved `Readings` hold indices into this, so a change to it needs a new format.
 _NAMES = (*LABELS, ADNOMINAL, ADVERBIAL)
 _MODIFIER = len(LABELS)
 _CASE, _MARK, _COP, _NSUBJ, _PUNCT, _OBL, _OBJ = map(

@@ -195,11 +195,12 @@ class Component(Pipe, Generic[Trained]):
         """
         if self._trained is not None and not (raw or dictionary or tagged or trees):
             return
-        if not (
-            dictionary or tagged or trees or (raw and self.ccg and self._can_induce(raw, encoding))
-        ):
-            starter, dictionary = self._starter()
-            raw, tokenized = (raw, tokenized) if raw else (starter, True)
+        can_induce = raw and self.ccg and not dictionary and self._can_induce(raw, encoding)
+        if not (dictionary or tagged or trees or can_induce):
+            starter = self._starter()
+            dictionary = starter / ("ccg-dict.tsv" if self.ccg else "pos-dict.tsv")
+            tagged = None if self.ccg else starter / "tagged.txt"
+            raw, tokenized = (raw, tokenized) if raw else (starter / "raw.txt", True)
         check = parse_category if self.ccg else None
         entries = read_dictionary(dictionary, check=check, encoding=encoding) if dictionary else {}
         annotated = [
@@ -231,15 +232,14 @@ class Component(Pipe, Generic[Trained]):
     def _train(self, data: Data, rng: np.random.Generator) -> Trained:
         raise NotImplementedError
 
-    def _starter(self) -> tuple[Path, Path]:
-        """The raw text and the dictionary for a component that was given no data."""
+    def _starter(self) -> Path:
+        """The folder of data for a component that was given none."""
         if self.nlp.lang != "en":
             raise WeakCCGError(
                 f"'{self.name}' has no data to learn '{self.nlp.lang}' from. {self._advice}"
             )
         logger.warning("Components that were given no data train on the English starter set.")
-        dictionary = "ccg-dict.tsv" if self.ccg else "pos-dict.tsv"
-        return starter_folder() / "raw.txt", starter_folder() / dictionary
+        return starter_folder()
 
     def _can_induce(self, raw: FilePath, encoding: str | None) -> bool:
         sentences = islice(read_corpus(raw, self.nlp, encoding=encoding), SAMPLE_LINES)

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.output import open_output
 from ..formats.text import STDIN, FilePath
-from .corpus import bare_doc
+from .corpus import bare_doc, tokenize
 from .docbin import read_docs
 from .export import Written, choose_format, write_docs
 
@@ -73,8 +73,7 @@ def input_docs(nlp: Language, source: FilePath, options: Options) -> Iterator[Do
     for passage in read_passages(
         source, format=options.input_format, tokenized=options.tokenized, encoding=options.encoding
     ):
-        # Not `make_doc`, whose limit on length is for the sake of neural components.
-        yield nlp.tokenizer(passage) if isinstance(passage, str) else bare_doc(passage, nlp.vocab)
+        yield tokenize(passage, nlp) if isinstance(passage, str) else bare_doc(passage, nlp.vocab)
 
 
 def _batches(docs: Iterable[Doc]) -> Iterator[list[Doc]]:

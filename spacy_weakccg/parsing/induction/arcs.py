@@ -95,6 +95,9 @@ class ArcModel:
 def _find_introducers(tokens: np.ndarray, starts: np.ndarray) -> None:
     """Mark each word with the adposition, conjunction or copula that seems to introduce it."""
     for s in range(len(starts) - 1):
+        has_verb = False
+        for i in range(starts[s], starts[s + 1]):
+            has_verb |= tokens[i].pos == _VERB
         for i in range(starts[s], starts[s + 1]):
             token, k = tokens[i], i - 1
             passes = _OPENS_CLAUSE if token.pos == _VERB else _OPENS_NOUN_PHRASE
@@ -107,7 +110,10 @@ def _find_introducers(tokens: np.ndarray, starts: np.ndarray) -> None:
             pos = tokens[k].pos
             if pos == _ADP and k > starts[s] and tokens[k].before == _CCONJ and k < i:
                 pos = _CCONJ
-            if pos in (_ADP, _CCONJ):
+            follows_copula = pos == _AUX or (pos == _ADP and k < i and tokens[k].before == _AUX)
+            if follows_copula and not has_verb and token.pos in (_NOUN, _PROPN):
+                token.introducer = COPULA
+            elif pos in (_ADP, _CCONJ):
                 token.introducer = ADPOSITION if pos == _ADP else CONJUNCTION
             elif token.pos == _VERB and pos in (_SCONJ, _PART):
                 token.introducer = SUBORDINATOR

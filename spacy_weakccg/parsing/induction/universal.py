@@ -87,7 +87,7 @@ def universal_prior(order: WordOrder) -> Prior:
     decay = np.where(among(_FUNCTION_WORDS + " ADJ NUM", dependent), 1.5, 1.6)
     decay[is_verb & among("VERB", head)] = 1.0
     arcs -= decay * np.log(np.maximum(distance, 1)) * ~is_root * ~among("PUNCT", dependent)
-    # An adjective after a copula heads a clause, and does not modify the noun before that.
+    # What follows a copula heads a clause, and does not modify the noun before that.
     is_predicate = introducer == COPULA
     arcs += is_predicate * (3.0 * is_root - 3.0 * among(_NOMINALS, head))
     arcs -= 2.5 * is_root * (introducer != BARE) * ~is_predicate * (order.phrases < 0)
