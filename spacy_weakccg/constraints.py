@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .table import owners_of
+
 
 class Constraints(NamedTuple):
     """Tokens count from the start of the text."""
@@ -27,5 +29,5 @@ class Constraints(NamedTuple):
         """Whether anything is known of each sentence."""
         known = np.flatnonzero([] if self.heads is None else self.heads >= 0)
         tokens = np.concatenate([self.brackets[:, 0], known])
-        sentences = np.searchsorted(starts, tokens, side="right") - 1
+        sentences = owners_of(starts, tokens)
         return np.bincount(sentences, minlength=len(starts) - 1) > 0

@@ -1,6 +1,9 @@
 """The errors that a user can cause and mend. The command line prints them without a traceback."""
 
 from os import PathLike
+from typing import TypeAlias
+
+FilePath: TypeAlias = str | PathLike[str]
 
 
 class WeakCCGError(ValueError):
@@ -10,7 +13,7 @@ class WeakCCGError(ValueError):
 class InputError(WeakCCGError):
     """A file cannot be used. The message starts `path:line:`, as a compiler's does."""
 
-    def __init__(self, path: str | PathLike[str], line: int | None, cause: str) -> None:
+    def __init__(self, path: FilePath, line: int | None, cause: str) -> None:
         super().__init__(path, line, cause)
         self.path, self.line, self.cause = path, line, cause
 

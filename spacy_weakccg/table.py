@@ -20,6 +20,11 @@ def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths)
 
 
+def owners_of(offsets: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """The item that each position lies in, such as the sentence of a token."""
+    return np.searchsorted(offsets, positions, side="right") - 1
+
+
 class Table(NamedTuple):
     """Row `r` holds the entries `offsets[r]:offsets[r + 1]`, in rising order of tag."""
 
@@ -101,6 +106,10 @@ class Table(NamedTuple):
     def reweighted(self, weights: np.ndarray) -> "Table":
         return Table(self.offsets, self.tags, weights.astype(np.float32, copy=False))
 
+    def in_equal_shares(self) -> "Table":
+        """The entries of each row weigh the same, and sum to 1."""
+        return self.reweighted(np.ones(len(self.tags))).normalised()
+
     def plus(self, other: "Table", scale: float = 1.0) -> "Table":
         return Table.from_entries(
             self.height,
@@ -111,9 +120,8 @@ class Table(NamedTuple):
 
     def overridden(self, other: "Table") -> "Table":
         """With the rows of `other` in place of ours, wherever they are not empty."""
-        return Table.stack([self, other]).take(
-            np.arange(self.height) + self.height * (other.lengths > 0)
-        )
+        rows = np.arange(self.height) + self.height * (other.lengths > 0)
+        return Table.stack([self, other]).take(rows)
 
     def find(self, rows: np.ndarray, tags: np.ndarray) -> np.ndarray:
         """The entry for each pair of row and tag; -1 where there is none."""

@@ -10,6 +10,7 @@ from typer import Argument, Option
 
 from ..errors import WeakCCGError
 from .app import command
+from .options import Encoding, Model, Tokenized
 
 if TYPE_CHECKING:
     from ..pipeline.export import Written
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 @command
 def parse(
-    model: Annotated[Path, Argument(help="A trained pipeline.")],
+    model: Model,
     files: Annotated[
         list[Path] | None,
         Argument(
@@ -48,14 +49,11 @@ def parse(
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Write the shards on this Dask cluster.")
     ] = None,
-    tokenized: Annotated[
-        bool,
-        Option("--tokenized", help="The text has a sentence a line, and spaces between tokens."),
-    ] = False,
+    tokenized: Tokenized = False,
     input_format: Annotated[
         str | None, Option(help="prose, tokens or a corpus format, if it is detected wrongly.")
     ] = None,
-    encoding: Annotated[str | None, Option(help="The files' encoding, if not Unicode.")] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Tag and parse text, and write it as a treebank."""
     from ..formats.text import STDIN

@@ -82,7 +82,7 @@ def show(
 
 
 def _check(text: str | None, input: Path | None, suffix: str, style: Style | None) -> None:
-    from ..pipeline.arguments import is_unicode
+    from ..formats.text import is_unicode
 
     if (text is None) == (input is None):
         raise WeakCCGError("Give either a TEXT in quotes or --input FILE")

@@ -7,8 +7,8 @@ import subprocess
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ..errors import InputError
-from .text import FilePath, Row, first_bytes, quote, read_lines
+from ..errors import FilePath, InputError
+from .text import Row, first_bytes, quote, read_lines
 from .word_table import NUMERIC, TITLE_ROWS, split_rows
 
 #: How the answer for a word without an analysis ends.

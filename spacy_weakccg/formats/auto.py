@@ -15,7 +15,7 @@ from ..grammar.derivation import Derivation
 from ..grammar.inference import infer_rule
 from ..grammar.rules import GLUE_LEFT, GLUE_RIGHT, head_child
 from ..sentence import Sentence
-from .layers import OPEN, known, layer
+from .layers import OPEN, escape, known, layer, unescape
 from .text import Line, quote
 
 OPENING = re.compile(r"\s*\(<[TL]\s")
@@ -28,7 +28,7 @@ _STEP = re.compile(
 )
 _GLUE = (GLUE_LEFT, GLUE_RIGHT)
 _FALLBACK = "FALLBACK=1"
-_UNSAFE, _ESCAPE = re.compile(r"\s|&(?=#)"), re.compile(r"&#([0-9]{1,5});")
+_RESERVED = re.compile(r"\s|&(?=#)")
 
 
 def parse_auto(lines: Iterable[Line]) -> Iterator[Sentence]:
@@ -59,8 +59,8 @@ def format_auto(
             head = head_child(node.rule, *categories) if len(categories) == 2 else 0
             stack[first:] = [f"(<T {label} {head} {len(categories)}> {' '.join(stack[first:])} )"]
         else:
-            tag = _escape(next(remaining, None) or OPEN)
-            stack.append(f"(<L {label} {tag} {tag} {_escape(node.word)} {label}>)")
+            tag = escape(next(remaining, None) or OPEN, _RESERVED)
+            stack.append(f"(<L {label} {tag} {tag} {escape(node.word, _RESERVED)} {label}>)")
     inner = (node for node in derivation if node.children)
     glued = [str(count) for count, node in enumerate(inner, 1) if node.rule in _GLUE]
     header = [f"ID={number} PARSER=WEAKCCG NUMPARSE=1"]
@@ -68,10 +68,6 @@ def format_auto(
     header += [_FALLBACK] if derivation.forced else []
     header += [] if confidence is None else [f"CONFIDENCE={confidence}"]
     return f"{' '.join(header)}\n{stack[0]}\n"
-
-
-def _escape(text: str) -> str:
-    return _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", text)
 
 
 def _sentence(line: Line, glued: list[str], forced: bool) -> Sentence:
@@ -85,7 +81,7 @@ def _sentence(line: Line, glued: list[str], forced: bool) -> Sentence:
         if step["inner"]:
             opened.append((step, len(nodes)))
         elif step["leaf"]:
-            word = _ESCAPE.sub(_unescape, step["word"])
+            word = unescape(step["word"], "&")
             nodes.append(Derivation(_category(step["leaf"], line), word=word, notation=notation))
         elif step["close"] and opened:
             (node, first), closed = opened.pop(), closed + 1
@@ -104,15 +100,10 @@ def _sentence(line: Line, glued: list[str], forced: bool) -> Sentence:
             )
     if opened or len(nodes) != 1:
         raise line.error("the brackets do not make one tree; write a whole derivation on each line")
-    tags = layer(known(_ESCAPE.sub(_unescape, step["tag"])) for step in steps if step["leaf"])
+    tags = layer(known(unescape(step["tag"], "&")) for step in steps if step["leaf"])
     return replace(Sentence.of_derivation(replace(nodes[0], forced=forced), line.source), tags=tags)
 
 
 def _category(text: str, line: Line) -> Category:
     line.check(text, parse_category)
     return parse_category(text)
-
-
-def _unescape(match: re.Match[str]) -> str:
-    character = chr(int(match[1]))
-    return character if character == "&" or character.isspace() else match[0]

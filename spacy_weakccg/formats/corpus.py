@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import chain, islice
 
-from ..errors import InputError
+from ..errors import FilePath, InputError
 from ..sentence import Sentence
 from . import auto, boxer, brackets, conllu, json_values, jsonl, pmb, tagged, tokens
 from .prose import paragraphs
-from .text import FilePath, Line, first_bytes, read_lines, suffix_of
+from .text import Line, first_bytes, read_lines, suffix_of
 
 FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "tokens": tokens.parse_tokens,

@@ -4,13 +4,13 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from ..errors import InputError, WeakCCGError
+from ..errors import FilePath, InputError, WeakCCGError
 from ..progress import logger
 from . import json_values
 from .layers import OPEN
 from .sheet import write_sheet
 from .tagged import BAR_ADVICE, is_tagged, split_token
-from .text import FilePath, Line, quote, read_lines, suffix_of, write_lines
+from .text import Line, quote, read_lines, suffix_of, write_lines
 from .word_json import parse_json_entries
 from .word_table import Entry, has_header, parse_table, split_rows
 from .xlsx import is_workbook, read_workbook

@@ -6,14 +6,13 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from .text import Line, quote
+from .text import Line, is_unicode, quote
 
 #: How a file of objects starts, and one of rows. A `{` or `[` that is a word goes on otherwise.
 OBJECTS = re.compile(r'\s*(?:\[\s*)?\{\s*"(?:[^"\\\t]|\\.)*"\s*:')
 ROWS = re.compile(r'\s*(?:\[\s*)?\[[ \n]*"(?:[^"\\\t]|\\.)+" *,')
 
 _BETWEEN = re.compile(r"[\s,]*")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Pairs(list[tuple[str, Any]]):
@@ -48,7 +47,7 @@ def string(value: object, what: str, line: Line) -> str:
     if not isinstance(value, str):
         shown = quote(json.dumps(value))
         raise line.error(f"{what} is {shown}; write it as a string, in double quotes")
-    if _SURROGATE.search(value):
+    if not is_unicode(value):
         raise line.error(f"{what} holds half of a character; mend its \\u escape")
     return unicodedata.normalize("NFC", value)
 

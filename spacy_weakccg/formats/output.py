@@ -9,11 +9,11 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from ..errors import InputError
+from ..errors import FilePath, InputError
 
 
 @contextmanager
-def open_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def open_output(path: FilePath) -> Iterator[BinaryIO]:
     """A file that replaces `path` once it is complete, gzipped if the name ends in `.gz`."""
     try:
         with ExitStack() as stack:

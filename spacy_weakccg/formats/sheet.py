@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from .text import FilePath, suffix_of, write_lines
+from ..errors import FilePath
+from .text import suffix_of, write_lines
 from .xlsx import write_workbook
 
 # Text that already has apostrophes before such a sign gets one more, so that it reads back.

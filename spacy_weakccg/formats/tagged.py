@@ -8,14 +8,13 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..sentence import Sentence
-from .layers import OPEN, known, layer, supertag, value_at
+from .layers import OPEN, escape, known, layer, supertag, unescape, value_at
 from .text import Line, quote
 
 BAR_ADVICE = "write a bar inside a word as &#124;"
 
 _TOKEN = re.compile(r"(\|+|[^|]+)(?:\|([^|]+))?(?:\|([^|]+))?")
 _RESERVED = re.compile(r"[|\s]|&(?=#[0-9]+;)")
-_REFERENCE = re.compile(r"&#([0-9]{1,5});")
 
 
 def parse_tagged(lines: Iterable[Line]) -> Iterator[Sentence]:
@@ -28,7 +27,9 @@ def format_tagged(sentence: Sentence) -> str:
     """A sentence's words, tags and supertags as one line, without the line end."""
     layers = [sentence.tags, sentence.supertags] if sentence.supertags else [sentence.tags]
     return " ".join(
-        "|".join(_escape(field or OPEN) for field in (word, *(value_at(x, i) for x in layers)))
+        "|".join(
+            escape(field or OPEN, _RESERVED) for field in (word, *(value_at(x, i) for x in layers))
+        )
         for i, word in enumerate(sentence.words)
     )
 
@@ -43,7 +44,7 @@ def split_token(token: str, line: Line) -> list[str]:
     match = _TOKEN.fullmatch(token)
     if not match:
         raise line.error(f"{quote(token)} is not word|TAG or word|POS|category; {BAR_ADVICE}")
-    return [_REFERENCE.sub(_unescape, field) for field in match.groups() if field]
+    return [unescape(field, "|&") for field in match.groups() if field]
 
 
 def _sentence(tokens: list[str], line: Line) -> Sentence:
@@ -62,12 +63,3 @@ def _sentence(tokens: list[str], line: Line) -> Sentence:
         supertags=layer(supertag(known(category), line) for category in categories),
         source=line.source,
     )
-
-
-def _escape(field: str) -> str:
-    return _RESERVED.sub(lambda match: f"&#{ord(match[0])};", field)
-
-
-def _unescape(reference: re.Match[str]) -> str:
-    character = chr(int(reference[1]))
-    return character if character in "|&" or character.isspace() else reference[0]

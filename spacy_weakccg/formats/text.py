@@ -12,16 +12,15 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, cast
 
-from ..errors import InputError, WeakCCGError
+from ..errors import FilePath, InputError, WeakCCGError
 from .output import open_output
-
-FilePath: TypeAlias = str | os.PathLike[str]
 
 #: The path that stands for standard input.
 STDIN = "<stdin>"
 
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _GZIP_MAGIC = b"\x1f\x8b"
 # UTF-32 comes first, as its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -133,6 +132,11 @@ def first_bytes(path: FilePath) -> bytes:
 def suffix_of(path: FilePath) -> str:
     """The suffix in lower case, apart from `.gz`."""
     return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+
+
+def is_unicode(text: str) -> bool:
+    """A lone surrogate, which a wrong decoding leaves, can be neither hashed nor saved."""
+    return not _SURROGATE.search(text)
 
 
 def quote(value: str) -> str:

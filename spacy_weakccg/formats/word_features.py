@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Mapping
 
+from ..errors import FilePath
 from ..progress import logger
 from .analyser import analyse
 from .dictionary import read_dictionary
-from .text import FilePath
 
 
 def word_features(

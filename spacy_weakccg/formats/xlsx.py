@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 from types import ModuleType
 from typing import Any
 
-from ..errors import InputError
+from ..errors import FilePath, InputError
 from .output import open_output
-from .text import FilePath, Line, Row, first_bytes, open_bytes, suffix_of
+from .text import Line, Row, first_bytes, open_bytes, suffix_of
 
 _ZIP_MAGIC, _OLD_EXCEL_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")

@@ -122,10 +122,6 @@ def _target(category: Category) -> Atom:
     return category
 
 
-def _is_clause(category: Category) -> bool:
-    return _target(category).name == "S"
-
-
 def _is_nominal(category: Category) -> bool:
     return _target(category).name in ("N", "NP")
 

@@ -163,8 +163,7 @@ class Evidence:
     @cached_property
     def entries(self) -> Table:
         """The tags that each word is known to take, from either source, in equal shares."""
-        both = self.dictionary.plus(self.observed)
-        return both.reweighted(np.ones(len(both.tags))).normalised()
+        return self.dictionary.plus(self.observed).in_equal_shares()
 
     @cached_property
     def tag_counts(self) -> np.ndarray:

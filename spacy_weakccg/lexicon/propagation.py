@@ -86,6 +86,6 @@ def _affixes(word: str, longest: int) -> list[str]:
 
 def _seeds(evidence: Evidence, nodes: int) -> Table:
     """A tagged token has its tag, and a listed type has its tags in equal shares."""
-    types = evidence.dictionary.reweighted(np.ones(len(evidence.dictionary.tags))).normalised()
+    types = evidence.dictionary.in_equal_shares()
     others = np.full(nodes - len(evidence.given) - types.height, -1)
     return Table.stack([Table.from_tags(evidence.given), types, Table.from_tags(others)])

@@ -29,13 +29,17 @@ class Trees(NamedTuple):
         steps = np.full(STEPS_PER_TOKEN * starts[-1], NO_STEP, np.int32)
         return cls(starts, steps, np.zeros(len(starts) - 1))
 
+    @property
+    def leaves(self) -> np.ndarray:
+        """The category of each token, if every sentence has a tree."""
+        return ~self.steps[self.steps < 0]
+
     def update(self, other: "Trees") -> None:
         """Take the trees that `other` has for the same sentences."""
         found = other.confidence > 0
         np.copyto(self.confidence, other.confidence, where=found)
-        np.copyto(
-            self.steps, other.steps, where=found.repeat(STEPS_PER_TOKEN * np.diff(self.starts))
-        )
+        room = STEPS_PER_TOKEN * np.diff(self.starts)
+        np.copyto(self.steps, other.steps, where=found.repeat(room))
 
     def put(self, sentences: np.ndarray, trees: "Trees") -> None:
         """Replace the trees of some sentences."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..compute import kernel
-from ..table import Table
+from ..table import Table, owners_of
 from .decode import NO_STEP, Trees
 from .forest import STEPS_PER_TOKEN, Forest, inside, inside_buffer, sentence_of
 from .grammar import Grammar
@@ -31,7 +31,7 @@ def as_steps(
     trees = Trees.empty(forest.starts)._replace(confidence=confidence)
     used = np.flatnonzero(edges >= 0)
     bounds = STEPS_PER_TOKEN * forest.starts
-    sentences = np.searchsorted(bounds, used, side="right") - 1
+    sentences = owners_of(bounds, used)
     # Parents first and right before left is children first, read backwards.
     sizes = np.bincount(sentences)[sentences]
     trees.steps[2 * bounds[sentences] + sizes - 1 - used] = step_of[

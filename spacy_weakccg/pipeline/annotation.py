@@ -7,10 +7,10 @@ from itertools import pairwise
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..errors import CategoryError, InputError, WeakCCGError
+from ..errors import CategoryError, FilePath, InputError, WeakCCGError
 from ..formats.conllu import find_cycle
 from ..formats.corpus import DOCBIN, detect_format, read_sentences
-from ..formats.text import FilePath
+from ..formats.layers import layer
 from ..grammar.category import parse_category
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
@@ -61,9 +61,6 @@ def sentence_of(span: Span) -> Sentence:
     derivation = span._.ccg
     has_own_tags = any(token.tag_ not in (token.pos_, "") for token in tokens)
 
-    def layer(values: list) -> list | None:
-        return values if any(value is not None for value in values) else None
-
     return Sentence(
         [token.text for token in tokens],
         spaces=[token.idx + len(token) != after.idx for token, after in pairwise(tokens)]
@@ -81,9 +78,8 @@ def sentence_of(span: Span) -> Sentence:
 def _checked(sentence: Sentence) -> Sentence:
     """Readers check their files; this is for a Sentence made by hand."""
     size, where = len(sentence.words), sentence.source or " ".join(sentence.words[:8])
-    if any(
-        len(layer) != size for layer in (sentence.tags, sentence.supertags, sentence.heads) if layer
-    ):
+    layers = sentence.tags, sentence.supertags, sentence.heads
+    if any(len(values) != size for values in layers if values):
         raise WeakCCGError(f"{where}: each layer needs a value or None for each word")
     if not all(0 <= start < end <= size for start, end in sentence.brackets):
         raise WeakCCGError(f"{where}: a bracket is empty or runs outside the sentence")

@@ -1,6 +1,5 @@
 """Checks on the Python objects that `fit` is given."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 from math import inf
 from numbers import Integral, Real
@@ -8,14 +7,9 @@ from os import PathLike
 from typing import Any
 
 from ..errors import WeakCCGError
+from ..formats.text import is_unicode
 
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _PATHS = "To read files, give their paths to `initialize`."
-
-
-def is_unicode(text: str) -> bool:
-    """A lone surrogate, which a wrong decoding leaves, can be neither hashed nor saved."""
-    return not _SURROGATE.search(text)
 
 
 def refusal(name: str, expected: str, value: object) -> WeakCCGError:

@@ -13,7 +13,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
-from ..errors import InputError, WeakCCGError
+from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.brackets import parse_bracketed
 from ..formats.corpus import SAMPLE_LINES, read_sentences
 from ..formats.dictionary import read_dictionary
@@ -42,7 +42,8 @@ class HasLexicon(Protocol):
 
 Trained = TypeVar("Trained", bound=HasLexicon)
 GetExamples = Callable[[], Iterable[Example]]
-FilePath = str | Path
+#: A path in `[initialize]`. spaCy validates these, so the types are concrete.
+ConfigPath = str | Path
 
 
 class Component(Pipe, Generic[Trained]):
@@ -176,15 +177,15 @@ class Component(Pipe, Generic[Trained]):
         get_examples: GetExamples,
         *,
         nlp: Language | None = None,
-        raw: FilePath | None = None,
-        dictionary: FilePath | None = None,
-        tagged: FilePath | None = None,
-        brackets: FilePath | None = None,
-        trees: FilePath | None = None,
-        second_dictionary: FilePath | None = None,
-        tag_map: FilePath | None = None,
-        fst: FilePath | None = None,
-        external_dict: FilePath | None = None,
+        raw: ConfigPath | None = None,
+        dictionary: ConfigPath | None = None,
+        tagged: ConfigPath | None = None,
+        brackets: ConfigPath | None = None,
+        trees: ConfigPath | None = None,
+        second_dictionary: ConfigPath | None = None,
+        tag_map: ConfigPath | None = None,
+        fst: ConfigPath | None = None,
+        external_dict: ConfigPath | None = None,
         tokenized: bool = False,
         encoding: str | None = None,
         seed: int | None = None,

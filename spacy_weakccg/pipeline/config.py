@@ -8,7 +8,7 @@ from spacy.util import get_lang_class
 from thinc.api import Config
 
 from ..errors import InputError, WeakCCGError, brief
-from .arguments import is_unicode
+from ..formats.text import is_unicode
 
 
 @contextmanager

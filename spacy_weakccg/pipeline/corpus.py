@@ -14,9 +14,9 @@ from spacy.training import Example
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..errors import WeakCCGError
+from ..errors import FilePath, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
-from ..formats.text import FilePath, quote
+from ..formats.text import quote
 from ..grammar.relations import UPOS
 from ..sentence import Sentence
 from .annotation import sentence_of, sentence_spans

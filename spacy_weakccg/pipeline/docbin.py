@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from ..errors import InputError
-from ..formats.text import FilePath, open_bytes
+from ..errors import FilePath, InputError
+from ..formats.text import open_bytes
 
 
 def read_docs(path: FilePath, vocab: Vocab) -> Iterator[Doc]:

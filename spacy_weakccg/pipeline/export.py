@@ -7,14 +7,14 @@ from typing import BinaryIO, NamedTuple
 from spacy.language import Language
 from spacy.tokens import Doc, DocBin, Span
 
-from ..errors import WeakCCGError
+from ..errors import FilePath, WeakCCGError
 from ..formats.auto import format_auto
 from ..formats.boxer import format_boxer
 from ..formats.conllu import format_conllu
 from ..formats.corpus import DOCBIN
 from ..formats.jsonl import format_jsonl
 from ..formats.tagged import format_tagged
-from ..formats.text import FilePath, suffix_of
+from ..formats.text import suffix_of
 from ..grammar.derivation import Derivation
 from ..grammar.relations import UPOS
 from ..sentence import Sentence

@@ -1,15 +1,14 @@
 """Opening a saved pipeline, with a message for each way in which that fails."""
 
-import os
 from pathlib import Path
 
 import spacy
 from spacy.language import Language
 
-from ..errors import InputError, WeakCCGError, brief
+from ..errors import FilePath, InputError, WeakCCGError, brief
 
 
-def load_pipeline(path: str | os.PathLike[str]) -> Language:
+def load_pipeline(path: FilePath) -> Language:
     """The pipeline in a folder, or in an installed package of that name."""
     folder = Path(path)
     is_package = (

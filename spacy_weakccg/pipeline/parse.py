@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..errors import InputError
+from ..errors import FilePath, InputError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.output import open_output
-from ..formats.text import STDIN, FilePath
+from ..formats.text import STDIN
 from .corpus import bare_doc, tokenize
 from .docbin import read_docs
 from .export import Written, choose_format, write_docs

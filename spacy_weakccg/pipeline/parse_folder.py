@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
-from ..formats.text import FilePath
+from ..errors import FilePath
 from ..progress import logger
 from . import cluster
 from .export import SUFFIXES, Written, choose_format

@@ -13,7 +13,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from ..constraints import Constraints
-from ..errors import WeakCCGError
+from ..errors import FilePath, WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
@@ -26,7 +26,7 @@ from ..parsing.training import Recipe
 from ..table import Table
 from . import candidates
 from .chunks import add_noun_chunks
-from .component import Component, FilePath
+from .component import Component
 from .data import Data
 from .earlier import earlier_components, induction_sample
 from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG

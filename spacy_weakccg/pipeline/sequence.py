@@ -19,7 +19,8 @@ class SequenceComponent(Component[Tagger]):
     def labels(self) -> tuple[str, ...]:
         return tuple(self._trained.lexicon.tags) if self._trained else ()
 
-    def _probabilities(self, text: Text) -> Table:
+    def probabilities(self, text: Text) -> Table:
+        """P(tag | sentence) for each token."""
         return self.trained.probabilities(self.trained.lexicon.read(text))
 
     def _save(self, trained: Tagger) -> dict[str, Any]:

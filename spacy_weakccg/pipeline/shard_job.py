@@ -12,8 +12,7 @@ from typing import Any, Self
 import spacy
 from spacy.language import Language
 
-from ..errors import InputError, WeakCCGError
-from ..formats.text import FilePath
+from ..errors import FilePath, InputError, WeakCCGError
 from .export import Written
 from .loading import load_pipeline
 from .parse import Options, input_docs, parse_file

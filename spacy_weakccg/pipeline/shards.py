@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..errors import FilePath, InputError
 from ..formats.output import open_output, remove_partial_files
-from ..formats.text import STDIN, FilePath
+from ..formats.text import STDIN
 
 RECEIPTS = ".receipts"
 #: How much of an input's name its shard keeps: at four bytes each, these fit any file system.

@@ -27,8 +27,7 @@ def find_tagger(nlp: Language, ccg: bool | None) -> SequenceComponent:
 
 
 def beliefs_of(tagger: SequenceComponent, text: Text) -> Beliefs:
-    lexicon = tagger.trained.lexicon
-    return Beliefs(lexicon, tagger.trained.probabilities(lexicon.read(text)))
+    return Beliefs(tagger.trained.lexicon, tagger.probabilities(text))
 
 
 def suggest_words(

@@ -62,7 +62,7 @@ class WeakSupertagger(SequenceComponent):
     def _annotate(self, tokens: Tokens) -> None:
         names = self.trained.lexicon.tags
         text = tokens.tagged_text if self.use_pos else tokens.text
-        likely = self._probabilities(text).pruned(_STORED_RATIO, _MOST_STORED)
+        likely = self.probabilities(text).pruned(_STORED_RATIO, _MOST_STORED)
         supertags = np.array(names, object)[likely.best()].tolist()
         strings = candidates.encode(likely, names)
         if not self.overwrite and any(given := tokens.get(SUPERTAG)):
@@ -84,8 +84,8 @@ class WeakSupertagger(SequenceComponent):
 def _supertagged(sample: Sample, parser: Parser, data: Data) -> Data:
     """The text with the leaves of an induced parser's trees, and that parser's dictionary."""
     text = sample.text
-    steps = parser.parse(text, parser.own_candidates(text), Search(), sample.constraints).steps
-    leaves = parser.spellings[~steps[steps < 0]].tolist()
+    trees = parser.parse(text, parser.own_candidates(text), Search(), sample.constraints)
+    leaves = parser.spellings[trees.leaves].tolist()
     sentences = [
         Sentence(text.sentence(s), supertags=leaves[start:end])
         for s, (start, end) in enumerate(pairwise(text.starts))

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..errors import InputError, WeakCCGError
+from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.dictionary import read_dictionary
-from ..formats.text import FilePath
 from ..grammar.relations import UPOS
 
 

@@ -40,7 +40,7 @@ class WeakTagger(SequenceComponent):
         values = [(add(tag), POS_IDS[self.tag_map.get(tag, "")]) for tag in tags]
         values.append((add("_SP"), POS_IDS["SPACE" if self.tag_map else ""]))
         best = np.full(len(tokens.opens), -1)
-        best[tokens.words] = self._probabilities(tokens.text).best()
+        best[tokens.words] = self.probabilities(tokens.text).best()
         new = np.array(values, np.uint64)[best]
         old = np.stack([tokens.column(TAG), tokens.column(POS)], axis=1)
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)

@@ -14,7 +14,7 @@ from spacy.tokens import Doc
 
 from ..grammar.relations import UPOS
 from ..lexicon.text import Text, is_punctuation_mark
-from ..table import offsets_of
+from ..table import offsets_of, owners_of
 from .extensions import keys
 
 _COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP]
@@ -119,7 +119,7 @@ class Tokens:
     def set_on_sentences(self, name: str, values: Iterable[Any]) -> None:
         """Store an extension on the first word of each sentence."""
         first = self.words[self.text.starts[:-1]]
-        owners = np.searchsorted(self.doc_starts, first, side="right") - 1
+        owners = owners_of(self.doc_starts, first)
         places = keys(name, self.column(IDX)[first].tolist())
         for owner, place, value in zip(owners.tolist(), places, values):
             self.docs[owner].user_data[place] = value

@@ -97,8 +97,7 @@ def _known_seconds(evidence: Evidence, layer: SecondLayer) -> Table:
         layer.given[tagged],
         np.ones(tagged.sum()),
     )
-    both = layer.dictionary.plus(seen)
-    return both.reweighted(np.ones(len(both.tags))).normalised()
+    return layer.dictionary.plus(seen).in_equal_shares()
 
 
 def _affinity(evidence: Evidence, known: Table, size: int) -> np.ndarray:

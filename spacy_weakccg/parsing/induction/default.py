@@ -58,7 +58,7 @@ class Universal:
 
         known = sample.constraints._replace(brackets=sample.constraints.brackets[:0])
         trees = parser.parse(text, parser.own_candidates(text), Search(), known)
-        leaves, ones = ~trees.steps[trees.steps < 0], np.ones(len(text.words))
+        leaves, ones = trees.leaves, np.ones(len(text.words))
         entries = _entries(text, Table.from_entries(len(text.vocabulary), text.words, leaves, ones))
         own = {
             word: {grammar.index[parse_category(tag)]: count for tag, count in entry.items()}

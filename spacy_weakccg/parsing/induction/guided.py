@@ -78,7 +78,7 @@ class GuidedParser(Parser):
         if not (len(candidates.tags) or len(constraints.brackets)):
             return trees
 
-        leaves = ~trees.steps[trees.steps < 0]
+        leaves = trees.leaves
         agrees = candidates.keep(candidates.tags == leaves[candidates.rows]).lengths > 0
         conflicts = np.add.reduceat((candidates.lengths > 0) & ~agrees, text.starts[:-1])
         bracketed = Constraints(constraints.brackets).apply_to(text.starts)
@@ -94,8 +94,7 @@ class GuidedParser(Parser):
     def nbest(
         self, text: Text, candidates: Table, search: Search, constraints: Constraints, n: int
     ) -> list[Trees]:
-        steps = self.parse_pieces(text, candidates, search, constraints).steps
-        best = Table.from_tags(~steps[steps < 0])
+        best = Table.from_tags(self.parse_pieces(text, candidates, search, constraints).leaves)
         wider = self.by_pos.take(text.upos).plus(best).overridden(candidates)
         return super().nbest(text, wider, search, constraints, n)
 

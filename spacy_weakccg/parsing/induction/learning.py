@@ -8,6 +8,7 @@ from ...compute import kernel
 from ...constraints import Constraints
 from ...lexicon.text import Text
 from ...progress import progress
+from ...table import owners_of
 from ..chart import MAX_LENGTH
 from ..grammar import square_offsets
 from ..masks import arc_mask, square_of
@@ -66,7 +67,7 @@ def penalties(text: Text, constraints: Constraints) -> np.ndarray:
     result = np.zeros(squares[-1], np.float32)
     if wrong is not None:
         result[wrong < 1] = _WRONG
-    sentences = np.searchsorted(text.starts, constraints.brackets[:, 0], side="right") - 1
+    sentences = owners_of(text.starts, constraints.brackets[:, 0])
     for s, (start, end) in zip(sentences, constraints.brackets - text.starts[sentences, None]):
         square = square_of(result, squares, text.starts, s)
         square[:start, start:end] += _LEAVES_BRACKET
@@ -77,7 +78,7 @@ def penalties(text: Text, constraints: Constraints) -> np.ndarray:
 def _seal_brackets(known: np.ndarray, text: Text, brackets: np.ndarray, heads: np.ndarray) -> None:
     """Only a bracket's head, as `heads` guesses it, may have dependents outside the bracket."""
     squares = square_offsets(text.starts)
-    sentences = np.searchsorted(text.starts, brackets[:, 0], side="right") - 1
+    sentences = owners_of(text.starts, brackets[:, 0])
     for s, (start, end) in zip(sentences, brackets):
         words, first = np.arange(start, min(end, text.starts[s + 1])), text.starts[s]
         above = heads[words]
