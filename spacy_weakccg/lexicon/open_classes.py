@@ -34,9 +34,8 @@ class OpenClasses:
         if self.category_prior and evidence.categories:
             prior = self.category_prior(evidence.categories, evidence.tag_counts)
             likelihood = np.array([prior(category) for category in evidence.categories])
-        weights = (
-            np.bincount(self._pruned(evidence).tags, minlength=len(evidence.tags)) * likelihood
-        )
+        words = np.bincount(self._pruned(evidence).tags, minlength=len(evidence.tags))
+        weights = words * likelihood
         return np.maximum(weights / weights.sum(), 1e-30)
 
     def _pruned(self, evidence: Evidence) -> Table:

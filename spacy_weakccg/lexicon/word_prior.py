@@ -85,9 +85,8 @@ class _Regression:
 
     def fit(self, targets: Table, rng: np.random.Generator) -> Table:
         (table, width), words = self.features, np.flatnonzero(targets.lengths)
-        fit = partial(
-            fit_regression, penalty=self.penalty, epochs=max(6, 2000 // (len(words) + 20))
-        )
+        epochs = max(6, 2000 // (len(words) + 20))  # a short word list needs more passes
+        fit = partial(fit_regression, penalty=self.penalty, epochs=epochs)
         return fit(table.take(words), targets.take(words), width, self.tag_count, rng)
 
     def held_out(self, targets: Table, folds: int, rng: np.random.Generator) -> Table:

@@ -5,6 +5,7 @@ that of the longest that ends with it. Beyond the highest level, lengths are not
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -47,13 +48,11 @@ class LevelTagger:
         features, width = _features(text, candidates, category_count)
         lengths = np.ones((2, len(tokens)), np.int64)
         _longest_constituents(trees.steps, head_sides, lengths)
+        features, fit = features.take(tokens), partial(fit_regression, penalty=2.0, epochs=4)
         begin, end = (
-            fit_regression(
-                features.take(tokens), Table.from_tags(levels), width, LEVELS + 1, rng,
-                penalty=2.0, epochs=4,
-            )
+            fit(features, Table.from_tags(levels), width, LEVELS + 1, rng)
             for levels in np.minimum(lengths - 1, LEVELS)
-        )  # fmt: skip
+        )
         return cls(begin, end, category_count)
 
     def mask(self, text: Text, candidates: Table, threshold: float) -> np.ndarray:

@@ -19,19 +19,21 @@ from ..grammar.relations import (
     modifier_label,
     relation,
 )
+from ..grammar.rules import LEFT
 from .decode import NO_STEP, Trees
 from .grammar import Grammar
 
 #: Saved `Readings` hold indices into this, so a change to it needs a new format.
 _NAMES = (*LABELS, ADNOMINAL, ADVERBIAL)
+#: Labels from here on are stand-ins, which `Readings.modifiers` resolves.
 _MODIFIER = len(LABELS)
-_CASE, _MARK, _COP, _NSUBJ, _PUNCT, _OBL, _OBJ = map(
-    _NAMES.index, ("case", "mark", "cop", "nsubj", "punct", "obl", "obj")
-)
-_AUX, _XCOMP, _CC, _CONJ = map(_NAMES.index, ("aux", "xcomp", "cc", "conj"))
-_ADVCL, _ADVMOD, _CCOMP, _FLAT, _NMOD = map(
-    _NAMES.index, ("advcl", "advmod", "ccomp", "flat", "nmod")
-)
+_CASE, _MARK, _COP, _AUX = map(_NAMES.index, ("case", "mark", "cop", "aux"))
+_NSUBJ, _OBJ, _OBL, _NMOD = map(_NAMES.index, ("nsubj", "obj", "obl", "nmod"))
+_CCOMP, _XCOMP, _ADVCL, _ADVMOD = map(_NAMES.index, ("ccomp", "xcomp", "advcl", "advmod"))
+_CC, _CONJ, _FLAT, _PUNCT = map(_NAMES.index, ("cc", "conj", "flat", "punct"))
+#: What marks a phrase, as `modifier_label` takes it. A later one outranks an earlier one.
+_MARKERS = ("", "case", "mark")
+_HAS_ADPOSITION, _IS_CLAUSE = map(_MARKERS.index, ("case", "mark"))
 _PART_POS, _PROPN_POS = map(UPOS.index, ("PART", "PROPN"))
 _AUX_POS, _VERB_POS, _PUNCT_POS, _CCONJ_POS = map(UPOS.index, ("AUX", "VERB", "PUNCT", "CCONJ"))
 #: The dependents that show a clause to be finite, as bits.
@@ -44,7 +46,7 @@ class Readings(NamedTuple):
     head_sides: np.ndarray  # int8[steps]
     relations: np.ndarray  # int8[steps, 3]: the fields of a Relation
     pos: np.ndarray  # int8[categories]
-    modifiers: np.ndarray  # int8[2, UPOS, 3, 2]: the arguments of modifier_label
+    modifiers: np.ndarray  # int8[2, UPOS, _MARKERS, 2]: the arguments of modifier_label
 
     @classmethod
     def of(cls, grammar: Grammar) -> "Readings":
@@ -53,19 +55,19 @@ class Readings(NamedTuple):
             relation(rule, categories[left], categories[right]) if right >= 0 else Relation("dep")
             for left, right, _, rule in grammar.productions
         ] + 2 * [Relation("dep")]
-        cases = product((ADNOMINAL, ADVERBIAL), UPOS, ("", "case", "mark"), (False, True))
+        cases = product((ADNOMINAL, ADVERBIAL), UPOS, _MARKERS, (False, True))
         modifiers = [_NAMES.index(modifier_label(*case)) for case in cases]
         return cls(
             grammar.head_sides,
             np.array([(_NAMES.index(a), b, _NAMES.index(c)) for a, b, c in found], np.int8),
             np.array([UPOS.index(likely_pos(category)) for category in categories], np.int8),
-            np.array(modifiers, np.int8).reshape(2, len(UPOS), 3, 2),
+            np.array(modifiers, np.int8).reshape(2, len(UPOS), len(_MARKERS), 2),
         )
 
     def with_subjects_before_verbs(self) -> "Readings":
         """For a language in which S/NP is a verb that lacks its subject, and takes an object."""
         relations = self.relations.copy()
-        relations[(relations[:, 0] == _NSUBJ) & (self.head_sides == 0), 0] = _OBJ
+        relations[(relations[:, 0] == _NSUBJ) & (self.head_sides == LEFT), 0] = _OBJ
         return self._replace(relations=relations)
 
 
@@ -142,13 +144,14 @@ def _attach(
                 label = readings.modifiers[
                     label - _MODIFIER, pos[dependent], markers[dependent], int(dependent > head)
                 ]
-            elif label == _OBJ and markers[dependent] == 1:
+            elif label == _OBJ and markers[dependent] == _HAS_ADPOSITION:
                 label = _OBL
             heads[dependent] = head
             has_subject[head] |= label == _NSUBJ
             labels[dependent] = _PUNCT if pos[dependent] == _PUNCT_POS else label
             if label in (_CASE, _MARK, _COP, _NSUBJ):
-                markers[head] = max(markers[head], 1 if label == _CASE else 2)
+                marker = _HAS_ADPOSITION if label == _CASE else _IS_CLAUSE
+                markers[head] = max(markers[head], marker)
             functors[top - 1], contents[top - 1] = functor, head
     for token in range(size):  # what depended on a function word depends on its content word
         while gave_way[heads[token]]:

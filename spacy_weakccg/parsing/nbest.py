@@ -34,9 +34,8 @@ def as_steps(
     sentences = owners_of(bounds, used)
     # Parents first and right before left is children first, read backwards.
     sizes = np.bincount(sentences)[sentences]
-    trees.steps[2 * bounds[sentences] + sizes - 1 - used] = step_of[
-        forest.edges["item"][edges[used]]
-    ]
+    mirrored = 2 * bounds[sentences] + sizes - 1 - used
+    trees.steps[mirrored] = step_of[forest.edges["item"][edges[used]]]
     return trees
 
 

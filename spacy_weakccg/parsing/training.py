@@ -1,6 +1,7 @@
 """From candidates for the raw text to a trained parser."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Protocol
 
 import numpy as np
@@ -18,7 +19,7 @@ from ..tagging.tagger import Tagger
 from .cells import LevelTagger
 from .chart import MAX_LENGTH, Batch, Beam, Weights
 from .forest import first_forest
-from .grammar import Grammar
+from .grammar import Grammar, Production
 from .heads import Readings, content_sides
 from .masks import arc_mask, span_mask
 from .nbest import as_steps, best_k
@@ -29,8 +30,9 @@ from .search import MAX_WIDTH, check_sizes
 
 @dataclass(frozen=True)
 class Forests:
-    """Which derivations training considers. The first four settings are those of `Search`.
+    """Which derivations training considers.
 
+    ratio, candidates, width, beam: As those of one attempt of `Search`.
     punctuation: Whether punctuation bounds constituents, where that leaves a parse.
     max_length: Longer sentences are left out, unless they are annotated.
     max_tokens: From more text than this, sentences are drawn at random.
@@ -64,16 +66,17 @@ class Forests:
         constraints = evidence.constraints.take(tokens)
         is_annotated = constraints.apply_to(text.starts)
         sides = content_sides(Readings.of(grammar))
-        batches = [
-            Batch.of(
-                candidates, text.starts, sides, span_mask(text, known, marks), arc_mask(text, known)
-            )
-            for known in [constraints, Constraints()][: 1 + is_annotated.any()]
-            for marks in [True, False][not self.punctuation :]
-        ]
+        # From the strictest to the loosest: punctuation is given up first, and then annotation.
+        annotations = [constraints, Constraints()] if is_annotated.any() else [constraints]
+        punctuations = [True, False] if self.punctuation else [False]
+        batches = []
+        for known, punctuation in product(annotations, punctuations):
+            spans, arcs = span_mask(text, known, punctuation), arc_mask(text, known)
+            batches.append(Batch.of(candidates, text.starts, sides, spans, arcs))
         beam = Beam(self.width, self.beam)
         forest, sources = first_forest(batches, grammar.tables, first_weights(grammar), beam)
-        is_set_aside = is_annotated & ~((sources >= 0) & (sources <= self.punctuation))
+        obeys_annotation = (sources >= 0) & (sources < len(punctuations))
+        is_set_aside = is_annotated & ~obeys_annotation
         _list_set_aside(evidence, chosen[is_set_aside], is_annotated.sum())
         logger.info(f"{forest.parsed.sum():,} of {len(text):,} sentences have a derivation")
         if not forest.parsed.any():
@@ -104,12 +107,14 @@ def _list_set_aside(evidence: Evidence, sentences: np.ndarray, annotated: int) -
 
 def first_weights(grammar: Grammar) -> Weights:
     """What guides the beam before anything is learned: application, and sentences as roots."""
-    plain = [
-        not COMBINATORS[rule].degree
-        if rule in COMBINATORS
-        else rule != "merge" and (right >= 0 or isinstance(grammar.categories[parent], Atom))
-        for _, right, parent, rule in grammar.productions
-    ]
+
+    def is_plain(production: Production) -> bool:
+        _, right, parent, rule = production
+        if rule in COMBINATORS:
+            return not COMBINATORS[rule].degree
+        return rule != "merge" and (right >= 0 or isinstance(grammar.categories[parent], Atom))
+
+    plain = [is_plain(production) for production in grammar.productions]
     sentences = [skeleton(category) == S for category in grammar.categories]
     return Weights(
         np.where(np.array(plain, bool), 1.0, 0.1),

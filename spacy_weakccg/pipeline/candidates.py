@@ -36,6 +36,11 @@ def encode(candidates: Table, names: Sequence[str]) -> list[str]:
     return "".join(fields.ravel().tolist()).split("\n")[:-1]
 
 
+def is_given(supertag: str | None, string: str) -> bool:
+    """Whether a token's supertag was set by someone other than the supertagger."""
+    return bool(supertag) and (supertag != string.partition(" ")[0] or string.endswith(GIVEN))
+
+
 def decode(strings: Sequence[str], number: Callable[[str], int]) -> Table:
     """A row for each string. Categories whose `number` is negative are left out."""
     fields = " ".join(strings).split()

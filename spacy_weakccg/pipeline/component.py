@@ -144,6 +144,7 @@ class Component(Pipe, Generic[Trained]):
         word_features: Any strings that describe a word, such as its morphemes.
         second_dictionary: A dictionary of another tag set, for the factorial learners.
         tag_map: For the tagger, the UPOS tag of each of its own.
+        seed: The seed of all random choices.
 
         Without a CCG dictionary, the supertagger and the parser are induced from parts of speech:
         those of the tagger before them in the pipeline, or else those that `raw` has.
@@ -193,6 +194,11 @@ class Component(Pipe, Generic[Trained]):
         """Read the files and call `fit`. Without `raw`, the text is that of the examples.
 
         A trained component that is given no files stays as it is, so that others can join it.
+
+        fst, external_dict: An analyser and a dictionary of other tags, for `word_features`.
+        tokenized: Whether `raw` has a sentence a line, and spaces between tokens.
+        encoding: That of the files, if not Unicode.
+        seed: By default, the config's `training.seed`.
         """
         if self._trained is not None and not (raw or dictionary or tagged or trees):
             return
@@ -210,14 +216,7 @@ class Component(Pipe, Generic[Trained]):
             *(read_trees(trees, encoding) if trees else ()),
         ]
         adapt_tokenizer(self.nlp, entries, annotated)  # before it splits any prose
-        if raw:
-            read = read_corpus(raw, self.nlp, tokenized=tokenized, encoding=encoding)
-            sentences = [Sentence([*map(sys.intern, s.words)], tags=s.tags) for s in read]
-            if not sentences:
-                raise InputError(raw, None, "the file has no text")
-        else:
-            sentences = list(raw_sentences((eg.reference for eg in get_examples()), self.nlp))
-            sentences = [] if [s.words for s in sentences] == [PLACEHOLDER] else sentences
+        sentences = self._read_raw(raw, tokenized, encoding) if raw else self._text_of(get_examples)
         words = set(entries).union(*(sentence.words for sentence in sentences + annotated))
         second = read_dictionary(second_dictionary, encoding=encoding) if second_dictionary else {}
         self.fit(
@@ -227,8 +226,23 @@ class Component(Pipe, Generic[Trained]):
             word_features=word_features(words, fst, external_dict, encoding),
             second_dictionary=second,
             tag_map=read_tag_map(tag_map, encoding) if tag_map else None,
-            seed=self.nlp.config.interpolate()["training"]["seed"] or 0 if seed is None else seed,
+            seed=self._config_seed() if seed is None else seed,
         )
+
+    def _read_raw(self, path: FilePath, tokenized: bool, encoding: str | None) -> list[Sentence]:
+        corpus = read_corpus(path, self.nlp, tokenized=tokenized, encoding=encoding)
+        # Interned, so that a long text holds each word once.
+        sentences = [Sentence([*map(sys.intern, s.words)], tags=s.tags) for s in corpus]
+        if not sentences:
+            raise InputError(path, None, "the file has no text")
+        return sentences
+
+    def _text_of(self, get_examples: GetExamples) -> list[Sentence]:
+        sentences = list(raw_sentences((eg.reference for eg in get_examples()), self.nlp))
+        return [] if [s.words for s in sentences] == [PLACEHOLDER] else sentences
+
+    def _config_seed(self) -> int:
+        return self.nlp.config.interpolate()["training"]["seed"] or 0
 
     def _train(self, data: Data, rng: np.random.Generator) -> Trained:
         raise NotImplementedError

@@ -141,12 +141,8 @@ class WeakParser(Component[Parser]):
             table = candidates.decode(stored, parser.number)
             if not table.lengths.all():
                 table = parser.own_candidates(tokens.text).overridden(table)
-        given = [
-            tag
-            if tag and (tag != text.partition(" ")[0] or text.endswith(candidates.GIVEN))
-            else None
-            for tag, text in zip(tokens.get(SUPERTAG), stored)
-        ]
+        tags = tokens.get(SUPERTAG)
+        given = [tag if candidates.is_given(tag, text) else None for tag, text in zip(tags, stored)]
         if obey and any(given):
             table = table.overridden(Table.from_tags(np.fromiter(map(parser.number, given), "i4")))
         return table

@@ -68,10 +68,8 @@ class WeakSupertagger(SequenceComponent):
         if not self.overwrite and any(given := tokens.get(SUPERTAG)):
             kept = tokens.get(CANDIDATES)
             for i in np.flatnonzero(np.array(given, bool)):
-                supertags[i], strings[i] = (
-                    given[i],
-                    kept[i] or given[i].replace(" ", "") + candidates.GIVEN,
-                )
+                supertags[i] = given[i]
+                strings[i] = kept[i] or given[i].replace(" ", "") + candidates.GIVEN
         tokens.set(SUPERTAG, supertags)
         tokens.set(CANDIDATES, strings)
 

@@ -49,7 +49,8 @@ class WeakTagger(SequenceComponent):
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)
-        overall = score(examples, "tag_acc", *["pos_acc"] * bool(self.tag_map))
+        names = ["tag_acc", "pos_acc"] if self.tag_map else ["tag_acc"]
+        overall = score(examples, *names)
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "tag")
 
     def _save(self, trained: Tagger) -> dict[str, Any]:

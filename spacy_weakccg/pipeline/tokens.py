@@ -30,9 +30,8 @@ class Tokens:
     def __init__(self, docs: Sequence[Doc]) -> None:
         self.docs = docs
         self.doc_starts = offsets_of(map(len, docs))
-        self._values = np.concatenate([doc.to_array(_COLUMNS) for doc in docs]).reshape(
-            -1, len(_COLUMNS)
-        )
+        arrays = [doc.to_array(_COLUMNS) for doc in docs]
+        self._values = np.concatenate(arrays).reshape(-1, len(_COLUMNS))
         hashes, types = np.unique(self.column(ORTH), return_inverse=True)
         vocabulary = list(map(docs[0].vocab.strings.__getitem__, hashes.tolist()))
         is_word = ~np.array([word.isspace() for word in vocabulary], bool)[types]

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -43,54 +43,60 @@ class Inputs:
     def settings(self) -> dict[str, dict[str, Any]]:
         """The `[initialize]` block of each component that these files can train."""
         features = {"fst": self.fst, "external_dict": self.external_dict}
-        structure = {"brackets": self.brackets, "trees": self.trees}
-        trees = read_trees(self.trees, self.encoding) if self.trees else []
-        files: dict[str, dict[str, Path | None]] = {}
-        tags, tree_tags = self._tags(), {tag for tree in trees for tag in tree.tags or () if tag}
-        self._refuse_swapped(tags)
-        # Trees in UPOS teach the tagger too, unless it has a tag set of its own.
-        is_upos = (tags | tree_tags) <= set(UPOS)
-        if tags or (tree_tags and is_upos and not (self.ccg_dict or self.supertagged)):
-            files[TAGGER] = {
-                "dictionary": self.pos_dict,
-                "tagged": self.tagged,
-                "tag_map": self.tag_map,
-            }
-            files[TAGGER]["trees"] = self.trees if is_upos or tags >= tree_tags else None
-        has_upos = TAGGER in files and (self.tag_map or tags <= set(UPOS))
-        if has_upos or self.ccg_dict or self.supertagged or any(t.supertags for t in trees):
-            files[PARSER] = {"dictionary": self.ccg_dict, "tagged": self.supertagged, **structure}
-            second = {"second_dictionary": self.second_dict or self.pos_dict}
-            files[SUPERTAGGER] = files[PARSER] | second
-        elif tags:
-            others = ", ".join(sorted(tags - set(UPOS))[:5])
-            if any(structure.values()):
-                raise WeakCCGError(
-                    f"Tags such as {others} are not UPOS, so parsing needs --tag-map."
-                )
-            logger.warning(
-                f"Tags such as {others} are not UPOS. Pass --tag-map to get a parser too."
-            )
-        if not files and not any([self.raw, *features.values(), *structure.values()]):
+        files = self._own_files()
+        if not files and not any([self.raw, self.brackets, self.trees, *features.values()]):
             return {name: {} for name in COMPONENTS}
         if not files:
             raise WeakCCGError(
                 "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
                 "sentences with --tagged."
             )
-        if not self.raw and self.tagged and PARSER in files and not self.ccg_dict:
-            return replace(self, raw=self.tagged).settings()
-        if not (self.raw or self.tagged or self.supertagged or any(structure.values())):
+        if not any([self.raw, self.tagged, self.supertagged, self.brackets, self.trees]):
             raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
-        shared = {
-            "raw": self.raw,
-            "tokenized": self.tokenized,
-            "encoding": self.encoding,
-        } | features
+        # An induced parser needs text, and the tagged sentences will do.
+        raw = self.raw or (self.tagged if PARSER in files and not self.ccg_dict else None)
+        shared = {"raw": raw, "tokenized": self.tokenized, "encoding": self.encoding, **features}
         return {
             name: {k: literal(v) if isinstance(v, Path) else v for k, v in (shared | own).items()}
             for name, own in files.items()
         }
+
+    def _own_files(self) -> dict[str, dict[str, Path | None]]:
+        """The components that can be trained, each with the files that not all of them read."""
+        trees = read_trees(self.trees, self.encoding) if self.trees else []
+        tags, tree_tags = self._tags(), {tag for tree in trees for tag in tree.tags or () if tag}
+        self._refuse_swapped(tags)
+        files: dict[str, dict[str, Path | None]] = {}
+        has_categories = self.ccg_dict or self.supertagged
+        # Trees in UPOS teach the tagger too, unless it has a tag set of its own.
+        is_upos = (tags | tree_tags) <= set(UPOS)
+        if tags or (tree_tags and is_upos and not has_categories):
+            files[TAGGER] = {
+                "dictionary": self.pos_dict,
+                "tagged": self.tagged,
+                "tag_map": self.tag_map,
+                "trees": self.trees if is_upos or tags >= tree_tags else None,
+            }
+        can_induce = TAGGER in files and (self.tag_map or tags <= set(UPOS))
+        if can_induce or has_categories or any(tree.supertags for tree in trees):
+            files[PARSER] = {
+                "dictionary": self.ccg_dict,
+                "tagged": self.supertagged,
+                "brackets": self.brackets,
+                "trees": self.trees,
+            }
+            second = {"second_dictionary": self.second_dict or self.pos_dict}
+            files[SUPERTAGGER] = files[PARSER] | second
+        elif tags:
+            self._explain_no_parser(tags)
+        return files
+
+    def _explain_no_parser(self, tags: set[str]) -> None:
+        """An error if there are files that only a parser reads, and otherwise a warning."""
+        others = ", ".join(sorted(tags - set(UPOS))[:5])
+        if self.brackets or self.trees:
+            raise WeakCCGError(f"Tags such as {others} are not UPOS, so parsing needs --tag-map.")
+        logger.warning(f"Tags such as {others} are not UPOS. Pass --tag-map to get a parser too.")
 
     def _refuse_swapped(self, tags: set[str]) -> None:
         """Any name is an atomic category, so parts of speech would train a useless parser."""

@@ -27,6 +27,7 @@ _MOST_PASSES = 50
 _COMMON_WORDS, _COMMON_COUNT = 1000, 4
 #: The chance of showing the guesser's view of the tagged word, and of any other in its window.
 _GUESS_WORD, _GUESS_NEIGHBOUR = 0.6, 0.15
+#: The chance of showing a window without its parts of speech.
 _NO_POS = 0.25
 
 #: From some tokens to their windows, and to float32[tokens, tags]: what the scores are added to.
@@ -125,9 +126,8 @@ class _Trainer:
         is_open = (evidence.entries.lengths > 0) & (evidence.observed.lengths == 0)
         weights = np.where(is_open[prior.rows], preferred.weights, prior.weights)
         tokens = tokens.reweighted(preferred.weights[entries] * ratios).normalised()
-        return tagger.lexicon.reweighted(weights), tokens.overridden(
-            Table.from_tags(evidence.given)
-        )
+        tokens = tokens.overridden(Table.from_tags(evidence.given))
+        return tagger.lexicon.reweighted(weights), tokens
 
     def with_the_word(self, tagger: ContextTagger, targets: Table, steps: int) -> None:
         evidence, windows = self.evidence, self._windows(tagger)

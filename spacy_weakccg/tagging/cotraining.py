@@ -34,9 +34,8 @@ class CoTraining:
         labels = np.where(evidence.given >= 0, evidence.given, beliefs.overridden(guesses).best())
         is_odd = np.repeat(np.arange(len(text)) % 2 == 1, text.lengths)
         for held_out in (is_odd, ~is_odd):
-            taught = replace(
-                evidence, given=np.where(held_out, evidence.given, labels).astype("i4")
-            )
+            given = np.where(held_out, evidence.given, labels).astype(np.int32)
+            taught = replace(evidence, given=given)
             _, learned = self.learner(taught, lexicon, Start(Table.from_tags(labels)), rng)
             beliefs = beliefs.overridden(learned.keep(held_out[learned.rows]))
         return expansion, beliefs

@@ -87,18 +87,16 @@ class Chain:
             np.outer(emission_counts, [pairs.word_count, 1.0]),
         )
         self.states = np.insert(choices[path], starts, edge, axis=0)
-        self.positions = np.arange(len(rows)) + np.repeat(
-            np.arange(1, len(starts)), np.diff(starts)
-        )
+        edges_before = np.repeat(np.arange(1, len(starts)), np.diff(starts))
+        self.positions = np.arange(len(rows)) + edges_before
         # A position brings 6 keys to a sweep and can add 10, so the table never fills.
         self.counts = np.empty((1 << (16 * len(self.states)).bit_length(), 2), np.int64)
 
     def sweep(self, temperature: float = 1.0) -> np.ndarray:
-        _recount(self.model.strides, self.states, self.positions, self.counts)
-        _sweep(
-            self.model, self.lattice, self.states, self.positions, self.counts, self.path,
-            1 / temperature, self.streams,
-        )  # fmt: skip
+        model, states, positions, counts = self.model, self.states, self.positions, self.counts
+        _recount(model.strides, states, positions, counts)
+        power = 1 / temperature
+        _sweep(model, self.lattice, states, positions, counts, self.path, power, self.streams)
         return self.path
 
 

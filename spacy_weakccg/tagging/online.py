@@ -35,6 +35,7 @@ class Perceptron:
 class MIRA:
     """Averaged MIRA: a mistake lifts the right tag just clear of all that it failed to beat.
 
+    epochs: The passes over the examples.
     margin: The lead that a step aims for.
     max_step: The most that one example changes a weight by.
     """

@@ -53,11 +53,8 @@ class ArcModel:
 
     def describe(self, text: Text, pos: np.ndarray) -> np.ndarray:
         """A TOKEN for each token. `pos` has indices into UPOS."""
-        lower, index, rare = (
-            [word.lower() for word in text.vocabulary],
-            self._numbers,
-            len(self.common),
-        )
+        lower = [word.lower() for word in text.vocabulary]
+        index, rare = self._numbers, len(self.common)
         words = np.array([index.get(word, rare) for word in lower], np.int64)
         spellings = (word if word in index else "-" + word[-2:] for word in lower)
         names = [zlib.crc32(spelling.encode(errors="replace")) >> 1 for spelling in spellings]
@@ -126,9 +123,8 @@ def _find_introducers(tokens: np.ndarray, starts: np.ndarray) -> None:
 
 @inlined
 def _hash(template: int, key: int, a: int, b: int) -> np.uint64:
-    mixed = np.uint64(template + 16 * key + (a << 20)) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(
-        b
-    )
+    packed = np.uint64(template + 16 * key + (a << 20))
+    mixed = packed * np.uint64(0x9E3779B97F4A7C15) + np.uint64(b)
     return (mixed * np.uint64(0xBF58476D1CE4E5B9)) >> np.uint64(64 - BITS)
 
 
@@ -145,13 +141,8 @@ def score(scorer: Scorer, tokens: np.ndarray, square: np.ndarray, features: np.n
     square[:, n] = 0
     for h in range(n + 1):
         head = tokens[min(h, n - 1)]
-        pos, name, before, after, introducer = (
-            head.pos,
-            head.name,
-            head.before,
-            head.after,
-            head.introducer,
-        )
+        pos, name, introducer = head.pos, head.name, head.introducer
+        before, after = head.before, head.after
         if h == n:
             pos, name, before, after, introducer = EDGE, 0, EDGE, EDGE, BARE
         for d in range(n):
@@ -176,6 +167,7 @@ def score(scorer: Scorer, tokens: np.ndarray, square: np.ndarray, features: np.n
                 twins = min(seen[high, token.pos] - seen[low, token.pos], 2)
                 auxiliaries = seen[high, _AUX] > seen[low, _AUX]
                 conjunctions = seen[high, _CCONJ] > seen[low, _CCONJ]
+                between = 4 * min(verbs, 2) + 2 * auxiliaries + conjunctions
                 found = (
                     _hash(0, key, 0, 0),
                     _hash(1, key, reach, 0),
@@ -188,9 +180,7 @@ def score(scorer: Scorer, tokens: np.ndarray, square: np.ndarray, features: np.n
                     _hash(8, key, min(rivals, 2), twins),
                     _hash(9, key, token.introducer_name, 0),
                     _hash(10, key, introducer, token.introducer),
-                    _hash(
-                        11, key, min(pauses, 2), 4 * min(verbs, 2) + 2 * auxiliaries + conjunctions
-                    ),
+                    _hash(11, key, min(pauses, 2), between),
                     _hash(12, is_right, token.name, reach),
                     _hash(13, is_right, name, token.pos),
                 )

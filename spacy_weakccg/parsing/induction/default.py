@@ -1,9 +1,11 @@
 """The default induction: from UPOS tags to a parser and a CCG dictionary."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...constraints import Constraints
 from ...grammar.category import BACKWARD, FORWARD, NP, Functor, is_modifier, parse_category, spine
 from ...grammar.relations import UPOS
 from ...grammar.templates import INDUCED_RULES, KINDS, SLASHES, inventory
@@ -17,6 +19,7 @@ from ..heads import Readings
 from ..problem import Model
 from ..search import Search
 from ..training import first_weights
+from .arcs import ArcModel
 from .derive import Builder
 from .guided import GuidedParser
 from .labels import Labeller
@@ -25,6 +28,11 @@ from .task import Sample
 
 #: A word is listed if it has so many tokens, with each category that has this share of its best's.
 _LISTED_COUNT, _LISTED_RATIO = 2, 0.1
+#: The weight of any word as any kind of phrase, so that some tree fits whatever the user asks.
+_ANY_KIND = 0.01
+
+#: The user's words, each with a count for each of its categories.
+_Overrides = Mapping[str, Mapping[str, float]]
 
 
 @dataclass(frozen=True)
@@ -44,43 +52,47 @@ class Universal:
         arcs = prior_model(text, text.upos, self.common_words)
         arcs = fit_arcs(arcs, text, text.upos, sample.constraints, self.epochs, self.rate, rng)
 
-        spellings = {category: str(category) for category in inventory()}
         overrides = {normalise(word): counts_of(entry) for word, entry in sample.overrides.items()}
-        spellings |= {parse_category(t): t.replace(" ", "") for e in overrides.values() for t in e}
-        grammar = Grammar.compile(spellings, INDUCED_RULES)
-        tags, size = list(spellings.values()), len(grammar.categories)
-        weights = first_weights(grammar)._replace(roots=grammar.roots.astype(float))
-        model = Model(weights, np.ones(size), _lexicon(tags, {}))
-        empty = Table.from_rows([{}] * len(UPOS))
-        parser = GuidedParser(
-            grammar, model, Readings.of(grammar), arcs, Builder.of(grammar), empty, []
-        )
-
-        known = sample.constraints._replace(brackets=sample.constraints.brackets[:0])
+        parser = _bare_parser(arcs, overrides)
+        grammar = parser.grammar
+        known = Constraints(heads=sample.constraints.heads)
         trees = parser.parse(text, parser.own_candidates(text), Search(), known)
         leaves, ones = trees.leaves, np.ones(len(text.words))
         entries = _entries(text, Table.from_entries(len(text.vocabulary), text.words, leaves, ones))
-        own = {
-            word: {grammar.index[parse_category(tag)]: count for tag, count in entry.items()}
-            for word, entry in overrides.items()
-        }
-        # An induced dictionary that comes back binds only where it was edited.
-        fixed = [
-            word
-            for word, entry in own.items()
-            if entry and set(entry) != set(entries.get(word, ()))
-        ]
-        entries |= {word: own[word] for word in fixed}
+        edited = _edited_entries(overrides, entries, grammar)
+        entries, fixed = entries | edited, list(edited)
         logger.info(f"Induced categories for {len(entries):,} words; {len(fixed):,} are overridden")
-        # Any word may stand as any kind of phrase, so that some tree fits whatever the user asks.
-        anything = Table.from_rows([dict.fromkeys(range(len(KINDS)), 0.01)] * len(UPOS))
+        anything = Table.from_rows([dict.fromkeys(range(len(KINDS)), _ANY_KIND)] * len(UPOS))
         by_pos = Table.from_entries(len(UPOS), text.upos, leaves, ones).normalised().plus(anything)
-        model = replace(model, lexicon=_lexicon(tags, entries))
+        model = replace(parser.model, lexicon=_lexicon(parser.lexicon.tags, entries))
         if _subjects_come_first(grammar, leaves):
             parser = replace(parser, readings=parser.readings.with_subjects_before_verbs())
         found = parser.dependencies(text, trees, text.upos, ud=True)
         labeller = Labeller.fit(arcs.describe(text, text.upos), found, sample.labels, rng)
         return replace(parser, model=model, by_pos=by_pos, fixed=fixed, labeller=labeller)
+
+
+def _bare_parser(arcs: ArcModel, overrides: _Overrides) -> GuidedParser:
+    """With the templates' categories and the user's, but no words yet."""
+    spellings = {category: str(category) for category in inventory()}
+    spellings |= {parse_category(t): t.replace(" ", "") for e in overrides.values() for t in e}
+    grammar = Grammar.compile(spellings, INDUCED_RULES)
+    weights = first_weights(grammar)._replace(roots=grammar.roots.astype(float))
+    model = Model(weights, np.ones(len(grammar.categories)), _lexicon(list(spellings.values()), {}))
+    by_pos = Table.from_rows([{}] * len(UPOS))
+    return GuidedParser(grammar, model, Readings.of(grammar), arcs, Builder.of(grammar), by_pos, [])
+
+
+def _edited_entries(
+    overrides: _Overrides, induced: dict[str, dict[int, float]], grammar: Grammar
+) -> dict[str, dict[int, float]]:
+    """An induced dictionary that comes back binds only where it was edited."""
+    edited = {}
+    for word, counts in overrides.items():
+        entry = {grammar.index[parse_category(tag)]: count for tag, count in counts.items()}
+        if entry and set(entry) != set(induced.get(word, ())):
+            edited[word] = entry
+    return edited
 
 
 def _subjects_come_first(grammar: Grammar, leaves: np.ndarray) -> bool:

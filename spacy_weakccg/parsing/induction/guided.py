@@ -22,6 +22,9 @@ from .eisner import best_trees
 from .labels import Labeller
 from .learning import penalties
 
+#: No arc's log weight is further below that of its word's best, so none rounds to a weight of 0.
+_LEAST_SCORE = -30
+
 
 @dataclass(frozen=True)
 class GuidedParser(Parser):
@@ -106,10 +109,10 @@ class GuidedParser(Parser):
         squares = square_offsets(text.starts)
         for start, end, size in zip(squares, squares[1:], text.lengths + 1):
             square = scores[start:end].reshape(size, size)
-            np.fill_diagonal(square, -30)
+            np.fill_diagonal(square, _LEAST_SCORE)
             square -= square.max(axis=0)  # a word has one head, so this changes no ranking
         batch = super().batch(text, candidates, constraints, attempt)
-        arcs = np.exp(np.maximum(scores, -30))
+        arcs = np.exp(np.maximum(scores, _LEAST_SCORE))
         return batch._replace(arcs=arcs, head_sides=content_sides(self.readings))
 
     def to_state(self) -> dict[str, Any]:

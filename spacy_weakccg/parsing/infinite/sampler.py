@@ -141,10 +141,9 @@ class SliceSampler:
         """The log of the tree's predictive probability over q, when it is not counted itself."""
         draws = Counter(self._draws(s, tree))
         parents = Counter(parent for parent, _ in draws.elements())
-        return sum(_rise(self._mass(*draw), n) for draw, n in draws.items() if n > 1) - sum(
-            _rise(self.totals[parent] + self.parent_uses[parent], n)
-            for parent, n in parents.items()
-        )
+        gain = sum(_rise(self._mass(*draw), n) for draw, n in draws.items() if n > 1)
+        loss = sum(_rise(self.totals[p] + self.parent_uses[p], n) for p, n in parents.items())
+        return gain - loss
 
     def _mass(self, parent: int, outcome: int) -> float:
         if outcome >= 0:

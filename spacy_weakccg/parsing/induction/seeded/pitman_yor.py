@@ -44,16 +44,17 @@ class Chain(NamedTuple):
             for start, end in pairwise(forest.edge_starts)
         ]
         seats = np.zeros((STEPS_PER_TOKEN * forest.starts[-1], 4), np.int64)
-        return cls(
-            *(forest, choices.of_items, np.concatenate(items), offsets_of(map(len, items))),
-            *(Restaurants.empty(choices.groups, prior, seats.size), np.full(len(seats), -1), seats),
-        )
+        restaurants = Restaurants.empty(choices.groups, prior, seats.size)
+        usable, starts = np.concatenate(items), offsets_of(map(len, items))
+        no_trees = np.full(len(seats), -1)
+        return cls(forest, choices.of_items, usable, starts, restaurants, no_trees, seats)
 
 
 @dataclass(frozen=True)
 class PitmanYor:
     """Every distribution of the model is a Pitman-Yor process. The last sweep gives the grammar.
 
+    sweeps: How often each sentence's tree is redrawn.
     pseudo_count: Of each outcome, in the Dirichlet prior of the base distributions.
     shape, scale: Of the Gamma prior of each concentration.
     """
