@@ -11,10 +11,10 @@ from ..table import Table
 from .evidence import Evidence
 from .features import FeatureIndex, form_features, stem_features
 from .regression import likely_tags
-from .text import Text, normalise, reading
+from .text import Text, normalise, plain_form, reading, twins
 
-#: The share of an unseen word's guess that comes from the same word in lower case.
-_LOWER_CASE_SHARE = 0.5
+#: The share of an unseen word's guess that comes from another spelling of it.
+_TWIN_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,10 @@ class Lexicon:
         return {word: i for i, word in enumerate(self.words)}
 
     @cached_property
+    def _twins(self) -> dict[str, int]:
+        return twins(self.words)
+
+    @cached_property
     def listed_words(self) -> frozenset[str]:
         return frozenset(self.words[: self.listed])
 
@@ -91,10 +95,10 @@ class Lexicon:
         new = np.flatnonzero(rows < 0)
         unseen = [words[i] for i in new.tolist()]
         guesses = self.guesser(unseen, len(self.tags))
-        lower = np.array([index.get(word.lower(), -1) for word in unseen], np.int64)
-        hints = self.table.take(np.maximum(lower, 0))
-        hints = hints.keep(lower[hints.rows] >= 0)
-        guesses = guesses.plus(hints, _LOWER_CASE_SHARE / (1 - _LOWER_CASE_SHARE)).normalised()
+        like = np.array([self._twins.get(plain_form(word), -1) for word in unseen], np.int64)
+        hints = self.table.take(np.maximum(like, 0))
+        hints = hints.keep(like[hints.rows] >= 0)
+        guesses = guesses.plus(hints, _TWIN_SHARE / (1 - _TWIN_SHARE)).normalised()
         seen = np.flatnonzero(rows >= 0)
         order = np.empty(len(rows), np.int64)
         order[np.concatenate([seen, new])] = np.arange(len(rows))

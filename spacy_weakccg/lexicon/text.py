@@ -9,10 +9,36 @@ import numpy as np
 
 from ..table import offsets_of, ranges
 
+#: One mark for each Unicode category of brackets, quotes and dashes.
+_MARK_KINDS = {"Ps": "(", "Pe": ")", "Pi": '"', "Pf": '"', "Pd": "-"}
+#: The Penn Treebank's spellings, which many tokenised corpora have.
+_TREEBANK_MARKS = {
+    **dict.fromkeys(("-LRB-", "-LSB-", "-LCB-"), "("),
+    **dict.fromkeys(("-RRB-", "-RSB-", "-RCB-"), ")"),
+    **dict.fromkeys(("``", "''"), '"'),
+}
+
 
 def normalise(word: str) -> str:
     """One spelling for composed and decomposed accents."""
     return word if word.isascii() else unicodedata.normalize("NFC", word)
+
+
+def plain_form(word: str) -> str:
+    """What spellings of one word share: no capitals or accents, and one mark for each kind."""
+    if word.isascii() and word.isalnum():
+        return word.lower()
+    letters = unicodedata.normalize("NFKD", _TREEBANK_MARKS.get(word, word).lower())
+    # Only the accents of Latin, Greek and Cyrillic, since other scripts write vowels with marks.
+    kept = (c for c in letters if not "\u0300" <= c <= "\u036f")
+    return "".join(_MARK_KINDS.get(unicodedata.category(c), c) for c in kept)
+
+
+def twins(words: Sequence[str]) -> dict[str, int]:
+    """For each plain form, the first word that has it. One that is itself plain comes first."""
+    forms = list(map(plain_form, words))
+    found = {form: i for i, form in reversed(list(enumerate(forms)))}
+    return found | {form: i for i, form in enumerate(forms) if form == words[i]}
 
 
 def is_punctuation_mark(word: str) -> bool:

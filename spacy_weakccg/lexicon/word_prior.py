@@ -15,6 +15,7 @@ from .features import FeatureIndex, form_features, stem_features
 from .lexicon import Expansion, Guesser, Lexicon
 from .listed import preferences, unlisted_tags
 from .regression import fit_regression, likely_tags
+from .text import plain_form, twins
 
 #: What the guess for an unlisted word counts for in training the guesser; a listed word counts 1.
 _GUESS_WEIGHT = 0.3
@@ -65,10 +66,10 @@ class WordPrior:
         spelling = by_form.lookup(guesses.rows, guesses.tags) + 1e-4
         blend = guesses.weights ** (1 - _SPELLING_SHARE) * spelling**_SPELLING_SHARE
         guesses = guesses.reweighted(blend).pruned(self.ratio).normalised()
-        # A capitalised word may be the same word as its lower case.
-        rows = {word: i for i, word in enumerate(text.vocabulary)}
-        lower = np.array([rows.get(word.lower(), i) for word, i in rows.items()])
-        table = guesses.plus(guesses.overridden(listed).take(lower)).overridden(
+        # A word may be another spelling of a known one.
+        rows = twins(text.vocabulary)
+        like = np.array([rows[plain_form(word)] for word in text.vocabulary])
+        table = guesses.plus(guesses.overridden(listed).take(like)).overridden(
             listed.plus(unlisted_tags(evidence, listed, guesses, self.unlisted_tags))
         )
         return Expansion(Lexicon.of(evidence, table, guesser), held_out=by_form)
