@@ -30,6 +30,9 @@ _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},
+    # A kernel that another calls is otherwise optimised twice, into copies that round differently,
+    # and which copy runs depends on whether the cache was cold.
+    "forceinline": True,
 }
 
 
@@ -48,7 +51,7 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A kernel's helper that allocates nothing, and so need not count references to its arrays."""
-    return cast(Function, numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function))
+    return cast(Function, numba.njit(_nrt=False, **_OPTIONS)(function))
 
 
 @kernel
