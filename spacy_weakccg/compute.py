@@ -1,12 +1,12 @@
 """What every kernel shares: compilation, random numbers and threads."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
 from itertools import pairwise
-from threading import current_thread
 from typing import Any, TypeVar, cast
 
 import numba
@@ -97,11 +97,34 @@ def _pool(threads: int, process: int) -> ThreadPoolExecutor:
 
 
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    jobs, threads = list(items), thread_count()
-    # A job that waited for the pool that it runs in would wait for ever.
-    if min(len(jobs), threads) < 2 or current_thread().name.startswith("weakccg"):
-        return list(map(work, jobs))
-    return list(_pool(threads, os.getpid()).map(work, jobs))
+    """`work` on each item, with the results in order.
+
+    The caller takes jobs too, and waits only for helpers that have started. So a core that is slow
+    to wake costs nothing, and a job may itself call this.
+    """
+    waiting, threads = deque(enumerate(items)), thread_count()
+    results: list[Any] = [None] * len(waiting)
+
+    def drain() -> None:
+        try:
+            while True:
+                try:
+                    index, item = waiting.popleft()
+                except IndexError:
+                    return
+                results[index] = work(item)
+        finally:
+            waiting.clear()  # after an error, the others stop too
+
+    spare = min(threads, len(waiting)) - 1
+    helpers = [_pool(threads - 1, os.getpid()).submit(drain) for _ in range(spare)]
+    try:
+        drain()
+    finally:
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+    return results
 
 
 def slices(size: int) -> list[slice]:

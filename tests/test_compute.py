@@ -62,3 +62,10 @@ def test_shards_are_summed_in_any_layout(rng):
 def test_jobs_may_start_jobs(monkeypatch):
     monkeypatch.setenv("WEAKCCG_THREADS", "2")
     assert in_parallel(lambda n: sum(in_parallel(abs, range(n))), range(5)) == [0, 0, 1, 3, 6]
+
+
+def test_an_error_in_any_job_reaches_the_caller(monkeypatch):
+    monkeypatch.setenv("WEAKCCG_THREADS", "2")
+    for bad in range(6):
+        with pytest.raises(ZeroDivisionError):
+            in_parallel(lambda n: 1 / n, range(-bad, 6 - bad))

@@ -78,13 +78,19 @@ def viterbi(lattice: Lattice, transitions: np.ndarray) -> np.ndarray:
     return path
 
 
+@kernel
 def count_transitions(tags: np.ndarray, starts: np.ndarray, tag_count: int) -> np.ndarray:
     """The tag bigrams of tagged sentences. Those with a negative tag are left out."""
-    padded = np.insert(tags.astype(np.int64), np.unique(starts), tag_count)
-    before, after = padded[:-1], padded[1:]
-    size = tag_count + 1
-    pairs = (before * size + after)[(before >= 0) & (after >= 0)]
-    return np.bincount(pairs, minlength=size * size).reshape(size, size)
+    counts = np.zeros((tag_count + 1, tag_count + 1), np.int64)
+    for s in range(len(starts) - 1):
+        before = tag_count
+        for i in range(starts[s], starts[s + 1]):
+            if before >= 0 and tags[i] >= 0:
+                counts[before, tags[i]] += 1
+            before = tags[i]
+        if before >= 0 and starts[s] < starts[s + 1]:
+            counts[before, tag_count] += 1
+    return counts
 
 
 def emission_table(table: Table, entries: np.ndarray, weights: np.ndarray) -> Table:

@@ -126,6 +126,7 @@ def two_threads(data: Path, split: str) -> list[Row]:
     """Whole sweeps, the drawing of parameters included."""
     rows = []
     for work, sweep in _sweeps(data, split):
+        sweep()  # a chain's first sweep draws no parameters
         seconds = {1: np.inf, 2: np.inf}
         for threads in 5 * [1, 2]:
             with patch.dict(os.environ, WEAKCCG_THREADS=str(threads)):
