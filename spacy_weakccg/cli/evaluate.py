@@ -29,8 +29,8 @@ def evaluate(
     """Score a pipeline on annotated sentences, keeping their tokens and boundaries."""
     from ..display.report import report_page, report_text
     from ..display.script import encodable
-    from ..formats.corpus import read_sentences
     from ..formats.text import write_lines
+    from ..pipeline.corpus import read_corpus
     from ..pipeline.evaluation import predict, report
     from ..pipeline.loading import load_pipeline
     from ..pipeline.scorers import JUDGES
@@ -45,7 +45,7 @@ def evaluate(
         if path and path.resolve() == gold.resolve():
             raise InputError(path, None, "this is the gold file; write the report to another")
     nlp = load_pipeline(model)
-    examples = predict(nlp, read_sentences(gold, encoding=encoding))
+    examples = predict(nlp, read_corpus(gold, nlp, encoding=encoding))
     found = report(nlp, examples, most=most)
     if not found.keys() & JUDGES.keys():
         cause = (

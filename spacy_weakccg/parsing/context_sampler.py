@@ -10,10 +10,10 @@ from ..compute import random_streams
 from ..dirichlet import Dirichlets
 from ..errors import WeakCCGError
 from ..progress import logger, progress
+from ..tagging.hmm import check_sweeps
 from .context_priors import CombiningContexts, ContextPrior
 from .contexts import Contexts, Neighbours
 from .forest import STEPS_PER_TOKEN, Forest, count_items, sample_trees
-from .learners import check_sweeps
 from .nbest import best_k
 from .pcfg import PCFG, Events, GenerativeModel
 from .problem import Model, Problem

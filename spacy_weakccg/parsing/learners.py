@@ -7,16 +7,11 @@ from itertools import islice
 import numpy as np
 
 from ..compute import random_streams
-from ..errors import WeakCCGError
 from ..progress import progress
+from ..tagging.hmm import check_sweeps
 from .forest import count_items, expected_items, sample_trees
 from .pcfg import PCFG, Events, GenerativeModel
 from .problem import Model, Problem
-
-
-def check_sweeps(burn_in: int, samples: int) -> None:
-    if burn_in < 0 or samples < 1:
-        raise WeakCCGError("burn_in must be at least 0, and samples at least 1.")
 
 
 def gibbs_chain(events: Events, rng: np.random.Generator) -> Iterator[np.ndarray]:

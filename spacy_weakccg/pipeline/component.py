@@ -200,7 +200,7 @@ class Component(Pipe, Generic[Trained]):
         encoding: That of the files, if not Unicode.
         seed: By default, the config's `training.seed`.
         """
-        if self._trained is not None and not (raw or dictionary or tagged or trees):
+        if self._trained is not None and not (raw or dictionary or tagged or brackets or trees):
             return
         can_induce = raw and self.ccg and not dictionary and self._can_induce(raw, encoding)
         if not (dictionary or tagged or trees or can_induce):

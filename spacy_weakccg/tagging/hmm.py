@@ -9,6 +9,7 @@ import numpy as np
 
 from ..compute import random_streams
 from ..dirichlet import Dirichlets
+from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Lexicon
 from ..lexicon.text import Text
@@ -207,6 +208,11 @@ class EM:
         return posterior.model(counts, self.smoothing, self.estimate)
 
 
+def check_sweeps(burn_in: int, samples: int) -> None:
+    if burn_in < 0 or samples < 1:
+        raise WeakCCGError("burn_in must be at least 0, and samples at least 1.")
+
+
 @dataclass(frozen=True)
 class Gibbs:
     """Samples tags by FFBS and parameters from their Dirichlets, in turn (§3.3).
@@ -221,6 +227,9 @@ class Gibbs:
     samples: int = 20
     smoothing: float = 0.0
     estimate: Estimate = PosteriorMean()
+
+    def __post_init__(self) -> None:
+        check_sweeps(self.burn_in, self.samples)
 
     def __call__(
         self,

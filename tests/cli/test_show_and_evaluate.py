@@ -55,6 +55,11 @@ def test_evaluate_gives_the_scores_that_the_gold_file_allows():
     assert not re.search(r'src=|href="[^#]|url\(|<script|<link', page)
 
 
+def test_evaluate_reads_a_docbin():
+    assert run("parse model raw.txt --output own.spacy").exit_code == 0
+    assert re.search(r"dep_las +100\.0", run("evaluate model own.spacy").output)
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

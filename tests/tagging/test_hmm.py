@@ -53,3 +53,8 @@ def test_transition_priors_favour_categories_that_combine(prior):
     counts = prior(concentration=7)(evidence, lexicon)
     assert counts[functor, wanted] > 2 * counts[functor, other]
     assert counts.sum(axis=1) == pytest.approx(7)
+
+
+def test_a_chain_needs_a_sample():
+    with pytest.raises(ValueError, match="samples at least 1"):
+        Gibbs(samples=0)
