@@ -12,6 +12,7 @@ from spacy.language import Language
 from spacy_weakccg.parsing.search import Search
 from spacy_weakccg.pipeline.corpus import bare_doc
 from spacy_weakccg.pipeline.training import PARSER, SUPERTAGGER, Inputs, train_pipeline
+from spacy_weakccg.sentence import Sentence
 
 from ..evaluate import evaluate
 from ..markdown import percent, table
@@ -26,9 +27,12 @@ SETTINGS: dict[str, dict[str, Any]] = {
     "Beams alone": {"cells": 1.0},
     "Beams, `beam_span = 10`": {"cells": 1.0, "beam_span": 10},
     "Beams, `punctuation = true`": {"cells": 1.0, "punctuation": True},
-    "Narrower beams": {"cells": 1.0, "widths": [4, 10], "beams": [1e-2, 1e-5]},
+    "Beams, `widths = [4, 10]`, `beams = [0.01, 1e-5]`": {
+        "cells": 1.0,
+        "widths": [4, 10],
+        "beams": [1e-2, 1e-5],
+    },
     **{f"Beams, `cells = {sure}`": {"cells": sure} for sure in (0.99, 0.95, 0.8)},
-    "Default": {},
 }
 
 
@@ -40,29 +44,35 @@ def main(args: Namespace) -> None:
     tasks = [load_task(f"pmb-{code}", args.data, args.split) for code in ("en", "de", "it", "nl")]
     short = [(_trained(task), task.gold) for task in tasks]
     starter, long = train_pipeline(Inputs()), load_task("ud-en", args.data, args.split).gold
+    searches = {name: replace(Search(), **changes) for name, changes in SETTINGS.items()}
+    speeds = dict.fromkeys(searches, 0.0)
+    for _ in range(7):  # in turn, so that a busy moment falls on all alike
+        for name, search in searches.items():
+            speeds[name] = max(speeds[name], _words_a_second(starter, search, long))
     rows = []
-    for name, changes in SETTINGS.items():
+    for name, search in searches.items():
         for nlp in (starter, *(nlp for nlp, _ in short)):
-            nlp.get_pipe(PARSER).search = replace(Search(), **changes)
+            nlp.get_pipe(PARSER).search = search
         scores = evaluate(starter, long)
-        seconds = []
-        for _ in range(3):
-            docs, start = (
-                [bare_doc(sentence, starter.vocab) for sentence in long],
-                time.process_time(),
-            )
-            words = sum(map(len, starter.pipe(docs)))
-            seconds.append(time.process_time() - start)
         rows.append(
             {
                 "Search": name,
                 "pmb CCG UAS": percent(mean(evaluate(*pair)["ccg_uas"] for pair in short)),
                 "EWT UAS": percent(scores["dep_uas"]),
                 "EWT fallback": percent(scores["fallback"]),
-                "EWT words/CPU s": f"{words / min(seconds):,.0f}",
+                "EWT words/CPU s": f"{speeds[name]:,.0f}",
             }
         )
     print(table(rows))
+
+
+def _words_a_second(nlp: Language, search: Search, sentences: list[Sentence]) -> float:
+    """Of the parser alone."""
+    parser = nlp.get_pipe(PARSER)
+    parser.search = search
+    docs = list(nlp.pipe((bare_doc(s, nlp.vocab) for s in sentences), disable=[PARSER]))
+    start = time.process_time()
+    return sum(map(len, parser.pipe(docs))) / (time.process_time() - start)
 
 
 def _trained(task: Task) -> Language:

@@ -57,7 +57,7 @@ def save_models(folder: Path, data: Path, split: str) -> dict[str, Path]:
     induced.add_pipe("weak_tagger").fit(task.raw, task.pos_dict)
     for name in ("weak_supertagger", "weak_ccg_parser"):
         induced.add_pipe(name).fit(task.raw)
-    models = {"POS word list": induced, "starter's CCG dictionary": train_pipeline(Inputs())}
+    models = {"a POS word list": induced, "the starter set": train_pipeline(Inputs())}
     for number, nlp in enumerate(models.values()):
         nlp("Compile what prediction needs, before anything is timed.")
         nlp.to_disk(folder / str(number))

@@ -29,7 +29,7 @@ def pipelines(data: Path, split: str) -> list[Row]:
     theirs, their_size = found.pop("peer")
     return [
         Row(
-            f"Pipeline from a {name}",
+            f"Pipeline from {name}",
             "spaCy",
             "words/CPU s",
             ours,

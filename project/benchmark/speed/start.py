@@ -32,7 +32,7 @@ def start_up(data: Path, split: str) -> list[Row]:
     blank = seconds["blank"]
     return [
         *(
-            Row(f"Load and parse, from a {name}", "spacy.blank", "s", seconds[name], blank)
+            Row(f"Load and parse, from {name}", "spacy.blank", "s", seconds[name], blank)
             for name in models
         ),
         Row("spacy.blank with the plugin", "without", "s", blank, seconds["without"]),
