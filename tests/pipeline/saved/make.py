@@ -1,0 +1,62 @@
+"""Write `format-N.zip`: a toy pipeline of each kind, and the Docs that it made.
+
+Run this once for each new format, from the root of the clone. The older archives stay.
+"""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from spacy.tokens import DocBin
+
+from spacy_weakccg.pipeline.storage import FORMAT
+from spacy_weakccg.pipeline.training import COMPONENTS, TAGGER, blank_pipeline
+from spacy_weakccg.sentence import Sentence
+
+RAW = ["the dog sees a cat .", "a cat sleeps .", "the old fox sleeps .", "a fox sees the dog ."]
+WORDS = {
+    "the a": ("DET", "NP/N"),
+    "dog cat": ("NOUN", "N"),
+    "sees": ("VERB", r"(S[dcl]\NP)/NP"),
+    "sleeps": ("VERB", r"S[dcl]\NP"),
+    "old": ("ADJ", "N/N"),
+    ".": ("PUNCT", "."),
+}
+TREE = Sentence(
+    ["a", "dog", "sleeps"],
+    tags=["DET", "NOUN", "VERB"],
+    heads=[1, 2, 2],
+    deps=["det", "nsubj", "ROOT"],
+)
+#: Each pipeline's published config, and whether it has the CCG dictionary.
+PIPELINES = {
+    "default": (None, True),
+    "induced": (None, False),
+    "memm": ("supertagger-6-bayes-emissions", True),
+    "contexts": ("parser-context-3-combining", True),
+    "seeded": ("induction-2-em-boundaries", False),
+}
+
+
+def trained(config, has_categories):
+    nlp = blank_pipeline(list(COMPONENTS), "xx", config and Path(f"configs/papers/{config}.cfg"))
+    for name in (name for name in nlp.pipe_names if name in COMPONENTS):
+        column = 0 if name == TAGGER else 1
+        entries = {word: [tags[column]] for words, tags in WORDS.items() for word in words.split()}
+        trees = [] if config or has_categories else [TREE]
+        given = entries if name == TAGGER or has_categories else None
+        nlp.get_pipe(name).fit([line.split() for line in RAW], given, trees=trees)
+    return nlp
+
+
+if __name__ == "__main__":
+    archive = Path(__file__).with_name(f"format-{FORMAT}.zip")
+    if archive.exists():
+        raise SystemExit(f"{archive} exists, and later releases must open it as it is.")
+    with TemporaryDirectory() as folder:
+        for name, recipe in PIPELINES.items():
+            nlp = trained(*recipe)
+            nlp.to_disk(Path(folder, name))
+            docs = nlp.pipe(["the cat sees a fox .", "a zebra sleeps ."])
+            DocBin(docs=docs, store_user_data=True).to_disk(Path(folder, f"{name}.spacy"))
+        shutil.make_archive(str(archive.with_suffix("")), "zip", folder)
