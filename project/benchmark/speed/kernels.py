@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from statistics import median
+from timeit import repeat
 from typing import Any
 from unittest.mock import patch
 
@@ -123,15 +125,19 @@ def _nltk_lexicon(sentence: Sentence) -> tuple[Any, list[str]]:
 
 
 def two_threads(data: Path, split: str) -> list[Row]:
-    """Whole sweeps, the drawing of parameters included."""
+    """Whole sweeps, the drawing of parameters included.
+
+    These are medians: on shared cores, the least time only says which setting had the luckier run.
+    """
     rows = []
     for work, sweep in _sweeps(data, split):
         sweep()  # a chain's first sweep draws no parameters
-        seconds = {1: np.inf, 2: np.inf}
-        for threads in 5 * [1, 2]:
+        seconds: dict[int, list[float]] = {1: [], 2: []}
+        for threads in 20 * [1, 2]:
             with patch.dict(os.environ, WEAKCCG_THREADS=str(threads)):
-                seconds[threads] = min(seconds[threads], fastest(sweep, 10, time.perf_counter))
-        rows.append(Row(f"{work}, two threads", "one thread", "s", seconds[2], seconds[1], True))
+                seconds[threads] += repeat(sweep, repeat=5, number=1)
+        one, two = median(seconds[1]), median(seconds[2])
+        rows.append(Row(f"{work}, two threads", "one thread", "s", two, one, True))
     return rows
 
 
