@@ -19,7 +19,7 @@ def scores(nlp, task):
 def test_malagasy_tags(blank):
     task, nlp = load_task("mlg", Path(DATA), "dev"), blank("weak_tagger", lang="xx")
     nlp.get_pipe("weak_tagger").fit(task.raw, task.pos_dict)
-    assert scores(nlp, task)["tag_acc"] >= 0.82
+    assert scores(nlp, task)["tag_acc"] >= 0.86
 
 
 def test_english_supertags_and_heads(blank):
@@ -28,5 +28,13 @@ def test_english_supertags_and_heads(blank):
     for _, pipe in nlp.pipeline:
         pipe.fit(task.raw, task.ccg_dict)
     with nlp.select_pipes(enable="weak_supertagger"):
-        assert scores(nlp, task)["supertag_acc"] >= 0.72
-    assert scores(nlp, task)["ccg_uas"] >= 0.79
+        assert scores(nlp, task)["supertag_acc"] >= 0.80
+    assert scores(nlp, task)["ccg_uas"] >= 0.92
+
+
+def test_wolof_trees_from_a_word_list(blank):
+    task = load_task("ud-wo", Path(DATA), "dev")
+    nlp = blank("weak_tagger", "weak_ccg_parser", lang="xx")
+    nlp.get_pipe("weak_tagger").fit(task.raw, task.pos_dict)
+    nlp.get_pipe("weak_ccg_parser").fit(task.raw)
+    assert scores(nlp, task)["dep_uas"] >= 0.6

@@ -26,8 +26,9 @@ def test_semantic_tags_come_from_the_dictionary_sentences(task):
     assert task.second_dict == {"the": ["DEF"], "dog": ["CON"], "sleeps": ["ENS"]}
 
 
-def test_a_second_dictionary_goes_to_the_supertagger_alone():
-    settings = Inputs(Path("raw"), ccg_dict=Path("ccg"), second_dict=Path("second")).settings()
+def test_a_second_dictionary_goes_to_the_supertagger_alone(tmp_path):
+    (ccg := tmp_path / "ccg.tsv").write_text("dog\tn\n")
+    settings = Inputs(Path("raw"), ccg_dict=ccg, second_dict=Path("second")).settings()
     found = {name: block.get("second_dictionary") for name, block in settings.items()}
     assert found == {"weak_supertagger": "second", "weak_ccg_parser": None}
 
