@@ -53,7 +53,8 @@ def test_hfst(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("start", "package"), [(gzip.compress(b"##foma-net 1.0##\n"), "foma"), (b"HFST\0", "hfst")]
+    ("start", "package"),
+    [(gzip.compress(b"##foma-net 1.0##\n", mtime=0), "foma"), (b"HFST\0", "hfst")],
 )
 def test_a_missing_program_is_named_with_its_package(file, monkeypatch, start, package):
     monkeypatch.setenv("PATH", "")

@@ -16,7 +16,7 @@ PMB = "# tok:gold\ttok:gold\n#\t#\t#\tX\tn/n\tO\t[]\n1\t1\t1\tX\tn\tO\t[]\n"
         (CONLLU, "a.txt", "conllu"),
         (CONLLU, "a.conll", "conllu"),
         (CONLLU.replace("\t", " "), "a.txt", "conllu"),
-        (gzip.compress(b"# nothing yet\n"), "a.CONLLU.gz", "conllu"),
+        (gzip.compress(b"# nothing yet\n", mtime=0), "a.CONLLU.gz", "conllu"),
         (PMB, "a.txt", "pmb"),
         ("go\t_\t_\t_\ts\n", "a.conll", "pmb"),
         ("we|PRON go home\n", "a.txt", "tagged"),

@@ -47,7 +47,7 @@ def test_a_byte_order_mark_outranks_the_encoding(file):
         (TEXT.encode("utf-16-le"), None, ":1: .*utf-16-le"),
         (TEXT.encode("utf-16")[:-1], None, ":3: .*not valid UTF-16"),
         (TEXT.encode("utf-16-le"), "utf-16", "another `encoding`"),
-        (gzip.compress(TEXT.encode())[:-9], None, "gzip data is damaged"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-9], None, "gzip data is damaged"),
         (TEXT, "klingon", "no text encoding"),
         (TEXT, "hex", "no text encoding"),
     ],
