@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 import spacy
-from spacy.tokens import DocBin
 
+from spacy_weakccg.pipeline.docbin import read_docs
 from spacy_weakccg.pipeline.storage import FORMAT
 
 KINDS = ["default", "induced", "memm", "contexts", "seeded"]
@@ -17,10 +17,6 @@ def saved(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("saved")
     shutil.unpack_archive(Path(__file__).parent / "saved" / f"format-{request.param}.zip", folder)
     return folder
-
-
-def read_docs(path, vocab):
-    return list(DocBin(store_user_data=True).from_disk(path).get_docs(vocab))
 
 
 def annotation(doc):
