@@ -5,7 +5,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from spacy_weakccg.cli.app import reporting
-from spacy_weakccg.pipeline.starter import starter_folder
+from spacy_weakccg.training.starter import starter_folder
 
 from .assets import verify
 from .tasks import SPLITS, load_task, write_task

@@ -10,12 +10,12 @@ from itertools import chain
 from pathlib import Path
 
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.formats.brackets import format_brackets
-from spacy_weakccg.formats.conllu import format_conllu
+from spacy_weakccg.formats.corpora.brackets import format_brackets
+from spacy_weakccg.formats.corpora.conllu import format_conllu
+from spacy_weakccg.formats.corpora.pmb import parse_semantic_tags
+from spacy_weakccg.formats.corpora.tagged import format_tagged
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
-from spacy_weakccg.formats.pmb import parse_semantic_tags
-from spacy_weakccg.formats.tagged import format_tagged
 from spacy_weakccg.formats.text import read_lines, write_lines
 from spacy_weakccg.sentence import Sentence
 

@@ -7,7 +7,9 @@ from spacy.language import Language
 
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.errors import InputError
-from spacy_weakccg.pipeline.training import Inputs, check_output, save_pipeline, train_pipeline
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.workflow.saving import check_output, save_pipeline
+from spacy_weakccg.workflow.train import train_pipeline
 
 
 def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> Language:

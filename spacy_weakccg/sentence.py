@@ -27,6 +27,8 @@ class Sentence:
     derivation: Derivation | None = None
     #: Universal parts of speech, beside `tags` of another set.
     upos: list[str | None] | None = None
+    #: Whether its supertags are a program's and not a person's; None where the file does not say.
+    predicted: bool | None = field(default=None, compare=False, kw_only=True)
     #: Where the sentence was read, as `path:line`, for messages.
     source: str = field(default="", compare=False)
 

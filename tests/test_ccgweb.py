@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from spacy_weakccg.formats.auto import format_auto
-from spacy_weakccg.formats.boxer import format_boxer
+from spacy_weakccg.core.table import Table
+from spacy_weakccg.formats.corpora.auto import format_auto
+from spacy_weakccg.formats.corpora.boxer import format_boxer
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.grammar.category import unify
 from spacy_weakccg.grammar.predicates import predicate_arguments
@@ -16,7 +17,6 @@ from spacy_weakccg.parsing.chart import Batch, Beam
 from spacy_weakccg.parsing.forest import build_forest
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.training import first_weights
-from spacy_weakccg.table import Table
 
 DATA = os.environ.get("WEAKCCG_DATA")
 pytestmark = pytest.mark.skipif(not DATA, reason="WEAKCCG_DATA does not name the folder of corpora")

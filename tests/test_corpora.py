@@ -1,12 +1,17 @@
 """Accuracy with the default settings, on the dev splits of the corpora in WEAKCCG_DATA."""
 
 import os
+import random
 from pathlib import Path
 
 import pytest
+from spacy_weakccg.formats.conllu import format_conllu
 
-from project.tasks import load_task
-from spacy_weakccg.pipeline.corpus import example
+from project.evaluate import evaluate
+from project.tasks import load_task, ud_sentences, write_task
+from project.train import train
+from spacy_weakccg.batch.stream import Options, parse_file
+from spacy_weakccg.documents.corpus import example
 
 DATA = os.environ.get("WEAKCCG_DATA")
 pytestmark = pytest.mark.skipif(not DATA, reason="WEAKCCG_DATA does not name the folder of corpora")
@@ -38,3 +43,22 @@ def test_wolof_trees_from_a_word_list(blank):
     nlp.get_pipe("weak_tagger").fit(task.raw, task.pos_dict)
     nlp.get_pipe("weak_ccg_parser").fit(task.raw)
     assert scores(nlp, task)["dep_uas"] >= 0.6
+
+
+def test_correcting_our_own_output_improves_the_parser(tmp_path):
+    data = Path(DATA)
+    write_task(task := load_task("ud-cy", data, "test"), tmp_path)
+    before = train(tmp_path)
+    parse_file(before, tmp_path / "raw.txt", tmp_path / "parsed.conllu", Options(tokenized=True))
+    parsed = (tmp_path / "parsed.conllu").read_text().split("\n\n")
+    truth, _ = ud_sentences("cy", data, "test")
+    with (tmp_path / "trees.conllu").open("w") as file:
+        for number in random.Random(0).sample(range(len(truth)), 20):
+            right = iter(format_conllu(truth[number]).splitlines()[1:])
+            for row in (line.split("\t") for line in parsed[number].splitlines()):
+                print(
+                    *(next(right).split("\t")[:9] if row[1:] else []), row[-1], sep="\t", file=file
+                )
+            print(file=file)
+    scores = [evaluate(nlp, task.gold)["dep_uas"] for nlp in (before, train(tmp_path))]
+    assert scores[1] >= scores[0] + 0.01

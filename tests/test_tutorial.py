@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary
-from spacy_weakccg.pipeline.starter import starter_folder
+from spacy_weakccg.training.starter import starter_folder
 
 TUTORIAL = Path(__file__).parents[1] / "docs" / "tutorial.md"
 

@@ -8,12 +8,13 @@ from typing import cast
 
 from spacy.language import Language
 
+from spacy_weakccg.core.progress import logger
+from spacy_weakccg.documents.corpus import annotated_doc
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.pipeline.corpus import annotated_doc
 from spacy_weakccg.pipeline.parser import WeakParser
-from spacy_weakccg.pipeline.training import PARSER, blank_pipeline
-from spacy_weakccg.progress import logger
 from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.inputs import PARSER
+from spacy_weakccg.workflow.config import blank_pipeline
 
 from ..assets import verify
 from ..markdown import percent, table

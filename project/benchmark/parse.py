@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.progress import logger
 from spacy_weakccg.sentence import Sentence
 
 from ..assets import verify

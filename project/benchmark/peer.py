@@ -8,7 +8,7 @@ from spacy.cli.init_config import init_config
 from spacy.language import Language
 from spacy.util import fix_random_seed, load_model_from_config, registry
 
-from spacy_weakccg.pipeline.corpus import example
+from spacy_weakccg.documents.corpus import example
 from spacy_weakccg.pipeline.scorers import score
 from spacy_weakccg.sentence import Sentence
 

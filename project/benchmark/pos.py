@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import InputError
-from spacy_weakccg.progress import logger
 
 from ..assets import verify
 from ..markdown import percent, table

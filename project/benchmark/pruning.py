@@ -9,10 +9,11 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
+from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.parsing.search import Search
-from spacy_weakccg.pipeline.corpus import bare_doc
-from spacy_weakccg.pipeline.training import PARSER, SUPERTAGGER, Inputs, train_pipeline
 from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.inputs import PARSER, SUPERTAGGER, Inputs
+from spacy_weakccg.workflow.train import train_pipeline
 
 from ..evaluate import evaluate
 from ..markdown import percent, table

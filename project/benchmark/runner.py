@@ -14,9 +14,9 @@ from typing import Any, TypeVar
 
 from spacy.training import Example
 
+from spacy_weakccg.core.progress import logger
 from spacy_weakccg.pipeline.evaluation import listed_scores
-from spacy_weakccg.pipeline.training import PARSER
-from spacy_weakccg.progress import logger
+from spacy_weakccg.training.inputs import PARSER
 
 from ..evaluate import predict, scores
 from ..tasks import Task, write_task

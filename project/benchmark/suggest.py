@@ -8,8 +8,9 @@ from spacy.language import Language
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.lexicon.suggestions import GAINS, ranked, word_types
 from spacy_weakccg.pipeline.evaluation import predict, scores
-from spacy_weakccg.pipeline.suggestions import beliefs_of
-from spacy_weakccg.pipeline.training import TAGGER, blank_pipeline
+from spacy_weakccg.training.inputs import TAGGER
+from spacy_weakccg.workflow.config import blank_pipeline
+from spacy_weakccg.workflow.suggest import beliefs_of
 
 from ..assets import verify
 from ..markdown import percent, table

@@ -6,9 +6,9 @@ from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
 
+from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.pipeline.training import SUPERTAGGER
-from spacy_weakccg.progress import logger
+from spacy_weakccg.training.inputs import SUPERTAGGER
 
 from ..assets import verify
 from ..markdown import percent, table

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from statistics import fmean
 
+from spacy_weakccg.core.progress import logger
+from spacy_weakccg.documents.corpus import example
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.pipeline.corpus import example
-from spacy_weakccg.pipeline.training import PARSER, Inputs, blank_pipeline, train_pipeline
-from spacy_weakccg.progress import logger
 from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.inputs import PARSER, Inputs
+from spacy_weakccg.workflow.config import blank_pipeline
+from spacy_weakccg.workflow.train import train_pipeline
 
 from ..assets import verify
 from ..evaluate import evaluate, scores

@@ -34,7 +34,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    from ..progress import Account, logger
+    from ..core.progress import Account, logger
 
     handler, before = Account(), (logger.level, logger.propagate)
     logger.addHandler(handler)

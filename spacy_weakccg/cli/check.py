@@ -23,11 +23,11 @@ def check(
     encoding: options.Encoding = None,
     config: options.Config = None,
 ) -> None:
-    """Say what is wrong or thin in the files that you would pass to train."""
-    from ..checks.findings import Level, format_findings
-    from ..display.script import encodable, visible
-    from ..pipeline.checking import check_inputs
-    from ..pipeline.training import Inputs
+    """Print the plan that train would run, and what is wrong or thin in its files."""
+    from ..drawing.script import encodable, visible
+    from ..training.inputs import Inputs
+    from ..workflow.check import check_inputs
+    from ..workflow.checks.findings import Level, format_findings
 
     inputs = Inputs(
         raw=raw,
@@ -43,8 +43,8 @@ def check(
         external_dict=external_dict,
         encoding=encoding,
     )
-    findings = check_inputs(inputs, lang=lang, config=config)
-    for line in format_findings(findings):
+    plan, findings = check_inputs(inputs, lang=lang, config=config)
+    for line in [*([*plan.lines(), ""] if plan else []), *format_findings(findings)]:
         print(encodable(visible(line), sys.stdout.encoding))
     if any(finding.level is Level.ERROR for finding in findings):
         raise SystemExit(1)

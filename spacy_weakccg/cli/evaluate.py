@@ -27,14 +27,14 @@ def evaluate(
     encoding: options.Encoding = None,
 ) -> None:
     """Score a pipeline on annotated sentences, keeping their tokens and boundaries."""
+    from ..core.progress import logger
     from ..display.report import report_page, report_text
-    from ..display.script import encodable
+    from ..documents.corpus import read_corpus
+    from ..drawing.script import encodable
     from ..formats.text import write_lines
-    from ..pipeline.corpus import read_corpus
     from ..pipeline.evaluation import predict, report
     from ..pipeline.loading import load_pipeline
     from ..pipeline.scorers import JUDGES
-    from ..progress import logger
 
     def write(path: Path, content: str) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)

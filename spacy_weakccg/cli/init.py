@@ -17,9 +17,10 @@ def init(
     tokenized: options.Tokenized = False,
 ) -> None:
     """Start a spaCy project for your own language. No file is overwritten."""
-    from ..pipeline.training import TAGGER, blank_pipeline
-    from ..progress import logger
-    from ..scaffold import write_project
+    from ..core.progress import logger
+    from ..training.inputs import TAGGER
+    from ..workflow.config import blank_pipeline
+    from ..workflow.scaffold import write_project
 
     lang = lang or "xx"
     blank_pipeline([TAGGER], lang)  # refuses a language that spaCy lacks

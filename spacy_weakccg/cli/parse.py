@@ -13,8 +13,8 @@ from .app import command
 from .options import Encoding, Model, Tokenized
 
 if TYPE_CHECKING:
-    from ..pipeline.export import Written
-    from ..pipeline.parse import Options
+    from ..batch.export import Written
+    from ..batch.stream import Options
 
 
 @command
@@ -56,9 +56,9 @@ def parse(
     encoding: Encoding = None,
 ) -> None:
     """Tag and parse text, and write it as a treebank."""
+    from ..batch.export import choose_format
+    from ..batch.stream import Options
     from ..formats.text import STDIN
-    from ..pipeline.export import choose_format
-    from ..pipeline.parse import Options
 
     if output and output_dir:
         raise WeakCCGError("Give --output for one file or --output-dir for shards, not both.")
@@ -78,10 +78,10 @@ def parse(
 def _write_stream(
     model: Path, sources: Sequence[str | Path], output: Path | None, options: "Options"
 ) -> None:
+    from ..batch.stream import parse_files
+    from ..core.progress import logger
     from ..formats.text import STDIN
     from ..pipeline.loading import load_pipeline
-    from ..pipeline.parse import parse_files
-    from ..progress import logger
 
     if options.format == "docbin" and not output and sys.stdout.isatty():
         raise WeakCCGError("A DocBin is not text. Name a file for it with --output.")
@@ -106,8 +106,8 @@ def _write_shards(
     workers: int | None,
     scheduler: str | None,
 ) -> None:
-    from ..pipeline.parse_folder import parse_to_folder
-    from ..progress import logger
+    from ..batch.folder import parse_to_folder
+    from ..core.progress import logger
 
     shards, written, failures = parse_to_folder(
         model, sources, folder, options, workers=workers, scheduler=scheduler

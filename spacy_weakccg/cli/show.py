@@ -39,12 +39,12 @@ def show(
     limit: Annotated[int, Option(min=0, help="How many sentences to draw; 0 for all.")] = 25,
 ) -> None:
     """Draw CCG derivations and dependency arcs, as text, as SVG or on a web page."""
+    from ..core.progress import logger
     from ..display import styles
-    from ..display.script import encodable
+    from ..documents.corpus import bare_doc, read_corpus, tokenize
+    from ..drawing.script import encodable
     from ..formats.text import write_lines
-    from ..pipeline.corpus import bare_doc, read_corpus, tokenize
     from ..pipeline.loading import load_pipeline
-    from ..progress import logger
     from ..sentence import Sentence
 
     suffix = output.suffix.lower() if output else _TEXTS[0]

@@ -38,15 +38,16 @@ def suggest(
     encoding: options.Encoding = None,
 ) -> None:
     """List the words to annotate next, as a sheet to fill in and train on."""
-    from ..display.script import encodable
+    from ..core.progress import logger
+    from ..drawing.script import encodable
+    from ..formats.dictionaries.suggestions import headings, listed_records, suggested_records
+    from ..formats.dictionaries.worksheet import Worksheet
     from ..formats.sheet import format_row, write_sheet
-    from ..formats.suggestions import headings, listed_records, suggested_records
-    from ..formats.worksheet import Worksheet
     from ..lexicon.suggestions import coverage
     from ..pipeline.loading import load_pipeline
-    from ..pipeline.suggestions import find_tagger, listed_entries, read_text, suggest_words
-    from ..pipeline.training import TAGGER, blank_pipeline
-    from ..progress import logger
+    from ..training.inputs import TAGGER
+    from ..workflow.config import blank_pipeline
+    from ..workflow.suggest import find_tagger, listed_entries, read_text, suggest_words
 
     _check(output, pos_dict, ccg_dict, merge)
     sheet = Worksheet.open(output, encoding) if output and output.exists() else None

@@ -29,8 +29,12 @@ def train(
     seed: Annotated[int | None, Option(min=0, help="The seed of all random choices.")] = None,
 ) -> None:
     """Train every component that the files allow. With none, train on the English starter set."""
-    from ..pipeline.training import Inputs, check_output, save_pipeline, train_pipeline
-    from ..progress import logger
+    from ..core.progress import logger
+    from ..drawing.script import visible
+    from ..training.inputs import Inputs
+    from ..training.reader import Reader
+    from ..workflow.saving import check_output, refuge_for, save_pipeline
+    from ..workflow.train import plan_pipeline, run_plan
 
     check_output(output)
     inputs = Inputs(
@@ -47,8 +51,11 @@ def train(
         external_dict=external_dict,
         encoding=encoding,
     )
-    nlp = train_pipeline(inputs, lang=lang, config=config, seed=seed)
-    save_pipeline(nlp, output)
+    nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
+    logger.info("\n".join(map(visible, plan.lines())))
+    refuge = refuge_for(output, plan)
+    run_plan(nlp, plan, config=config, seed=seed)
+    save_pipeline(nlp, output, refuge)
     logger.info(f"Saved {', '.join(nlp.pipe_names)} to {output}")
     for name in nlp.pipe_names:
         if (dictionary := output / name / "dictionary.tsv").is_file():

@@ -7,11 +7,11 @@ from xml.etree import ElementTree
 from spacy import displacy
 from spacy.tokens import Span, Token
 
-from ..pipeline.extensions import SUPERTAG, stored
-from . import svg
-from .layout import DIRECTION_NOTE, FALLBACK_NOTE
-from .script import escape, is_right_to_left, visible, width
-from .svg import CELL, Picture
+from ..documents.extensions import SUPERTAG, stored
+from ..drawing import svg
+from ..drawing.layout import DIRECTION_NOTE, FALLBACK_NOTE
+from ..drawing.script import escape, is_right_to_left, visible, width
+from ..drawing.svg import CELL, Picture
 
 _LEAST_DISTANCE, _ROW_HEIGHT, _WORD_SPACING = 120, 22, 45
 

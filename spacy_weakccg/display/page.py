@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from spacy.tokens import Span
 
+from ..drawing.derivation_svg import derivation_picture
+from ..drawing.script import escape, is_right_to_left
+from ..drawing.svg import Picture, sheet
 from .arcs import arcs_picture
-from .derivation import derivation_picture
-from .script import escape, is_right_to_left
-from .svg import Picture, sheet
 
 _STYLE = """
 :root { color-scheme: light dark; }

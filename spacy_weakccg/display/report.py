@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from spacy.training import Example
 
+from ..drawing.derivation_text import aligned
+from ..drawing.script import escape
 from .page import figures, heading, page
-from .script import escape
-from .text import aligned
 
 _MEANINGS = {
     "tag_acc": "Tags",

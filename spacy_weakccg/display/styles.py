@@ -5,11 +5,11 @@ from typing import TypeAlias
 
 from spacy.tokens import Doc, Span
 
+from ..drawing.derivation_text import aligned, derivation_text
+from ..drawing.svg import sheet, stack
 from ..errors import WeakCCGError
 from .arcs import tags
 from .page import figures, heading, page, pictures, plain
-from .svg import sheet, stack
-from .text import aligned, derivation_text
 
 Parsed: TypeAlias = Doc | Span | Iterable[Doc | Span]
 

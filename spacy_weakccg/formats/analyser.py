@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ..errors import FilePath, InputError
+from .dictionaries.word_table import NUMERIC, TITLE_ROWS, split_rows
 from .text import Row, first_bytes, quote, read_lines
-from .word_table import NUMERIC, TITLE_ROWS, split_rows
 
 #: How the answer for a word without an analysis ends.
 UNKNOWN = "+?"

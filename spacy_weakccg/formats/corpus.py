@@ -5,8 +5,9 @@ from itertools import chain, islice
 
 from ..errors import FilePath, InputError
 from ..sentence import Sentence
-from . import auto, boxer, brackets, conllu, json_values, jsonl, pmb, tagged, tokens
-from .prose import paragraphs
+from . import json_values
+from .corpora import auto, boxer, brackets, conllu, jsonl, pmb, tagged, tokens
+from .corpora.prose import paragraphs
 from .text import Line, first_bytes, read_lines, suffix_of
 
 FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
@@ -19,8 +20,21 @@ FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "boxer": boxer.parse_boxer,
     "jsonl": jsonl.parse_jsonl,
 }
-#: The one format that is not text. It takes spaCy to read, so `pipeline.corpus` does.
+#: The one format that is not text. It takes spaCy to read, so `documents.corpus` does.
 DOCBIN = "docbin"
+#: What a plan calls each format.
+FORMAT_NAMES = {
+    "prose": "prose",
+    "tokens": "tokenised text",
+    "tagged": "word|TAG text",
+    "conllu": "CoNLL-U",
+    "brackets": "bracketed text",
+    "pmb": "Parallel Meaning Bank layers",
+    "auto": "CCGbank derivations",
+    "boxer": "Boxer derivations",
+    "jsonl": "JSON Lines",
+    DOCBIN: "a DocBin",
+}
 #: How many lines are looked at to tell the format.
 SAMPLE_LINES = 200
 #: The share of tokens with a tag that tells partly tagged text from prose with a stray bar.
@@ -49,7 +63,7 @@ def read_passages(
 ) -> Iterator[Sentence | str]:
     """As `read_sentences`, but text that is not `tokenized` comes as strings of prose."""
     _check_format(path, format, ["prose", *FORMATS])
-    found, lines = _open(path, encoding, TOKENIZED_TAGGED_SHARE if tokenized else TAGGED_SHARE)
+    found, lines = _open(path, encoding, tokenized)
     format = format or found or ("tokens" if tokenized else "prose")
     if format == "prose":
         yield from paragraphs(lines)
@@ -63,9 +77,11 @@ def is_docbin(path: FilePath) -> bool:
     return suffix_of(path) == ".spacy" or first_bytes(path).startswith(_ZLIB_MAGIC)
 
 
-def detect_format(path: FilePath, encoding: str | None = None) -> str | None:
+def detect_format(
+    path: FilePath, encoding: str | None = None, *, tokenized: bool = False
+) -> str | None:
     """The name of a corpus's format, by its suffix and first lines, or None for plain text."""
-    return DOCBIN if is_docbin(path) else _open(path, encoding)[0]
+    return DOCBIN if is_docbin(path) else _open(path, encoding, tokenized)[0]
 
 
 def _check_format(path: FilePath, format: str | None, known: Collection[str]) -> None:
@@ -74,11 +90,12 @@ def _check_format(path: FilePath, format: str | None, known: Collection[str]) ->
 
 
 def _open(
-    path: FilePath, encoding: str | None, tagged_share: float = TAGGED_SHARE
+    path: FilePath, encoding: str | None, tokenized: bool = False
 ) -> tuple[str | None, Iterator[Line]]:
     lines = read_lines(path, encoding)
     # The sample is put back rather than read again, as a pipe can be read only once.
     sample = list(islice(lines, SAMPLE_LINES))
+    tagged_share = TOKENIZED_TAGGED_SHARE if tokenized else TAGGED_SHARE
     return _detect(path, sample, tagged_share), chain(sample, lines)
 
 

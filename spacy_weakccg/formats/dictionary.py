@@ -3,17 +3,18 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
+from ..core.progress import logger
 from ..errors import FilePath, InputError, WeakCCGError
-from ..progress import logger
 from . import json_values
-from .layers import OPEN
+from .corpora.layers import OPEN
+from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
+from .dictionaries.word_json import parse_json_entries
+from .dictionaries.word_table import Entry, has_header, parse_table, split_rows
+from .dictionaries.xlsx import is_workbook, read_workbook
 from .sheet import write_sheet
-from .tagged import BAR_ADVICE, is_tagged, split_token
 from .text import Line, quote, read_lines, suffix_of, write_lines
-from .word_json import parse_json_entries
-from .word_table import Entry, has_header, parse_table, split_rows
-from .xlsx import is_workbook, read_workbook
 
 
 def read_dictionary(
@@ -24,8 +25,28 @@ def read_dictionary(
     The counts of a repeated entry add up. `check` is called on each tag, and may refuse it by
     raising a `WeakCCGError`.
     """
+    return read_word_list(path, encoding).counts(check)
+
+
+@dataclass(frozen=True)
+class WordList:
+    """A dictionary file as it was read."""
+
+    path: FilePath
+    #: What the file was taken for, in a few words.
+    layout: str
+    entries: list[Entry]
+
+    def counts(self, check: Callable[[str], object] | None = None) -> dict[str, dict[str, float]]:
+        """See `read_dictionary`."""
+        return _counts(self.path, self.entries, check)
+
+
+def _counts(
+    path: FilePath, listed: Iterable[Entry], check: Callable[[str], object] | None
+) -> dict[str, dict[str, float]]:
     entries: dict[str, dict[str, float]] = {}
-    for line, word, tag, count in read_entries(path, encoding):
+    for line, word, tag, count in listed:
         if check:
             line.check(tag, check)
         counts = entries.setdefault(word, {})
@@ -76,16 +97,18 @@ def _check_entry(word: str, tags: Mapping[str, float]) -> None:
             )
 
 
-def read_entries(path: FilePath, encoding: str | None) -> Iterator[Entry]:
+def read_word_list(path: FilePath, encoding: str | None) -> WordList:
     """Each pair of word and tag, with the line that it is on."""
     if is_workbook(path):
-        return _read_sheets(path)
+        return WordList(path, "a workbook", list(_read_sheets(path)))
     lines = [line for line in read_lines(path, encoding) if line.text.strip()]
     start = "\n".join(line.text for line in lines[:5])
     is_json = json_values.OBJECTS.match(start) or json_values.ROWS.match(start)
     if is_json or suffix_of(path) in (".json", ".jsonl"):
-        return parse_json_entries(lines)
-    return _parse_items(lines) if _holds_items(lines) else parse_table(split_rows(lines))
+        return WordList(path, "JSON", list(parse_json_entries(lines)))
+    if _holds_items(lines):
+        return WordList(path, "word|tag items", list(_parse_items(lines)))
+    return WordList(path, "a table", list(parse_table(split_rows(lines))))
 
 
 def _read_sheets(path: FilePath) -> Iterator[Entry]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from ..errors import FilePath
+from .dictionaries.xlsx import write_workbook
 from .text import suffix_of, write_lines
-from .xlsx import write_workbook
 
 # Text that already has apostrophes before such a sign gets one more, so that it reads back.
 _FORMULA = re.compile(r"'*[=+\-@]")

@@ -37,6 +37,19 @@ codecs.register_error(_MARK_UNDECODABLE, lambda error: (_UNDECODABLE, error.end)
 _TOKEN = re.compile(r"(?:\S|(?<=\d)[\u00a0\u2007](?=\d)|(?<=\w)\u202f(?=\w))+")
 
 
+class Loaded(str):
+    """A path with its file's content. Any reader takes it, and opens nothing."""
+
+    content: bytes
+
+    @classmethod
+    def of(cls, path: FilePath) -> "Loaded":
+        loaded = cls(os.fspath(path))
+        with open_bytes(path) as file:
+            loaded.content = file.read()
+        return loaded
+
+
 class Line(NamedTuple):
     """A line without its line end, and where it came from."""
 
@@ -92,6 +105,9 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
 @contextmanager
 def open_bytes(path: FilePath) -> Iterator[io.BufferedReader | gzip.GzipFile]:
     """A file's content, unpacked if it is gzipped."""
+    if isinstance(path, Loaded):
+        yield io.BufferedReader(cast(Any, io.BytesIO(path.content)))
+        return
     try:
         stdin = path == STDIN and io.BufferedReader(cast(Any, sys.stdin.buffer))
         with stdin or open(path, "rb") as file:
@@ -123,7 +139,7 @@ def write_lines(path: FilePath, lines: Iterable[str]) -> None:
 
 def first_bytes(path: FilePath) -> bytes:
     """What a file starts with. Nothing for a pipe, which can be read only once."""
-    if not os.path.isfile(path):
+    if not (isinstance(path, Loaded) or os.path.isfile(path)):
         return b""
     with open_bytes(path) as file:
         return file.read(16)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..drawing.derivation_svg import derivation_svg
+from ..drawing.derivation_text import derivation_text
 from .category import Category, Notation, notation_of, parse_category, spell
 from .rules import CHANGE, GLUE_LEFT, GLUE_RIGHT, RAISE, head_child
 
@@ -94,14 +96,10 @@ class Derivation:
 
     def __str__(self) -> str:
         """The textbook layout, where `repr` gives brackets on one line."""
-        from ..display.text import derivation_text  # which imports this module
-
         return derivation_text(self)
 
     def _repr_svg_(self) -> str:
         """What a notebook shows."""
-        from ..display.derivation import derivation_svg
-
         return derivation_svg(self)
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import in_shards, kernel
+from ..core.compute import in_shards, kernel
+from ..core.progress import progress
+from ..core.table import Table
 from ..errors import WeakCCGError
-from ..progress import progress
-from ..table import Table
 
 
 class _Labels(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..table import Table
-from .text import Text
+from ..core.table import Table
+from ..core.text import Text
 
 #: Features, a row for each word, and how many there can be.
 Block = tuple[Table, int]

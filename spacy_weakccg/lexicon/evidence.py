@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..constraints import Constraints
+from ..core.constraints import Constraints
+from ..core.progress import logger
+from ..core.table import Table
+from ..core.text import Text, normalise, reading
 from ..errors import WeakCCGError
 from ..grammar.category import Category, parse_category
-from ..progress import logger
-from ..table import Table
-from .text import Text, normalise, reading
 
 #: Each word with its tags, or with a count for each tag.
 Dictionary = Mapping[str, Collection[str] | Mapping[str, float]]

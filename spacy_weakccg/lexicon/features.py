@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..table import Table, offsets_of
+from ..core.table import Table, offsets_of
 
 _REPEATS = re.compile(r"(.)\1\1+", re.DOTALL)
 

@@ -7,11 +7,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..table import Table
+from ..core.table import Table
+from ..core.text import Text, normalise, plain_form, reading, twins
 from .evidence import Evidence
 from .features import FeatureIndex, form_features, stem_features
 from .regression import likely_tags
-from .text import Text, normalise, plain_form, reading, twins
 
 #: The share of an unseen word's guess that comes from another spelling of it.
 _TWIN_SHARE = 0.5

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..core.table import Table
 from ..grammar.category import NP, N
-from ..table import Table
 from .evidence import Evidence
 
 #: The chance of a new tag for a word that is tagged but not listed. Its tokens divide it.

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.table import Table
 from ..grammar.priors import CategoryPrior
-from ..table import Table
 from .evidence import Evidence
 from .lexicon import Expansion, Guesser, Lexicon
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..table import Table
+from ..core.table import Table
 from .adsorption import Adsorption
 from .evidence import Evidence
 from .features import FeatureIndex

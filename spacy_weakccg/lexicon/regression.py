@@ -6,8 +6,8 @@ categories is hardly larger than one over twenty.
 
 import numpy as np
 
-from ..compute import kernel
-from ..table import Table
+from ..core.compute import kernel
+from ..core.table import Table
 
 
 def support(features: Table, targets: Table, feature_count: int) -> Table:

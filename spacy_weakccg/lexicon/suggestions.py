@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..table import Table
+from ..core.table import Table
+from ..core.text import Text, normalise, reading
 from .lexicon import Lexicon
-from .text import Text, normalise, reading
 
 #: How many words an example shows on each side.
 _CONTEXT = 5

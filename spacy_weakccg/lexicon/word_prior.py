@@ -6,16 +6,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..compute import in_parallel
-from ..progress import progress
-from ..table import Table
+from ..core.compute import in_parallel
+from ..core.progress import progress
+from ..core.table import Table
+from ..core.text import plain_form, twins
 from .contexts import Block, frequency, neighbours, side_by_side
 from .evidence import Evidence
 from .features import FeatureIndex, form_features, stem_features
 from .lexicon import Expansion, Guesser, Lexicon
 from .listed import preferences, unlisted_tags
 from .regression import fit_regression, likely_tags
-from .text import plain_form, twins
 
 #: What the guess for an unlisted word counts for in training the guesser; a listed word counts 1.
 _GUESS_WEIGHT = 0.3

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ..compute import kernel
+from ..core.compute import kernel
+from ..core.table import Table
+from ..core.text import Text
 from ..lexicon.regression import fit_regression, probabilities
-from ..lexicon.text import Text
-from ..table import Table
 from .decode import NO_STEP, Trees
 from .grammar import square_offsets
 

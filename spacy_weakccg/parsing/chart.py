@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import inlined, kernel
-from ..table import Table
+from ..core.compute import inlined, kernel
+from ..core.table import Table
 from .grammar import CHANGED, PLAIN, RAISED, STATES, Tables, square_offsets
 
 #: The longest run of tokens that one chart takes.

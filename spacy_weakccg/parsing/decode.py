@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import kernel
-from ..table import ranges
+from ..core.compute import kernel
+from ..core.table import ranges
 from .chart import Batch, Beam, Chart, Weights, fill, new_chart, root_factor
 from .forest import STEPS_PER_TOKEN
 from .grammar import Tables

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import in_shards, kernel, summed, uniform
-from ..table import offsets_of
+from ..core.compute import in_shards, kernel, summed, uniform
+from ..core.table import offsets_of
 from .chart import Batch, Beam, Chart, Weights, fill, new_chart, root_factor
 from .grammar import Tables, square_offsets
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.table import offsets_of
 from ..errors import WeakCCGError
 from ..grammar.category import (
     BACKWARD,
@@ -35,7 +36,6 @@ from ..grammar.rules import (
     head_child,
 )
 from ..grammar.templates import INDUCED_RULES, are_induced
-from ..table import offsets_of
 
 #: The most categories, lexical and derived, in a grammar. The table of pairs grows as its square.
 MAX_CATEGORIES = 12_000

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import inlined, kernel
+from ..core.compute import inlined, kernel
 from ..grammar.relations import (
     ADNOMINAL,
     ADVERBIAL,

@@ -6,12 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from ..compute import random_streams
-from ..progress import progress
+from ..core.compute import random_streams
+from ..core.progress import progress
 from ..tagging.hmm import check_sweeps
 from .forest import count_items, expected_items, sample_trees
+from .model import Model, Problem
 from .pcfg import PCFG, Events, GenerativeModel
-from .problem import Model, Problem
 
 
 def gibbs_chain(events: Events, rng: np.random.Generator) -> Iterator[np.ndarray]:

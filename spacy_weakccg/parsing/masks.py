@@ -5,9 +5,9 @@ Each result is flat, with a square of (length + 1)² for each sentence, as `char
 
 import numpy as np
 
-from ..compute import kernel
-from ..constraints import Constraints
-from ..lexicon.text import Text
+from ..core.compute import kernel
+from ..core.constraints import Constraints
+from ..core.text import Text
 from .grammar import square_offsets
 
 #: The weight of an arc that contradicts a given head. It is not 0, because categories alone cannot

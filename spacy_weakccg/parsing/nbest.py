@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compute import kernel
-from ..table import Table, owners_of
+from ..core.compute import kernel
+from ..core.table import Table, owners_of
 from .decode import NO_STEP, Trees
 from .forest import STEPS_PER_TOKEN, Forest, inside, inside_buffer, sentence_of
 from .grammar import Grammar

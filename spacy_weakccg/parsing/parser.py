@@ -8,22 +8,22 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..constraints import Constraints
+from ..core.constraints import Constraints
+from ..core.progress import logger
+from ..core.table import Table, offsets_of
+from ..core.text import Text
 from ..grammar.category import BACKWARD, FORWARD, Functor, notation_of, parse_category, spell
 from ..grammar.relations import LABELS
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.text import Text
-from ..progress import logger
-from ..table import Table, offsets_of
 from .chart import Batch
 from .decode import NO_STEP, Trees, best_trees
 from .forest import STEPS_PER_TOKEN, build_forest
 from .grammar import Grammar
 from .heads import Dependencies, Readings, dependencies
 from .masks import span_mask
+from .model import Model
 from .nbest import as_steps, best_k
 from .pieces import cut
-from .problem import Model
 from .search import Attempt, Search
 
 #: The probability that a word is given as a modifier of its neighbour.

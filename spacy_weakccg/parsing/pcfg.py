@@ -6,12 +6,12 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..compute import in_shards, kernel
-from ..dirichlet import Dirichlets
+from ..core.compute import in_shards, kernel
+from ..core.dirichlet import Dirichlets
 from ..grammar.priors import CategoryPrior, Complexity
 from ..tagging.priors import EmissionPrior, LexiconEmissions, categories_of
 from .chart import Weights
-from .problem import Model, Problem
+from .model import Model, Problem
 
 BINARY, UNARY, TERMINAL = range(3)
 #: The weight of a token's best candidate. It about offsets the productions that come with a token.

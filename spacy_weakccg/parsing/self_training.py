@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..core.table import Table
 from ..grammar.rules import RuleSet
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expansion
-from ..table import Table
 from ..tagging.priors import categories_of
 from .grammar import Grammar
 from .learners import InsideOutside
-from .problem import ParserLearner
+from .model import ParserLearner
 from .training import Forests
 
 

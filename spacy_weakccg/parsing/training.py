@@ -6,14 +6,14 @@ from typing import Protocol
 
 import numpy as np
 
-from ..constraints import Constraints
+from ..core.constraints import Constraints
+from ..core.progress import logger
+from ..core.table import Table
 from ..errors import WeakCCGError
 from ..grammar.category import Atom, S, skeleton
 from ..grammar.rules import COMBINATORS, RuleSet
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expander, Lexicon
-from ..progress import logger
-from ..table import Table
 from ..tagging.priors import categories_of
 from ..tagging.tagger import Tagger
 from .cells import LevelTagger
@@ -22,9 +22,9 @@ from .forest import first_forest
 from .grammar import Grammar, Production
 from .heads import Readings, content_sides
 from .masks import arc_mask, span_mask
+from .model import ParserLearner, Problem
 from .nbest import as_steps, best_k
 from .parser import Parser
-from .problem import ParserLearner, Problem
 from .search import MAX_WIDTH, check_sizes
 
 

@@ -1,1 +1,1 @@
-"""The spaCy components, and all else that knows spaCy."""
+"""The three spaCy components, with their factories, scores and saved form."""

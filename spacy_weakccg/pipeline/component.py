@@ -1,8 +1,7 @@
-"""What the three components share: batching, saving, and finding their data."""
+"""What the three components share: batching, saving, and the two ways into training."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import islice
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
@@ -13,26 +12,27 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
-from ..errors import FilePath, InputError, WeakCCGError
-from ..formats.brackets import parse_bracketed
-from ..formats.corpus import SAMPLE_LINES, read_sentences
-from ..formats.dictionary import read_dictionary
-from ..formats.word_features import word_features
-from ..grammar.category import parse_category
+from ..core.progress import section
+from ..documents.arguments import check_items, check_mapping, check_seed, check_strings
+from ..documents.corpus import Raw, raw_sentences
+from ..documents.sentences import Annotated, as_sentences
+from ..documents.tokens import Tokens
+from ..errors import FilePath, WeakCCGError
+from ..formats.corpora.brackets import parse_bracketed
+from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
-from ..progress import logger, section
+from ..parsing.parser import Parser
+from ..segmenting.adaptation import adapt_tokenizer
 from ..sentence import Sentence
+from ..training.inputs import Files
+from ..training.lessons import Lesson, Pupil, as_taught, decide
+from ..training.material import Material
+from ..training.plan import make_plan, training_advice
+from ..training.workbench import clear_workbench, workbench
 from . import storage
-from .annotation import Annotated, as_sentences, read_tagged, read_trees
-from .arguments import check_items, check_mapping, check_seed, check_strings
-from .corpus import PLACEHOLDER, Raw, raw_sentences, read_corpus
-from .data import Data
-from .earlier import has_tagger
-from .starter import starter_folder
-from .tag_map import read_tag_map
-from .tokenizer import adapt_tokenizer
-from .tokens import Tokens
+from .corpus import PLACEHOLDER
+from .predecessors import induction_sample, tagging_before
 
 
 class HasLexicon(Protocol):
@@ -53,6 +53,8 @@ class Component(Pipe, Generic[Trained]):
     kind: ClassVar[str]
     #: Whether its tags are CCG categories.
     ccg: ClassVar[bool]
+    #: What makes its categories where the user gives none.
+    induction: Induction | None = None
 
     def __init__(self, nlp: Language, name: str, overwrite: bool) -> None:
         self.nlp, self.vocab, self.name, self.overwrite = nlp, nlp.vocab, name, overwrite
@@ -61,16 +63,16 @@ class Component(Pipe, Generic[Trained]):
     @property
     def trained(self) -> Trained:
         if self._trained is None:
-            raise WeakCCGError(f"'{self.name}' is not trained. {self._advice}")
+            raise WeakCCGError(f"'{self.name}' is not trained. {training_advice(self.name)}")
         return self._trained
 
     @property
-    def _advice(self) -> str:
-        return (
-            f"Call nlp.get_pipe('{self.name}').fit(raw, dictionary), or give the paths `raw` and "
-            f"`dictionary` in [initialize.components.{self.name}] and call nlp.initialize(). For "
-            "English, nlp.initialize() with neither trains on the starter set."
-        )
+    def is_trained(self) -> bool:
+        return self._trained is not None
+
+    @property
+    def pupil(self) -> Pupil:
+        return Pupil(self.name, self.ccg, self.induction is not None)
 
     def expanded_dictionary(self) -> dict[str, dict[str, float]]:
         """Every listed word and every word of the raw text, with the probability of each tag."""
@@ -106,9 +108,9 @@ class Component(Pipe, Generic[Trained]):
 
     def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
         Path(path).mkdir(parents=True, exist_ok=True)
-        partial = Path(path) / "model.partial"
-        partial.write_bytes(self.to_bytes())
-        partial.replace(Path(path) / "model")
+        unfinished = Path(path) / "model.partial"
+        unfinished.write_bytes(self.to_bytes())
+        unfinished.replace(Path(path) / "model")
 
     def from_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> Self:
         file = Path(path) / "model"
@@ -158,9 +160,10 @@ class Component(Pipe, Generic[Trained]):
         check_strings("Each value of tag_map", (tag_map or {}).values())
         check_seed(seed)
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
-        annotated = list(as_sentences([*tagged, *bracketed, *trees], self.ccg))
+        annotated = list(as_sentences([*tagged, *bracketed], self.ccg))
+        annotated += as_taught(list(as_sentences(trees, self.ccg)))
         adapt_tokenizer(self.nlp, dictionary or (), annotated)  # before it splits any prose
-        data = Data(
+        material = Material(
             [sentence for sentence in raw_sentences(raw, self.nlp) if sentence.words],
             dictionary or {},
             annotated,
@@ -168,9 +171,8 @@ class Component(Pipe, Generic[Trained]):
             second_dictionary or {},
             tag_map or {},
         )
-        adapt_tokenizer(self.nlp, data.dictionary, data.raw + annotated)
-        with section(f"Training {self.name}"):
-            self._trained = self._train(data, np.random.default_rng(seed))
+        adapt_tokenizer(self.nlp, material.dictionary, material.raw + annotated)
+        self._learn(decide(self.pupil, material, tagging_before(self.nlp, self.name)), seed)
         return self
 
     def initialize(
@@ -191,7 +193,7 @@ class Component(Pipe, Generic[Trained]):
         encoding: str | None = None,
         seed: int | None = None,
     ) -> None:
-        """Read the files and call `fit`. Without `raw`, the text is that of the examples.
+        """Learn from files. Without `raw`, the text is that of the examples.
 
         A trained component that is given no files stays as it is, so that others can join it.
 
@@ -200,42 +202,33 @@ class Component(Pipe, Generic[Trained]):
         encoding: That of the files, if not Unicode.
         seed: By default, the config's `training.seed`.
         """
-        if self._trained is not None and not (raw or dictionary or tagged or brackets or trees):
-            return
-        can_induce = raw and self.ccg and not dictionary and self._can_induce(raw, encoding)
-        if not (dictionary or tagged or trees or can_induce):
-            starter = self._starter()
-            dictionary = starter / ("ccg-dict.tsv" if self.ccg else "pos-dict.tsv")
-            tagged = None if self.ccg else starter / "tagged.txt"
-            raw, tokenized = (raw, tokenized) if raw else (starter / "raw.txt", True)
-        check = parse_category if self.ccg else None
-        entries = read_dictionary(dictionary, check=check, encoding=encoding) if dictionary else {}
-        annotated = [
-            *(read_tagged(tagged, self.ccg, encoding) if tagged else ()),
-            *(read_sentences(brackets, format="brackets", encoding=encoding) if brackets else ()),
-            *(read_trees(trees, encoding) if trees else ()),
-        ]
-        adapt_tokenizer(self.nlp, entries, annotated)  # before it splits any prose
-        sentences = self._read_raw(raw, tokenized, encoding) if raw else self._text_of(get_examples)
-        words = set(entries).union(*(sentence.words for sentence in sentences + annotated))
-        second = read_dictionary(second_dictionary, encoding=encoding) if second_dictionary else {}
-        self.fit(
-            sentences,
-            entries,
-            tagged=annotated,
-            word_features=word_features(words, fst, external_dict, encoding),
-            second_dictionary=second,
-            tag_map=read_tag_map(tag_map, encoding) if tag_map else None,
-            seed=self._config_seed() if seed is None else seed,
-        )
+        check_seed(seed)
+        bench = workbench(self.nlp)
+        if (lesson := bench.lessons.pop(self.name, None)) is None:
+            files = Files(
+                *(raw, dictionary, tagged, brackets, trees, second_dictionary, tag_map),
+                *(fst, external_dict, tokenized, encoding),
+            )
+            if self.is_trained and not files.teach_anything:
+                return
+            before, text = partial(tagging_before, self.nlp), partial(self._text_of, get_examples)
+            plan = make_plan(self.nlp, {self.pupil: files}, before, bench.reader, text)
+            lesson = plan.lessons[self.name]
+        self._learn(lesson, self._config_seed() if seed is None else seed)
 
-    def _read_raw(self, path: FilePath, tokenized: bool, encoding: str | None) -> list[Sentence]:
-        corpus = read_corpus(path, self.nlp, tokenized=tokenized, encoding=encoding)
-        # Interned, so that a long text holds each word once.
-        sentences = [Sentence([*map(sys.intern, s.words)], tags=s.tags) for s in corpus]
-        if not sentences:
-            raise InputError(path, None, "the file has no text")
-        return sentences
+    def _learn(self, lesson: Lesson, seed: int | None) -> None:
+        try:
+            with section(f"Training {self.name}"):
+                self._trained = self._train(lesson, np.random.default_rng(seed))
+        finally:
+            ours = [pipe for _, pipe in self.nlp.pipeline if isinstance(pipe, Component)]
+            if self not in ours[:-1]:
+                clear_workbench(self.nlp)
+
+    def _induce(self, material: Material, rng: np.random.Generator) -> tuple[Sample, Parser]:
+        assert self.induction is not None
+        sample = induction_sample(self.nlp, self.name, material)
+        return sample, workbench(self.nlp).induce(self.induction, sample, rng)
 
     def _text_of(self, get_examples: GetExamples) -> list[Sentence]:
         sentences = list(raw_sentences((eg.reference for eg in get_examples()), self.nlp))
@@ -244,18 +237,5 @@ class Component(Pipe, Generic[Trained]):
     def _config_seed(self) -> int:
         return self.nlp.config.interpolate()["training"]["seed"] or 0
 
-    def _train(self, data: Data, rng: np.random.Generator) -> Trained:
+    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Trained:
         raise NotImplementedError
-
-    def _starter(self) -> Path:
-        """The folder of data for a component that was given none."""
-        if self.nlp.lang != "en":
-            raise WeakCCGError(
-                f"'{self.name}' has no data to learn '{self.nlp.lang}' from. {self._advice}"
-            )
-        logger.warning("Components that were given no data train on the English starter set.")
-        return starter_folder()
-
-    def _can_induce(self, raw: FilePath, encoding: str | None) -> bool:
-        sentences = islice(read_corpus(raw, self.nlp, encoding=encoding), SAMPLE_LINES)
-        return has_tagger(self.nlp, self) or any(sentence.tags for sentence in sentences)

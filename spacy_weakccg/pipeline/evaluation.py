@@ -8,14 +8,14 @@ from spacy.language import Language
 from spacy.tokens import Token
 from spacy.training import Example
 
+from ..core.text import reading
+from ..documents.corpus import example as gold_example
+from ..documents.tokens import Tokens
 from ..grammar.category import parse_category
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.text import reading
 from ..sentence import Sentence
-from .corpus import example as gold_example
 from .scorers import JUDGES, accuracy, pairs
 from .sequence import SequenceComponent
-from .tokens import Tokens
 
 _EXAMPLE_WORDS = 5
 # Other components' scores, such as those of sentence boundaries, mean nothing on gold sentences.

@@ -7,7 +7,8 @@ from spacy.language import Language
 from spacy.training import Example
 from spacy.util import registry as spacy_registry
 
-from . import extensions, registry  # noqa: F401  (both register on import)
+from ..documents import extensions  # noqa: F401  (both register on import)
+from . import registry  # noqa: F401  (both register on import)
 
 
 def _use(kind: str, name: str, **settings: Any) -> dict[str, Any]:

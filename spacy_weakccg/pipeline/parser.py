@@ -12,32 +12,35 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 
-from ..constraints import Constraints
+from ..core.constraints import Constraints
+from ..core.progress import logger
+from ..core.table import Table
+from ..core.text import Text
+from ..documents import candidates
+from ..documents.chunks import add_noun_chunks
+from ..documents.extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
+from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
-from ..lexicon.text import Text
+from ..induction.sample import Induction
 from ..parsing.heads import Dependencies
-from ..parsing.induction.task import Induction
 from ..parsing.parser import Parser
 from ..parsing.search import Search
 from ..parsing.training import Recipe
-from ..table import Table
-from . import candidates
-from .chunks import add_noun_chunks
+from ..training.lessons import Lesson, Method
+from . import storage
 from .component import Component
-from .data import Data
-from .earlier import earlier_components, induction_sample
-from .extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
+from .edits import DICTIONARY, is_as_written, unused_name
+from .predecessors import predecessors
 from .scorers import score
 from .supertagger import WeakSupertagger
-from .tokens import Tokens
 
 #: The module and the class of each kind of saved parser.
 _KINDS = {
-    "plain": ("parser", "Parser"),
-    "guided": ("induction.guided", "GuidedParser"),
+    "plain": ("parsing.parser", "Parser"),
+    "guided": ("induction.hand_set.parser", "GuidedParser"),
     "seeded": ("induction.seeded.parser", "SeededParser"),
 }
 
@@ -69,15 +72,12 @@ class WeakParser(Component[Parser]):
     def labels(self) -> tuple[str, ...]:
         return tuple(self._trained.labels if self._trained else LABELS)
 
-    def _train(self, data: Data, rng: np.random.Generator) -> Parser:
-        if self.induction and (sample := induction_sample(self.nlp, self, data)):
-            return self.induction(sample, rng)
-        supertaggers = [
-            p.trained
-            for _, p in earlier_components(self.nlp, self)
-            if isinstance(p, WeakSupertagger)
-        ]
-        return self.recipe.fit(data.evidence(ccg=True), rng, *supertaggers[-1:])
+    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Parser:
+        if lesson.method is Method.INDUCED:
+            return self._induce(lesson.material, rng)[1]
+        earlier = (pipe for _, pipe in predecessors(self.nlp, self.name))
+        supertaggers = [pipe.trained for pipe in earlier if isinstance(pipe, WeakSupertagger)]
+        return self.recipe.fit(lesson.material.evidence(ccg=True), rng, *supertaggers[-1:])
 
     def nbest(self, sentence: Span | Doc, n: int = 5) -> list[tuple[Derivation, float]]:
         """Up to `n` derivations of one sentence, each with its probability, the best first.
@@ -173,9 +173,12 @@ class WeakParser(Component[Parser]):
 
     def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
         """Also writes the dictionary that it was trained on, which may be grown or induced."""
-        super().to_disk(path, exclude=exclude)
-        file = Path(path) / "dictionary.tsv"
+        file = Path(path) / DICTIONARY
+        if is_edited(Path(path)):
+            kept = file.rename(unused_name(file, "edited"))
+            logger.warning(f"Your edited {DICTIONARY} is now {kept}")
         file.unlink(missing_ok=True)
+        super().to_disk(path, exclude=exclude)
         if self._trained is not None and (entries := self.trained.dictionary()):
             write_dictionary(file, entries)
 
@@ -183,5 +186,21 @@ class WeakParser(Component[Parser]):
         return trained.to_state()
 
     def _load(self, state: dict[str, Any]) -> Parser:
-        module, name = _KINDS[state["kind"]]
-        return getattr(import_module(f"spacy_weakccg.parsing.{module}"), name).from_state(state)
+        return _parser_of(state)
+
+
+def is_edited(folder: Path) -> bool:
+    """Whether a saved parser's folder has a dictionary other than the one that was written."""
+    file, model = folder / DICTIONARY, folder / "model"
+    if not file.is_file():
+        return False
+    try:
+        state = storage.unpack(WeakParser.kind, model.read_bytes(), str(model))
+    except (OSError, WeakCCGError):  # with no model to compare it with, it may be
+        return True
+    return state is None or not is_as_written(file, _parser_of(state).dictionary())
+
+
+def _parser_of(state: dict[str, Any]) -> Parser:
+    module, name = _KINDS[state["kind"]]
+    return getattr(import_module(f"spacy_weakccg.{module}"), name).from_state(state)

@@ -6,8 +6,8 @@ from typing import Any
 from spacy.tokens import Token
 from spacy.training import Example
 
+from ..documents.extensions import HEAD_OFFSET, stored
 from ..grammar.category import parse_category
-from .extensions import HEAD_OFFSET, stored
 
 #: A reference token, its predicted twin or None, and the twin of each token of the reference.
 Pair = tuple[Token, Token | None, list[Token | None]]

@@ -4,8 +4,8 @@ from typing import Any
 
 from spacy.language import Language
 
-from ..lexicon.text import Text
-from ..table import Table
+from ..core.table import Table
+from ..core.text import Text
 from ..tagging.tagger import Stages, Tagger
 from .component import Component
 

@@ -9,20 +9,21 @@ import numpy as np
 from spacy.language import Language
 from spacy.training import Example
 
-from ..lexicon.text import Text
-from ..parsing.induction.task import Induction, Sample
+from ..core.text import Text
+from ..documents import candidates
+from ..documents.extensions import CANDIDATES, SUPERTAG
+from ..documents.tokens import Tokens
+from ..induction.sample import Induction, Sample
 from ..parsing.parser import Parser
 from ..parsing.search import Search
 from ..sentence import Sentence
 from ..tagging.tagger import Stages, Tagger
-from . import candidates
-from .data import Data
-from .earlier import has_tagger, induction_sample, tagged_docs
+from ..training.lessons import Lesson, Method
+from ..training.material import Material
 from .evaluation import listed_scores
-from .extensions import CANDIDATES, SUPERTAG
+from .predecessors import tagged_docs
 from .scorers import score
 from .sequence import SequenceComponent
-from .tokens import Tokens
 
 #: A token keeps the categories with this share of its best one's probability, and so many at most.
 _STORED_RATIO, _MOST_STORED = 1e-5, 16
@@ -46,15 +47,15 @@ class WeakSupertagger(SequenceComponent):
         super().__init__(nlp, name, stages, overwrite)
         self.induction, self.use_pos = induction, use_pos
 
-    def _train(self, data: Data, rng: np.random.Generator) -> Tagger:
-        stages = self.stages
-        if self.induction and (sample := induction_sample(self.nlp, self, data)):
-            data = _supertagged(sample, self.induction(sample, rng), data)
+    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Tagger:
+        stages, material = self.stages, lesson.material
+        if lesson.method is Method.INDUCED:
+            material = _supertagged(*self._induce(material, rng), material)
             learner = None if stages.last_stage else stages.learner
             stages = replace(stages, minimiser=None, learner=learner, teacher=None)
-        evidence = data.evidence(ccg=True)
-        if self.use_pos and has_tagger(self.nlp, self):
-            tagged = tagged_docs(self.nlp, self, evidence.text)
+        evidence = material.evidence(ccg=True)
+        if self.use_pos and lesson.before.tags:
+            tagged = tagged_docs(self.nlp, self.name, evidence.text)
             tags = Text.of([token.tag_ or token.pos_ for token in doc] for doc in tagged)
             evidence = replace(evidence, text=replace(evidence.text, pos=tags))
         return stages.fit(evidence, rng)
@@ -79,7 +80,7 @@ class WeakSupertagger(SequenceComponent):
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "supertag")
 
 
-def _supertagged(sample: Sample, parser: Parser, data: Data) -> Data:
+def _supertagged(sample: Sample, parser: Parser, material: Material) -> Material:
     """The text with the leaves of an induced parser's trees, and that parser's dictionary."""
     text = sample.text
     trees = parser.parse(text, parser.own_candidates(text), Search(), sample.constraints)
@@ -88,4 +89,4 @@ def _supertagged(sample: Sample, parser: Parser, data: Data) -> Data:
         Sentence(text.sentence(s), supertags=leaves[start:end])
         for s, (start, end) in enumerate(pairwise(text.starts))
     ]
-    return replace(data, raw=[], dictionary=parser.dictionary(), annotated=sentences)
+    return replace(material, raw=[], dictionary=parser.dictionary(), annotated=sentences)

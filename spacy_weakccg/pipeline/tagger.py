@@ -9,13 +9,13 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
+from ..documents.tokens import Tokens
 from ..tagging.tagger import Stages, Tagger
-from .data import Data
+from ..training.lessons import Lesson, Tagging
+from ..training.tag_map import complete_tag_map
 from .evaluation import listed_scores
 from .scorers import score
 from .sequence import SequenceComponent
-from .tag_map import complete_tag_map
-from .tokens import Tokens
 
 
 class WeakTagger(SequenceComponent):
@@ -29,9 +29,14 @@ class WeakTagger(SequenceComponent):
         #: The UPOS tag of each of the tagger's tags, or empty if there is no telling.
         self.tag_map: dict[str, str] = {}
 
-    def _train(self, data: Data, rng: np.random.Generator) -> Tagger:
-        evidence = data.evidence(ccg=False)
-        tag_map = complete_tag_map(evidence.tags, data.tag_map)
+    @property
+    def tagging(self) -> Tagging:
+        """What it offers the components after it."""
+        return Tagging(True, bool(self.tag_map), self.trained.lexicon.listed)
+
+    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Tagger:
+        evidence = lesson.material.evidence(ccg=False)
+        tag_map = complete_tag_map(evidence.tags, lesson.material.tag_map)
         tagger, self.tag_map = self.stages.fit(evidence, rng), tag_map
         return tagger
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import kernel
+from ..core.compute import kernel
+from ..core.table import Table
 from ..lexicon.regression import softmax
-from ..table import Table
 
 
 class Histories(NamedTuple):

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
-from ..compute import kernel
+from ..core.compute import kernel
+from ..core.table import Table
+from ..core.text import Text
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.text import Text
-from ..table import Table
 from .network import Windows, entry_scores
 
 #: The features after the tags'. Those of the common words follow.

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from thinc.api import Adam
 
+from ..core.progress import progress
+from ..core.table import Table
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expansion, Lexicon
-from ..progress import progress
-from ..table import Table
 from .context import HIDDEN, ContextTagger
 from .network import Windows, window_network
 

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..compute import random_streams
-from ..dirichlet import Dirichlets
+from ..core.compute import random_streams
+from ..core.dirichlet import Dirichlets
+from ..core.progress import progress
+from ..core.table import Table
+from ..core.text import Text
 from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Lexicon
-from ..lexicon.text import Text
-from ..progress import progress
-from ..table import Table
 from .estimates import Estimate, PosteriorMean
 from .lattice import (
     Counts,

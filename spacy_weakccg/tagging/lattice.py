@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compute import choose, in_parallel, in_shards, inlined, kernel, slices, summed, uniform
-from ..table import Table
+from ..core.compute import choose, in_parallel, in_shards, inlined, kernel, slices, summed, uniform
+from ..core.table import Table
 
 #: The least weight of a tag or a transition. It keeps float32 products clear of zero.
 FLOOR = 1e-10

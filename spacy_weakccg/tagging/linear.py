@@ -7,10 +7,10 @@ from typing import Protocol
 import numpy as np
 from thinc.api import Model
 
-from ..compute import kernel
+from ..core.compute import kernel
+from ..core.table import Table
 from ..errors import WeakCCGError
 from ..lexicon.regression import add_scores, fit_regression, support
-from ..table import Table
 
 #: A table's three arrays. Only the last ever has a gradient.
 _PARAMS = ("offsets", "tags", "W")

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
+from ..core.table import Table, offsets_of
+from ..core.text import Text
 from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expansion, Lexicon
-from ..lexicon.text import Text
-from ..table import Table, offsets_of
 from .beam import Histories, beam_marginals
 from .linear import MaxEnt, TrainingRule, sparse_linear
 

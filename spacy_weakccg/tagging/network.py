@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Dropout, Linear, Model, Relu, chain, zero_init
 
-from ..compute import kernel
-from ..table import Table
+from ..core.compute import kernel
+from ..core.table import Table
 
 
 class Windows(NamedTuple):

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ..compute import kernel
+from ..core.compute import kernel
+from ..core.table import Table
 from ..errors import WeakCCGError
 from ..lexicon.regression import add_scores, support
-from ..table import Table
 from .linear import set_weights
 
 

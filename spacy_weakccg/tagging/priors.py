@@ -5,13 +5,13 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..dirichlet import Dirichlets
+from ..core.dirichlet import Dirichlets
+from ..core.table import Table
 from ..errors import WeakCCGError
 from ..grammar.category import Category
 from ..grammar.priors import CategoryGrammar, CategoryPrior, combinability
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Lexicon
-from ..table import Table
 
 
 class TransitionPrior(Protocol):

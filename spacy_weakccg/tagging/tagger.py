@@ -5,11 +5,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ..core.table import Table
+from ..core.text import Text
 from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expander, Expansion, Lexicon
-from ..lexicon.text import Text
-from ..table import Table
 from .hmm import HMM, Learner, Start
 
 

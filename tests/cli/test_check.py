@@ -45,7 +45,7 @@ def test_a_tag_set_of_ones_own_has_no_typos_but_needs_a_whole_map(check):
     output = check(pos_dict=own).output
     assert "not UPOS" in output and "is that" not in output
     result = check(pos_dict=own, tag_map="DT\tDET\nNN\tNOUN\nNNS\tNOUN\n")
-    assert result.exit_code == 1 and "the tag map lacks ADVB" in result.output
+    assert result.exit_code == 1 and "tag map lacks ADVB" in result.output
 
 
 def test_every_malformed_category_is_an_error(check):

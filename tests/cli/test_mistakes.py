@@ -6,7 +6,8 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
-from spacy_weakccg.pipeline import training
+from spacy_weakccg.training.inputs import COMPONENTS
+from spacy_weakccg.workflow import train as training
 
 FILES = "--raw raw.txt --pos-dict pos.tsv --ccg-dict ccg.tsv"
 
@@ -35,7 +36,7 @@ def test_training_gives_an_account_that_says_nothing_twice():
     lines = run(f"train out {FILES}").output.splitlines()
     lines = [line for line in lines if "Compiling" not in line]
     assert len(set(lines)) == len(lines)
-    for name in training.COMPONENTS:
+    for name in COMPONENTS:
         assert lines[lines.index(f"Training {name}") + 1].startswith("  ")
 
 
@@ -92,6 +93,6 @@ def test_an_interruption_ends_quietly(monkeypatch):
     def interrupt(*args, **kwargs):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(training, "train_pipeline", interrupt)
+    monkeypatch.setattr(training, "plan_pipeline", interrupt)
     result = run(f"train out {FILES}")
     assert (result.exit_code, result.output) == (130, "Interrupted.\n")

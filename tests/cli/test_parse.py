@@ -10,12 +10,13 @@ from spacy.tokens import DocBin
 from spacy.training import Corpus
 from typer.testing import CliRunner
 
+from spacy_weakccg.batch.export import SUFFIXES
+from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.cli import app
-from spacy_weakccg.pipeline.annotation import read_tagged, read_trees, sentence_of
-from spacy_weakccg.pipeline.corpus import bare_doc, read_corpus
-from spacy_weakccg.pipeline.export import SUFFIXES
-from spacy_weakccg.pipeline.parse import Options, parse_file
+from spacy_weakccg.documents.corpus import bare_doc, read_corpus
+from spacy_weakccg.documents.sentences import sentence_of
 from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.reader import Reader
 
 LINES = ["the dog sees a cat .", "( <b> a|b ) | # \" ' \\ _ % =1 &#32;", "the", "a cat sings " * 50]
 
@@ -62,8 +63,8 @@ def test_round_trip(nlp, text, format, layers):
     for name in ["words", *layers.split()]:
         assert [getattr(s, name) for s in found] == [getattr(s, name) for s in expected]
     if "derivation" in layers:
-        assert [s.derivation.is_fallback for s in read_trees(output, None)] == fallbacks
-    assert [s.words for s in read_tagged(output, True, None)] == [s.split() for s in LINES]
+        assert [s.derivation.is_fallback for s in Reader().trees(output, None)] == fallbacks
+    assert [s.words for s in Reader().tagged(output, True, None)] == [s.split() for s in LINES]
     parse_file(nlp, output, again, Options())
     assert list(read_corpus(again, nlp)) == found
 

@@ -9,15 +9,15 @@ import pytest
 from distributed import LocalCluster
 from typer.testing import CliRunner
 
+from spacy_weakccg.batch import cluster
 from spacy_weakccg.cli import app
-from spacy_weakccg.pipeline import cluster
 
 #: Each worker runs this as it starts. It notes every load of the model, and the first worker to
 #: have part of long.txt on disk is killed there and then.
 SABOTAGE = """
 import os, signal
 from pathlib import Path
-from spacy_weakccg.pipeline import parse, shard_job
+from spacy_weakccg.batch import stream as parse, shard_job
 
 notes = Path({notes!r})
 

@@ -5,9 +5,9 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.formats.dictionaries.worksheet import Worksheet
 from spacy_weakccg.formats.dictionary import read_dictionary
 from spacy_weakccg.formats.sheet import write_sheet
-from spacy_weakccg.formats.worksheet import Worksheet
 
 
 @pytest.fixture(autouse=True)

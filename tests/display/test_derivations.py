@@ -2,8 +2,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from spacy_weakccg.display.script import width
-from spacy_weakccg.display.text import derivation_text
+from spacy_weakccg.drawing.derivation_text import derivation_text
+from spacy_weakccg.drawing.script import width
 from spacy_weakccg.grammar.derivation import from_steps
 
 STEPS = "\t".join(["1", " NP/N", " N", "> NP", r" S\NP", "< S"])

@@ -6,7 +6,8 @@ import pytest
 
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.analyser import analyse, split_analysis
-from spacy_weakccg.formats.word_features import word_features
+from spacy_weakccg.formats.dictionaries.word_features import word_features
+from spacy_weakccg.formats.dictionary import read_word_list
 
 FEATURES = {"dogs": {"dog", "N", "Pl", "V"}, "café": {"café", "N"}}
 WORDS = [*FEATURES, "unknown"]
@@ -94,7 +95,7 @@ def test_flag_diacritics_are_no_features():
 
 def test_both_sources_are_kept_apart_and_tried_in_lower_case(file):
     fst, external = file("dogs\tdog+N\n", "fst"), file("dogs\tN\ncat\tnoun\n", "dict")
-    assert word_features(["Dogs", "cat", "the"], fst, external) == {
+    assert word_features(["Dogs", "cat", "the"], fst, read_word_list(external, None)) == {
         "Dogs": ["morph=N", "morph=dog", "external=N"],
         "cat": ["external=noun"],
     }

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from spacy_weakccg.errors import InputError, WeakCCGError
-from spacy_weakccg.formats.conllu import format_conllu
+from spacy_weakccg.formats.corpora.conllu import format_conllu
+from spacy_weakccg.formats.corpora.layers import layer
 from spacy_weakccg.formats.corpus import read_sentences
-from spacy_weakccg.formats.layers import layer
 from spacy_weakccg.sentence import Sentence
 
 

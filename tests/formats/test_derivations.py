@@ -5,8 +5,8 @@ import random
 import pytest
 
 from spacy_weakccg.errors import InputError
-from spacy_weakccg.formats.auto import format_auto
-from spacy_weakccg.formats.boxer import format_boxer
+from spacy_weakccg.formats.corpora.auto import format_auto
+from spacy_weakccg.formats.corpora.boxer import format_boxer
 from spacy_weakccg.formats.corpus import detect_format, read_sentences
 from spacy_weakccg.grammar.category import parse_category
 from spacy_weakccg.grammar.derivation import Derivation

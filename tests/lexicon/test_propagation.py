@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from spacy_weakccg.core.table import Table
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.lexicon.adsorption import Adsorption
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.propagation import LabelPropagation, build_graph
-from spacy_weakccg.table import Table
 
 
 def dense_adsorption(graph, seeds, iterations, labels):

@@ -1,7 +1,7 @@
 import pytest
 
+from spacy_weakccg.core.text import plain_form
 from spacy_weakccg.lexicon.evidence import Evidence
-from spacy_weakccg.lexicon.text import plain_form
 from spacy_weakccg.lexicon.word_prior import WordPrior
 
 DICTIONARY = dict.fromkeys(["dog", "cat", "bird", "fish", "cow", "hen"], "NOUN") | {

@@ -4,13 +4,13 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
+from spacy_weakccg.core.table import Table
 from spacy_weakccg.grammar.category import parse_category
 from spacy_weakccg.grammar.rules import RuleSet
 from spacy_weakccg.parsing.chart import Batch, Beam, Weights
 from spacy_weakccg.parsing.decode import best_trees
 from spacy_weakccg.parsing.forest import STEPS_PER_TOKEN, build_forest
 from spacy_weakccg.parsing.grammar import Grammar, square_offsets
-from spacy_weakccg.table import Table
 
 WIDE = Beam(1000, 0.0)
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spacy_weakccg.constraints import Constraints
-from spacy_weakccg.lexicon.text import Text
+from spacy_weakccg.core.constraints import Constraints
+from spacy_weakccg.core.text import Text
 from spacy_weakccg.parsing.cells import LevelTagger
 from spacy_weakccg.parsing.search import Search
 

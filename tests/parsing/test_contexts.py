@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 import srsly
 
-from spacy_weakccg.constraints import Constraints
+from spacy_weakccg.core.constraints import Constraints
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.grammar.rules import LEFT, RIGHT, RuleSet
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.parsing.context_priors import (
+from spacy_weakccg.parsing.contexts.model import EDGE, Contexts
+from spacy_weakccg.parsing.contexts.priors import (
     CategoryContexts,
     CombiningContexts,
     UniformContexts,
 )
-from spacy_weakccg.parsing.context_sampler import ContextSampler, context_chain
-from spacy_weakccg.parsing.contexts import EDGE, Contexts
+from spacy_weakccg.parsing.contexts.sampler import ContextSampler, context_chain
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.heads import Readings
 from spacy_weakccg.parsing.parser import Parser

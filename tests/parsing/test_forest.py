@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from spacy_weakccg.compute import random_streams
+from spacy_weakccg.core.compute import random_streams
 from spacy_weakccg.parsing.chart import Beam
 from spacy_weakccg.parsing.forest import Forest, expected_items, sample_trees
 

@@ -4,8 +4,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from spacy_weakccg.constraints import Constraints
-from spacy_weakccg.lexicon.text import Text
+from spacy_weakccg.core.constraints import Constraints
+from spacy_weakccg.core.text import Text
 from spacy_weakccg.parsing.masks import arc_mask, span_mask
 
 SIZE = 5

@@ -4,7 +4,7 @@ import pytest
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from spacy_weakccg.pipeline.corpus import annotated_doc
+from spacy_weakccg.documents.corpus import annotated_doc
 from spacy_weakccg.pipeline.evaluation import error_analysis
 from spacy_weakccg.sentence import Sentence
 

@@ -6,8 +6,8 @@ from spacy import displacy
 from spacy.matcher import DependencyMatcher
 from spacy.tokens import Doc
 
+from spacy_weakccg.documents.corpus import example
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.pipeline.corpus import example
 from spacy_weakccg.sentence import Sentence
 
 LISTS = {

@@ -15,8 +15,8 @@ from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
 from spacy_weakccg.pipeline.corpus import Corpus
-from spacy_weakccg.pipeline.starter import starter_folder
-from spacy_weakccg.pipeline.training import save_pipeline
+from spacy_weakccg.training.starter import starter_folder
+from spacy_weakccg.workflow.saving import save_pipeline
 
 TEXTS = [
     "The dog chased a cat. It ran away.",

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import spacy
 
-from spacy_weakccg.pipeline.docbin import read_docs
+from spacy_weakccg.documents.docbin import read_docs
 from spacy_weakccg.pipeline.storage import FORMAT
 
 KINDS = ["default", "induced", "memm", "contexts", "seeded"]

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from spacy_weakccg.pipeline import parse
-from spacy_weakccg.pipeline.parse import Options, parse_file
+from spacy_weakccg.batch import stream as parse
+from spacy_weakccg.batch.stream import Options, parse_file
 
 PARAGRAPHS = [
     'She said "we eat rice." "They do not," he said',

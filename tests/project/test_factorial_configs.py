@@ -5,7 +5,9 @@ import spacy
 
 from project.tasks import load_task, write_task
 from project.train import train
-from spacy_weakccg.pipeline.training import Inputs
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.training.routing import route
 
 PAPERS = Path(__file__).parents[2] / "configs" / "papers"
 ROWS = {"the": "DEF\tnp/n", "dog": "CON\tn", "cat": "CON\tn", "sleeps": "ENS\ts\\np"}
@@ -28,9 +30,9 @@ def test_semantic_tags_come_from_the_dictionary_sentences(task):
 
 def test_a_second_dictionary_goes_to_the_supertagger_alone(tmp_path):
     (ccg := tmp_path / "ccg.tsv").write_text("dog\tn\n")
-    settings = Inputs(Path("raw"), ccg_dict=ccg, second_dict=Path("second")).settings()
-    found = {name: block.get("second_dictionary") for name, block in settings.items()}
-    assert found == {"weak_supertagger": "second", "weak_ccg_parser": None}
+    routes = route(Inputs(Path("raw"), ccg_dict=ccg, second_dict=Path("second")), Reader())
+    found = {name: files.second_dictionary for name, files in routes.files.items()}
+    assert found == {"weak_supertagger": Path("second"), "weak_ccg_parser": None}
 
 
 @pytest.mark.parametrize("name", ["a", "b", "latent", "cotraining"])

@@ -1,8 +1,9 @@
 from project.benchmark.runner import Result
 from project.benchmark.ud import measure_on_gold_tags, neighbour_uas, rows
 from project.tasks import MLG_TAG_MAP, Task, write_task
-from spacy_weakccg.pipeline.tag_map import read_tag_map
+from spacy_weakccg.formats.dictionary import read_word_list
 from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.tag_map import tag_map_of
 
 WORDS, TAGS = ["the", "dog", "sees", "cats", "."], ["DET", "NOUN", "VERB", "NOUN", "PUNCT"]
 DEPS = ["det", "nsubj", "root", "obj", "punct"]
@@ -29,4 +30,4 @@ def test_only_a_row_with_every_language_has_a_mean():
 
 def test_a_task_carries_its_tag_map(tmp_path):
     write_task(Task("mapped", [WORDS], tag_map=MLG_TAG_MAP), tmp_path)
-    assert read_tag_map(tmp_path / "tag-map.tsv", None)["PREP"] == "ADP"
+    assert tag_map_of(read_word_list(tmp_path / "tag-map.tsv", None))["PREP"] == "ADP"

@@ -5,14 +5,14 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
+from spacy_weakccg.core.table import Table
+from spacy_weakccg.core.text import Text
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.lexicon.text import Text
-from spacy_weakccg.table import Table
-from spacy_weakccg.tagging.cotraining import CoTraining
-from spacy_weakccg.tagging.factorial import FactorialA, FactorialB, OpenTagCounts
-from spacy_weakccg.tagging.factorial_layers import LatentLayer, SuppliedLayer, allowed_pairs
+from spacy_weakccg.tagging.factorial.cotraining import CoTraining
+from spacy_weakccg.tagging.factorial.layers import LatentLayer, SuppliedLayer, allowed_pairs
+from spacy_weakccg.tagging.factorial.learners import FactorialA, FactorialB, OpenTagCounts
 from spacy_weakccg.tagging.hmm import Start
 
 TAGS = {"x": [*"AB"], "y": ["A"]}

@@ -5,8 +5,8 @@ from math import prod
 import numpy as np
 import pytest
 
-from spacy_weakccg.table import Table, offsets_of
-from spacy_weakccg.tagging.greedy import minimise
+from spacy_weakccg.core.table import Table, offsets_of
+from spacy_weakccg.tagging.minimisation.greedy import minimise
 
 
 def naive_minimise(sentences, edge):

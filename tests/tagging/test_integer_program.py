@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 import scipy.optimize
 
+from spacy_weakccg.core.table import Table
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.table import Table
-from spacy_weakccg.tagging.bootstrap import Bootstrap
 from spacy_weakccg.tagging.hmm import EM, Start
-from spacy_weakccg.tagging.integer_program import IntegerProgram, Problem
 from spacy_weakccg.tagging.lattice import Lattice, count_transitions
+from spacy_weakccg.tagging.minimisation.bootstrap import Bootstrap
+from spacy_weakccg.tagging.minimisation.integer_program import IntegerProgram, Problem
 
 TAGS, WORDS, STARTS = 3, 5, np.array([0, 5, 9, 10, 14])
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from spacy_weakccg.compute import random_streams
-from spacy_weakccg.table import Table, offsets_of
+from spacy_weakccg.core.compute import random_streams
+from spacy_weakccg.core.table import Table, offsets_of
 from spacy_weakccg.tagging.lattice import (
     Lattice,
     count_transitions,

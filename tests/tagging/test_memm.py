@@ -5,16 +5,17 @@ import numpy as np
 import pytest
 import spacy
 
+from spacy_weakccg.core.table import Table
+from spacy_weakccg.core.text import Text
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.lexicon.text import Text
-from spacy_weakccg.pipeline.training import Inputs, train_pipeline
-from spacy_weakccg.table import Table
 from spacy_weakccg.tagging.beam import Histories, beam_marginals
 from spacy_weakccg.tagging.linear import get_weights, sparse_linear
 from spacy_weakccg.tagging.memm import MEMM
 from spacy_weakccg.tagging.tagger import Stages
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.workflow.train import train_pipeline
 
 CONFIGS = sorted((Path(__file__).parents[2] / "configs/papers").glob("tagger-*.cfg"))
 TAGS = 4

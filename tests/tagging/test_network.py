@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from thinc.api import chain, noop
 
-from spacy_weakccg.table import Table
+from spacy_weakccg.core.table import Table
 from spacy_weakccg.tagging.network import Windows, entry_scores, window_network
 
 FEATURES, TAGS = 9, 5

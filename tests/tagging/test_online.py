@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from spacy_weakccg.core.table import Table
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.table import Table
 from spacy_weakccg.tagging.linear import get_weights, sparse_linear
 from spacy_weakccg.tagging.online import MIRA, Perceptron
 

@@ -5,10 +5,11 @@ import spacy
 
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.pipeline.training import Inputs, train_pipeline
 from spacy_weakccg.tagging.estimates import SmoothedCounts
 from spacy_weakccg.tagging.hmm import EM, Start
 from spacy_weakccg.tagging.priors import GrammarTransitions
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.workflow.train import train_pipeline
 
 PAPERS = Path(__file__).parents[2] / "configs/papers"
 NAMES = ["[1-6]-*", "integer-program", "perceptron", "mira"]

@@ -13,7 +13,10 @@ from unittest.mock import patch
 import numpy as np
 import spacy
 
-from spacy_weakccg.constraints import Constraints
+from spacy_weakccg.core.constraints import Constraints
+from spacy_weakccg.core.table import Table
+from spacy_weakccg.core.text import Text
+from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.grammar.category import (
     Atom,
     Category,
@@ -24,15 +27,12 @@ from spacy_weakccg.grammar.category import (
 from spacy_weakccg.grammar.rules import RuleSet
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.lexicon.text import Text
 from spacy_weakccg.lexicon.word_prior import WordPrior
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.learners import gibbs_chain
 from spacy_weakccg.parsing.pcfg import PCFG
 from spacy_weakccg.parsing.training import Forests
-from spacy_weakccg.pipeline.corpus import bare_doc
 from spacy_weakccg.sentence import Sentence
-from spacy_weakccg.table import Table
 from spacy_weakccg.tagging.hmm import Posterior, Start
 from spacy_weakccg.tagging.priors import LexiconEmissions, LexiconTransitions, categories_of
 

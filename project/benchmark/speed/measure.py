@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import spacy
 
-from spacy_weakccg.pipeline.training import Inputs, train_pipeline
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.workflow.train import train_pipeline
 
 from ...tasks import load_task
 

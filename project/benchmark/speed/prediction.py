@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 import spacy
 
-from spacy_weakccg.pipeline.corpus import bare_doc
+from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.sentence import Sentence
 
 from ...tasks import load_task

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...compute import inlined, kernel, uniform
+from ...core.compute import inlined, kernel, uniform
 
 
 class Sliced(NamedTuple):

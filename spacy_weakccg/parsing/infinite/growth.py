@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...core.progress import logger, progress
+from ...core.table import Table
 from ...errors import WeakCCGError
 from ...grammar.category import Category, Conjunct, notation_of, spell
 from ...grammar.priors import CategoryGrammar
 from ...grammar.rules import RuleSet
 from ...lexicon.evidence import Evidence
 from ...lexicon.lexicon import Lexicon
-from ...progress import logger, progress
-from ...table import Table
 from ...tagging.priors import EmissionPrior, LexiconEmissions, categories_of
 from ..grammar import Grammar
 from .productions import Productions

@@ -25,9 +25,9 @@ from math import exp, log
 
 import numpy as np
 
-from ...compute import random_streams
-from ...lexicon.text import Text
-from ...table import Table
+from ...core.compute import random_streams
+from ...core.table import Table
+from ...core.text import Text
 from .chart import Sliced, sample_tree
 from .productions import Productions
 

@@ -10,8 +10,9 @@ from tempfile import TemporaryDirectory
 from spacy.tokens import DocBin
 
 from spacy_weakccg.pipeline.storage import FORMAT
-from spacy_weakccg.pipeline.training import COMPONENTS, TAGGER, blank_pipeline
 from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.inputs import COMPONENTS, TAGGER
+from spacy_weakccg.workflow.config import blank_pipeline
 
 RAW = ["the dog sees a cat .", "a cat sleeps .", "the old fox sleeps .", "a fox sees the dog ."]
 WORDS = {

@@ -1,0 +1,1 @@
+"""Parsing files: as a stream, into shards, and on Dask."""

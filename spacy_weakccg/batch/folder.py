@@ -1,0 +1,96 @@
+"""Parsing many files into a folder of shards, doing only what earlier runs have not."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from tqdm import tqdm
+
+from ..core.progress import logger
+from ..errors import FilePath
+from . import cluster
+from .export import SUFFIXES, Written, choose_format
+from .shard_job import Job, Outcome
+from .shards import Shard, ShardFolder
+from .stream import Options
+
+
+class Report(NamedTuple):
+    """What one run did."""
+
+    shards: int
+    written: Written
+    #: A message for each input that has no shard.
+    failures: list[str]
+
+
+def parse_to_folder(
+    model: FilePath,
+    inputs: Sequence[FilePath],
+    output: FilePath,
+    options: Options,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Report:
+    """Write a shard for each file: on a Dask `scheduler`, on local `workers`, or else here."""
+    if workers or scheduler:
+        cluster.require_dask()
+    format, folder = choose_format(options.format, None), ShardFolder(output)
+    sources = folder.sources(inputs)
+    job = Job.checked(model, replace(options, format=format))
+    suffix, settings = SUFFIXES[format], job.settings
+    shards = [folder.shard(source, suffix, settings) for source in sources]
+    missing = [shard for shard in shards if not shard.is_current()]
+    # The largest go first, so that no long file is left to run alone at the end.
+    missing.sort(key=lambda shard: -shard.origin["source_size"])
+    logger.info(f"Files to parse: {len(missing):,}. Already done: {len(shards) - len(missing):,}.")
+
+    folder.create()
+    folder.tidy()
+    try:
+        with _client(len(missing), workers, scheduler) as client:
+            _discard_stale(missing)
+            _mention_others(folder, shards)
+            outcomes = cluster.run_on(client, job, missing) if client else map(job.run, missing)
+            return _report(outcomes, len(missing))
+    finally:
+        folder.tidy()
+
+
+def _client(files: int, workers: int | None, scheduler: str | None) -> AbstractContextManager[Any]:
+    if files and scheduler:
+        return cluster.remote_client(scheduler)
+    if files and workers:
+        return cluster.local_client(min(workers, files))
+    return nullcontext()
+
+
+def _discard_stale(shards: Iterable[Shard]) -> None:
+    """All at the start, so that a run which stops early leaves no mixture of old and new."""
+    if stale := sum(shard.discard(SUFFIXES.values()) for shard in shards):
+        logger.info(f"Shards to redo, as the input, model or options changed: {stale:,}")
+
+
+def _mention_others(folder: ShardFolder, shards: Iterable[Shard]) -> None:
+    if others := folder.others(shards):
+        logger.warning(
+            f"Shards of other inputs, which are kept but may be out of date: {len(others):,}, "
+            f"such as {others[0]}"
+        )
+
+
+def _report(outcomes: Iterable[Outcome], total: int) -> Report:
+    sentences = fallbacks = 0
+    failures: list[str] = []
+    with tqdm(outcomes, "Parsing", total, leave=False, unit="file", disable=None) as bar:
+        for outcome in bar:
+            if isinstance(outcome, str):
+                bar.clear()
+                logger.error(outcome)
+                failures.append(outcome)
+            else:
+                sentences += outcome.sentences
+                fallbacks += outcome.fallbacks
+    return Report(total - len(failures), Written(sentences, fallbacks), failures)

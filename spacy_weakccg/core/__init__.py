@@ -1,0 +1,1 @@
+"""What every model is made of: tables, texts as integers, kernels, threads and progress."""

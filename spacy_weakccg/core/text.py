@@ -1,0 +1,124 @@
+"""Sentences as integers."""
+
+import unicodedata
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .table import offsets_of, ranges
+
+#: One mark for each Unicode category of brackets, quotes and dashes.
+_MARK_KINDS = {"Ps": "(", "Pe": ")", "Pi": '"', "Pf": '"', "Pd": "-"}
+#: The Penn Treebank's spellings, which many tokenised corpora have.
+_TREEBANK_MARKS = {
+    **dict.fromkeys(("-LRB-", "-LSB-", "-LCB-"), "("),
+    **dict.fromkeys(("-RRB-", "-RSB-", "-RCB-"), ")"),
+    **dict.fromkeys(("``", "''"), '"'),
+}
+
+
+def normalise(word: str) -> str:
+    """One spelling for composed and decomposed accents."""
+    return word if word.isascii() else unicodedata.normalize("NFC", word)
+
+
+def plain_form(word: str) -> str:
+    """What spellings of one word share: no capitals or accents, and one mark for each kind."""
+    if word.isascii() and word.isalnum():
+        return word.lower()
+    letters = unicodedata.normalize("NFKD", _TREEBANK_MARKS.get(word, word).lower())
+    # Only the accents of Latin, Greek and Cyrillic, since other scripts write vowels with marks.
+    kept = (c for c in letters if not "\u0300" <= c <= "\u036f")
+    return "".join(_MARK_KINDS.get(unicodedata.category(c), c) for c in kept)
+
+
+def twins(words: Sequence[str]) -> dict[str, int]:
+    """For each plain form, the first word that has it. One that is itself plain comes first."""
+    forms = list(map(plain_form, words))
+    found = {form: i for i, form in reversed(list(enumerate(forms)))}
+    return found | {form: i for i, form in enumerate(forms) if form == words[i]}
+
+
+def is_punctuation_mark(word: str) -> bool:
+    return not word.isalnum() and all(unicodedata.category(c)[0] == "P" for c in word)
+
+
+def reading(word: str, listed: Container[str], opens_sentence: bool) -> str:
+    """The word type that a token counts as. A capital that only opens a sentence is dropped."""
+    word = normalise(word)
+    if opens_sentence and word not in listed and word.lower() in listed:
+        return word.lower()
+    return word
+
+
+@dataclass(frozen=True)
+class Text:
+    """Sentence `s` is the tokens `starts[s]:starts[s + 1]`, each an index into `vocabulary`."""
+
+    vocabulary: Sequence[str]
+    words: np.ndarray  # int32[tokens]
+    starts: np.ndarray  # int64[sentences + 1]
+    #: The tags that an earlier component gave, as a text of their own; "" where it gave none.
+    pos: "Text | None" = None
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sequence[str]], vocabulary: Iterable[str] = ()) -> "Text":
+        """Number the words, after those of `vocabulary`."""
+        index = {word: i for i, word in enumerate(vocabulary)}
+        words: list[int] = []
+        starts = [0]
+        for sentence in sentences:
+            words += [index.setdefault(word, len(index)) for word in sentence]
+            starts.append(len(words))
+        return cls(list(index), np.array(words, np.int32), np.array(starts, np.int64))
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def lengths(self) -> np.ndarray:
+        return self.starts[1:] - self.starts[:-1]
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """How often each word of the vocabulary occurs."""
+        return np.bincount(self.words, minlength=len(self.vocabulary))
+
+    @cached_property
+    def marks(self) -> np.ndarray:
+        """Whether each token is punctuation."""
+        return np.array([is_punctuation_mark(word) for word in self.vocabulary], bool)[self.words]
+
+    @property
+    def upos(self) -> np.ndarray:
+        """Each token's part of speech, in a text whose `pos` has UPOS for its vocabulary."""
+        assert self.pos is not None
+        return self.pos.words
+
+    def split(self, starts: np.ndarray) -> "Text":
+        """The same tokens as other sentences."""
+        return Text(self.vocabulary, self.words, starts, self.pos and self.pos.split(starts))
+
+    def sentence(self, index: int) -> list[str]:
+        return [self.vocabulary[w] for w in self.words[self.starts[index] : self.starts[index + 1]]]
+
+    def tokens_of(self, sentences: np.ndarray) -> np.ndarray:
+        return ranges(self.starts[sentences], self.starts[sentences + 1] - self.starts[sentences])
+
+    def take(self, sentences: np.ndarray) -> "Text":
+        words = self.words[self.tokens_of(sentences)]
+        pos = self.pos and self.pos.take(sentences)
+        return Text(self.vocabulary, words, offsets_of(self.lengths[sentences]), pos)
+
+    def neighbours(self, distance: int) -> np.ndarray:
+        """The token that far from each token, or -1 outside its sentence."""
+        tokens = np.arange(len(self.words)) + distance
+        edge = self.starts[:-1] if distance < 0 else self.starts[1:]
+        inside = (tokens >= np.repeat(edge, self.lengths)) == (distance < 0)
+        return np.where(inside, tokens, -1)
+
+    def neighbour_words(self, distance: int) -> np.ndarray:
+        """The word that far from each token; `len(vocabulary)` stands for a sentence's edge."""
+        return np.append(self.words, len(self.vocabulary))[self.neighbours(distance)]

@@ -1,0 +1,1 @@
+"""Between spaCy's Docs and our sentences and integers, with the extensions that Docs carry."""

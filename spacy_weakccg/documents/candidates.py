@@ -1,0 +1,50 @@
+"""Each token's likely categories as the string that a Doc stores, a whole batch at a time."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+
+from ..core.table import Table, offsets_of
+
+#: Probabilities are stored to the nearest step of their logarithm: within half a percent.
+_STEPS_PER_NAT = 100
+#: Ends the string of a token whose supertag came with the Doc. No probability is written so.
+GIVEN = " 1.0"
+_LEVELS = 20 * _STEPS_PER_NAT
+
+
+@cache
+def _numerals() -> np.ndarray:
+    numerals = [f"{p:.3g}" for p in np.exp(-np.arange(_LEVELS) / _STEPS_PER_NAT).tolist()]
+    spaced = [[f" {numeral} ", f" {numeral}\n"] for numeral in numerals]
+    return np.array(spaced, object)
+
+
+def encode(candidates: Table, names: Sequence[str]) -> list[str]:
+    """A string for each row, none of which is empty, with the likeliest category first."""
+    order, first = np.arange(len(candidates.tags)), candidates.offsets[:-1]
+    best = candidates.best_entries()
+    order[first], order[best] = best, first
+    candidates = Table(candidates.offsets, candidates.tags[order], candidates.weights[order])
+    levels = np.rint(-_STEPS_PER_NAT * np.log(np.maximum(candidates.weights, 1e-30)))
+    ends_row = np.zeros(len(levels), np.int64)
+    ends_row[candidates.offsets[1:] - 1] = 1
+    fields = np.empty((len(levels), 2), object)
+    fields[:, 0] = np.array(names, object)[candidates.tags]
+    fields[:, 1] = _numerals()[np.clip(levels, 0, _LEVELS - 1).astype(np.int64), ends_row]
+    return "".join(fields.ravel().tolist()).split("\n")[:-1]
+
+
+def is_given(supertag: str | None, string: str) -> bool:
+    """Whether a token's supertag was set by someone other than the supertagger."""
+    return bool(supertag) and (supertag != string.partition(" ")[0] or string.endswith(GIVEN))
+
+
+def decode(strings: Sequence[str], number: Callable[[str], int]) -> Table:
+    """A row for each string. Categories whose `number` is negative are left out."""
+    fields = " ".join(strings).split()
+    tags = np.fromiter(map(number, fields[::2]), np.int32)
+    weights = np.fromiter(map(float, fields[1::2]), np.float32)
+    lengths = np.array([string.count(" ") + 1 for string in strings], np.int64) // 2
+    return Table(offsets_of(lengths), tags, weights).keep(tags >= 0)

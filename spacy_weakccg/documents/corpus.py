@@ -1,0 +1,110 @@
+"""Between files, `Sentence`s and Docs."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import cast
+
+from spacy.language import Language
+from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc, Span
+from spacy.training import Example
+from spacy.util import minibatch
+from spacy.vocab import Vocab
+
+from ..errors import FilePath, WeakCCGError
+from ..formats.corpus import is_docbin, read_passages
+from ..formats.text import quote
+from ..grammar.relations import UPOS
+from ..sentence import Sentence
+from .arguments import check_items, check_strings
+from .docbin import read_docs
+from .sentences import sentence_of, sentence_spans
+from .tokens import Tokens
+
+#: Text to learn from: prose, Docs, or sentences as lists of words.
+Raw = Iterable[str | Doc | Span | Sentence | Sequence[str]]
+#: The most characters of prose without white space. spaCy's rules take quadratic time in them.
+MAX_RUN = 10_000
+_LONG_RUN = re.compile(rf"(?<!\S)\S{{{MAX_RUN + 1}}}")
+
+
+def tokenize(prose: str, nlp: Language) -> Doc:
+    """Not `nlp.make_doc`, whose limit on length is for the sake of neural components."""
+    check_strings("Text", [prose])
+    if isinstance(nlp.tokenizer, Tokenizer) and (run := _LONG_RUN.search(prose)):
+        raise WeakCCGError(
+            f"The text has over {MAX_RUN:,} characters without a space, from {quote(run[0])}. "
+            "Remove them, or split them into words."
+        )
+    return nlp.tokenizer(prose)
+
+
+def read_corpus(
+    path: FilePath, nlp: Language, *, tokenized: bool = False, encoding: str | None = None
+) -> Iterator[Sentence]:
+    """The sentences of a file. Plain text is prose, unless it is `tokenized`."""
+    if is_docbin(path):
+        for doc in read_docs(path, nlp.vocab):
+            yield from map(sentence_of, sentence_spans(doc))
+        return
+    passages = read_passages(path, tokenized=tokenized, encoding=encoding)
+    for _, run in groupby(passages, type):  # keeps the order of sentences among prose
+        yield from raw_sentences(run, nlp)
+
+
+def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
+    """Each sentence's words, without white space, and its `pos_` if it has them."""
+    raw = [raw] if isinstance(raw, str | Doc | Span) else raw
+    check_items("raw", raw)
+    for items in minibatch(raw, 1000):
+        docs = []
+        for item in items:
+            if isinstance(item, str | Doc):
+                docs.append(tokenize(item, nlp) if isinstance(item, str) else item)
+            elif isinstance(item, Sentence):
+                yield item
+            elif isinstance(item, Span):
+                yield from raw_sentences([cast(Span, item).as_doc()], nlp)
+            else:
+                check_items("A sentence of raw", item)
+                check_strings("Each word", given := list(item))
+                yield Sentence([word for word in given if word.strip()])
+        if docs:
+            tokens = Tokens(docs)
+            words = [tokens.text.vocabulary[word] for word in tokens.text.words.tolist()]
+            tags = [(*UPOS, None)[tag] for tag in tokens.upos.tolist()]
+            for start, end in pairwise(tokens.text.starts.tolist()):
+                yield Sentence(words[start:end], tags=tags[start:end] if tags[start] else None)
+
+
+def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
+    """The words alone, as one sentence."""
+    starts = [True] + [False] * (len(sentence.words) - 1)
+    return Doc(vocab, words=sentence.words, spaces=sentence.spaces, sent_starts=list(starts))
+
+
+def annotated_doc(sentence: Sentence, vocab: Vocab) -> Doc:
+    """The sentence with every layer that it has."""
+    doc = bare_doc(sentence, vocab)
+    for token, tag in zip(doc, sentence.tags or ()):
+        if tag:
+            token.tag_ = tag
+            token.pos_ = tag if tag in POS_IDS else ""
+    for token, upos in zip(doc, sentence.upos or ()):
+        token.pos_ = upos if upos in POS_IDS else ""
+    for token, head, dep in zip(doc, sentence.heads or (), sentence.deps or [None] * len(doc)):
+        if head is not None:
+            token.head = doc[head]
+            token.dep_ = "ROOT" if head == token.i else dep or "dep"
+    for token, supertag in zip(doc, sentence.supertags or ()):
+        token._.supertag = supertag or ""
+    for token, head in zip(doc, sentence.ccg_heads or ()):
+        if head is not None:
+            token._.ccg_head = head
+    return doc
+
+
+def example(sentence: Sentence, vocab: Vocab) -> Example:
+    return Example(bare_doc(sentence, vocab), annotated_doc(sentence, vocab))

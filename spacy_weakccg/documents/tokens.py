@@ -1,0 +1,124 @@
+"""A batch of Docs as one `Text`: the place where strings become integers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from spacy.attrs import DEP, HEAD, IDX, ORTH, POS, SENT_START, TAG
+from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.pipeline import Sentencizer
+from spacy.tokens import Doc
+
+from ..core.table import offsets_of, owners_of
+from ..core.text import Text, is_punctuation_mark
+from ..grammar.relations import UPOS
+from .extensions import keys
+
+_COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP]
+_FINAL = frozenset(Sentencizer.default_punct_chars)
+_OPENING = frozenset("([{“‘«„¿¡")
+_POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1, np.int32)
+_POS_INDEX[[POS_IDS[tag] for tag in UPOS]] = np.arange(len(UPOS))
+
+
+class Tokens:
+    """The tokens of some Docs, end to end. Those that are not white space are its *words*."""
+
+    def __init__(self, docs: Sequence[Doc]) -> None:
+        self.docs = docs
+        self.doc_starts = offsets_of(map(len, docs))
+        arrays = [doc.to_array(_COLUMNS) for doc in docs]
+        self._values = np.concatenate(arrays).reshape(-1, len(_COLUMNS))
+        hashes, types = np.unique(self.column(ORTH), return_inverse=True)
+        vocabulary = list(map(docs[0].vocab.strings.__getitem__, hashes.tolist()))
+        is_word = ~np.array([word.isspace() for word in vocabulary], bool)[types]
+        #: The token that each word is.
+        self.words = np.flatnonzero(is_word)
+        #: Whether each token opens a sentence.
+        self.opens = self._boundaries(vocabulary, types, is_word)
+        sentences = np.cumsum(self.opens)[self.words]
+        starts = np.append(np.flatnonzero(np.diff(sentences, prepend=0)), len(self.words))
+        self.text = Text(vocabulary, types[self.words].astype(np.int32), starts)
+
+    def column(self, attribute: int) -> np.ndarray:
+        """One of spaCy's attributes, for each token."""
+        return self._values[:, _COLUMNS.index(attribute)]
+
+    @cached_property
+    def tagged_text(self) -> Text:
+        """The text with each word's `tag_`, or else its `pos_`."""
+        tags = np.where(self.column(TAG), self.column(TAG), self.column(POS))[self.words]
+        hashes, numbers = np.unique(tags, return_inverse=True)
+        names = [self.docs[0].vocab.strings[key] for key in hashes.tolist()]
+        return replace(self.text, pos=Text(names, numbers.astype(np.int32), self.text.starts))
+
+    @cached_property
+    def upos(self) -> np.ndarray:
+        """Each word's `pos_` as an index into UPOS, or -1."""
+        return _POS_INDEX[self.column(POS)[self.words]]
+
+    def _boundaries(
+        self, vocabulary: list[str], types: np.ndarray, is_word: np.ndarray
+    ) -> np.ndarray:
+        """Boundaries that are set stay. Otherwise a sentence ends with its final punctuation."""
+        given = self.column(SENT_START).view(np.int64)
+        opens = given == 1
+        opens[self.doc_starts[:-1][np.diff(self.doc_starts) > 0]] = True
+        undecided = (given == 0) & ~opens
+        if undecided.any():
+            final = np.array([_FINAL.issuperset(w) or "\n\n" in w for w in vocabulary], bool)[types]
+            marks = [is_punctuation_mark(word) and word not in _OPENING for word in vocabulary]
+            can_open = is_word & ~np.array(marks, bool)[types] & ~final
+            # A straight quote opens the next sentence if a space parts it from the last.
+            offsets = self.column(IDX).view(np.int64)
+            ends = offsets + np.array([len(word) for word in vocabulary])[types]
+            is_quote = np.array([word in "\"'" for word in vocabulary], bool)[types]
+            can_open[1:-1] |= (
+                is_quote[1:-1] & (offsets[1:-1] > ends[:-2]) & (offsets[2:] == ends[1:-1])
+            )
+            positions = np.arange(len(types))
+            last_final = np.maximum.accumulate(np.where(final, positions, -1))
+            last_word = np.maximum.accumulate(np.where(can_open | opens, positions, -1))
+            opens[1:] |= (undecided & can_open)[1:] & (last_final > last_word)[:-1]
+        return opens
+
+    def per_doc(self, values: np.ndarray) -> Iterator[tuple[Doc, np.ndarray]]:
+        """Each Doc that has tokens, with its part of an array over tokens."""
+        for doc, (start, end) in zip(self.docs, pairwise(self.doc_starts.tolist())):
+            if end > start:
+                yield doc, values[start:end]
+
+    @cached_property
+    def _offsets(self) -> list[int]:
+        return self.column(IDX)[self.words].tolist()
+
+    @cached_property
+    def _word_runs(self) -> list[tuple[int, int]]:
+        return list(pairwise(np.searchsorted(self.words, self.doc_starts).tolist()))
+
+    def get(self, name: str) -> list[Any]:
+        """A stored extension of each word; None where it is not set."""
+        values: list[Any] = []
+        for doc, (start, end) in zip(self.docs, self._word_runs):
+            if doc.user_data:
+                values += map(doc.user_data.get, keys(name, self._offsets[start:end]))
+            else:
+                values += [None] * (end - start)
+        return values
+
+    def set(self, name: str, values: Iterable[Any]) -> None:
+        """Store an extension on each word."""
+        remaining = iter(values)
+        for doc, (start, end) in zip(self.docs, self._word_runs):
+            doc.user_data.update(zip(keys(name, self._offsets[start:end]), remaining))
+
+    def set_on_sentences(self, name: str, values: Iterable[Any]) -> None:
+        """Store an extension on the first word of each sentence."""
+        first = self.words[self.text.starts[:-1]]
+        owners = owners_of(self.doc_starts, first)
+        places = keys(name, self.column(IDX)[first].tolist())
+        for owner, place, value in zip(owners.tolist(), places, values):
+            self.docs[owner].user_data[place] = value

@@ -1,0 +1,151 @@
+"""CoNLL-U, with `Supertag=` and `CCGHead=` in the MISC column."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...errors import WeakCCGError
+from ...sentence import Sentence
+from ..text import Line, blocks, quote
+from .layers import OPEN, known, layer, supertag, value_at
+
+COLUMNS = 10
+
+_RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]+[-.][0-9]+")
+_BREAK = re.compile(r"[\t\r\n]")
+
+
+class _Row(NamedTuple):
+    line: Line
+    id: str
+    word: str
+    upos: str
+    xpos: str
+    head: str
+    dep: str
+    misc: dict[str, str]
+
+    @property
+    def space_after(self) -> bool:
+        return self.misc.get("SpaceAfter") != "No"
+
+
+def parse_conllu(lines: Iterable[Line]) -> Iterator[Sentence]:
+    for block in blocks(lines):
+        if rows := [_row(line) for line in block if not _is_comment(line)]:
+            yield replace(_sentence(rows), predicted=_is_predicted(block))
+
+
+def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
+    """A sentence's lines and the blank one after them, so that sentences can be concatenated.
+
+    Its tags go in the UPOS column; but in XPOS if it has `upos` as well, or if `xpos` says so.
+    """
+    spaces = sentence.spaces or [True] * len(sentence.words)
+    columns = (sentence.upos, sentence.tags) if xpos or sentence.upos else (sentence.tags, None)
+    lines = [f"# text = {sentence.text}"]
+    for i, word in enumerate(sentence.words):
+        if not word.strip() or _BREAK.search(word):
+            raise WeakCCGError(f"CoNLL-U cannot hold the word {word!r}; leave white space out")
+        attributes = {
+            "CCGHead": _head_number(sentence.ccg_heads, i),
+            "SpaceAfter": None if spaces[i] else "No",
+            "Supertag": value_at(sentence.supertags, i),
+        }
+        misc = "|".join(f"{name}={value}" for name, value in attributes.items() if value)
+        tags = [value_at(column, i) for column in columns]
+        head, dep = _head_number(sentence.heads, i), value_at(sentence.deps, i)
+        cells = (str(i + 1), word, None, *tags, None, head, dep, None, misc)
+        lines.append("\t".join(cell or OPEN for cell in cells))
+    return "\n".join(lines) + "\n\n"
+
+
+def _is_predicted(block: list[Line]) -> bool | None:
+    """By `# supertags = predicted`, or by the two comments that only our parser writes."""
+    comments = (line.text.lstrip()[1:].partition("=") for line in block if _is_comment(line))
+    notes = {name.strip(): value.strip() for name, _, value in comments}
+    if "supertags" in notes:
+        return notes["supertags"] == "predicted"
+    return {"confidence", "fallback"} <= notes.keys() or None
+
+
+def _is_comment(line: Line) -> bool:
+    return line.text.lstrip().startswith("#")
+
+
+def _head_number(heads: list[int | None] | None, index: int) -> str | None:
+    head = value_at(heads, index)
+    return None if head is None else str(0 if head == index else head + 1)
+
+
+def _row(line: Line) -> _Row:
+    cells = line.cells()
+    if len(cells) < COLUMNS or any(cells[COLUMNS:]):
+        raise line.error(
+            f"CoNLL-U has {COLUMNS} columns, but this line has {len(cells)}; "
+            "separate them with single tabs, and write _ in an empty one"
+        )
+    id_, word, _, upos, xpos, _, head, dep, _, misc = cells[:COLUMNS]
+    if not word:
+        raise line.error("the word is missing; write it in column 2")
+    attributes = (attribute.partition("=") for attribute in misc.split("|"))
+    notes = {name: value for name, _, value in attributes}
+    return _Row(line, id_, word, upos, xpos, head, dep, notes)
+
+
+def _sentence(all_rows: list[_Row]) -> Sentence:
+    rows = [row for row in all_rows if not _RANGE_OR_EMPTY_NODE.fullmatch(row.id)]
+    if not rows:
+        raise all_rows[0].line.error("this sentence has no words; add them, numbered from 1")
+    for number, row in enumerate(rows, 1):
+        if row.id != str(number):
+            raise row.line.error(
+                f"expected the ID {number}, not {quote(row.id)}; number each sentence's words "
+                "from 1, and leave a blank line between sentences only"
+            )
+    # The space after a multiword token is recorded on its range, not on its last word.
+    joined = {row.id.rpartition("-")[2] for row in all_rows if not row.space_after}
+    return Sentence(
+        [row.word for row in rows],
+        spaces=[row.id not in joined for row in rows],
+        tags=layer(known(row.upos) for row in rows) or layer(known(row.xpos) for row in rows),
+        supertags=layer(supertag(known(row.misc.get("Supertag", "")), row.line) for row in rows),
+        heads=_heads("HEAD", [row.head for row in rows], rows),
+        deps=layer(known(row.dep) for row in rows),
+        ccg_heads=_heads("CCGHead", [row.misc.get("CCGHead", "") for row in rows], rows),
+        source=rows[0].line.source,
+    )
+
+
+def _heads(name: str, numbers: list[str], rows: list[_Row]) -> list[int | None] | None:
+    indices = {row.id: i for i, row in enumerate(rows)}
+    heads: list[int | None] = []
+    for i, (number, row) in enumerate(zip(numbers, rows)):
+        if known(number) and number != "0" and indices.get(number, i) == i:
+            raise row.line.error(
+                f"{name} is {quote(number)}; write the ID of another word (1 to {len(rows)}), "
+                "0 for the root, or _ if it is unknown"
+            )
+        heads.append(i if number == "0" else indices.get(number))
+    if cycle := find_cycle(heads):
+        ids = " -> ".join(rows[i].id for i in [*cycle, cycle[0]])
+        raise rows[cycle[0]].line.error(
+            f"{name} runs in a cycle ({ids}); attach one of these words elsewhere"
+        )
+    return layer(heads)
+
+
+def find_cycle(heads: list[int | None]) -> list[int]:
+    """The tokens of a cycle, or none. No token is walked through twice."""
+    seen = {i for i, head in enumerate(heads) if head == i}
+    for start in range(len(heads)):
+        walk = []
+        token: int | None = start
+        while token is not None and token not in seen:
+            seen.add(token)
+            walk.append(token)
+            token = heads[token]
+        if token is not None and token in walk:
+            return walk[walk.index(token) :]
+    return []

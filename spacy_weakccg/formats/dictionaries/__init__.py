@@ -1,0 +1,1 @@
+"""Dictionary formats, one to a file. `formats.dictionary` tells them apart."""

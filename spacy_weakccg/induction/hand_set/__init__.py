@@ -1,0 +1,1 @@
+"""`Universal.v1`: arcs weighed by a hand-set table over parts of speech."""

@@ -1,0 +1,28 @@
+"""What an induction is given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..core.constraints import Constraints
+from ..core.text import Text
+from ..lexicon.evidence import Dictionary
+from ..parsing.parser import Parser
+
+
+@dataclass(frozen=True)
+class Sample:
+    #: Its `pos` has UPOS for a vocabulary.
+    text: Text
+    constraints: Constraints
+    #: The given label of each token, or None.
+    labels: Sequence[str | None]
+    #: The user's own entries, which outrank what is induced.
+    overrides: Dictionary
+
+
+class Induction(Protocol):
+    def __call__(self, sample: Sample, rng: np.random.Generator) -> Parser:
+        """A parser that `reads_pos`. Its lexicon's entries are the induced dictionary."""

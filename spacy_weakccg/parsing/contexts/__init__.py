@@ -1,0 +1,1 @@
+"""Garrette's supertag-context model (§4.3)."""

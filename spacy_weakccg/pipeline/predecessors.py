@@ -1,0 +1,62 @@
+"""What a component can learn from those before it in the pipeline."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from ..core.text import Text, normalise
+from ..documents.corpus import bare_doc
+from ..grammar.relations import UPOS
+from ..induction.sample import Sample
+from ..sentence import Sentence
+from ..training.lessons import Tagging, no_parts_of_speech
+from ..training.material import Material, constraints_of
+
+
+def predecessors(nlp: Language, name: str) -> list[tuple[str, Any]]:
+    """The components before the named one, but for those of ours that are not trained."""
+    earlier = takewhile(lambda pair: pair[0] != name, nlp.pipeline)
+    return [(other, pipe) for other, pipe in earlier if getattr(pipe, "is_trained", True)]
+
+
+def tagging_before(nlp: Language, name: str) -> Tagging:
+    """Our tagger says what it sets. Another that sets tags, or is a ruler, may set UPOS too."""
+    found = Tagging()
+    for other, pipe in predecessors(nlp, name):
+        meta = nlp.get_pipe_meta(other)
+        if {"token.tag", "token.pos"} & set(meta.assigns) or meta.factory == "attribute_ruler":
+            found = found.joined(getattr(pipe, "tagging", Tagging(tags=True, upos=True)))
+    return found
+
+
+def tagged_docs(nlp: Language, name: str, text: Text) -> Iterator[Doc]:
+    """The sentences, as the earlier components leave them. None of those may retokenise."""
+    wanted = {other for other, pipe in predecessors(nlp, name) if not getattr(pipe, "ccg", False)}
+    wanted -= {other for other in wanted if nlp.get_pipe_meta(other).retokenizes}
+    docs = (bare_doc(Sentence(text.sentence(s)), nlp.vocab) for s in range(len(text)))
+    return nlp.pipe(docs, disable=set(nlp.pipe_names) - wanted)
+
+
+def induction_sample(nlp: Language, name: str, material: Material) -> Sample:
+    """The material with a UPOS tag for each token: its own, or else the earlier components'."""
+    sentences = material.sentences
+    text = Text.of([normalise(word) for word in sentence.words] for sentence in sentences)
+    number = {tag: i for i, tag in enumerate(UPOS)}
+    layers = (sentence.tags or [None] * len(sentence.words) for sentence in sentences)
+    upos = np.array([number.get(tag or "", -1) for tags in layers for tag in tags], np.int32)
+    if upos.min() < 0:
+        docs = tagged_docs(nlp, name, text)
+        predicted = [number.get(token.pos_, -1) for doc in docs for token in doc]
+        upos = np.where(upos < 0, predicted, upos)
+    if upos.max() < 0:
+        raise no_parts_of_speech(name)
+    pos = Text(UPOS, np.where(upos < 0, number["X"], upos).astype(np.int32), text.starts)
+    raw = len(material.raw)
+    constraints = constraints_of(sentences[raw:], text.starts[raw:])
+    labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
+    return Sample(replace(text, pos=pos), constraints, labels, material.dictionary)

@@ -1,0 +1,1 @@
+"""Ramanujam's (2009) factorial HMMs and co-training."""

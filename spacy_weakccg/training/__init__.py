@@ -1,0 +1,1 @@
+"""From the user's files to what each component learns: read once, and decided once."""

@@ -1,0 +1,88 @@
+"""From the files of some components to their materials, with prose split once for all."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import groupby
+
+from spacy.language import Language
+
+from ..documents.corpus import raw_sentences
+from ..errors import CategoryError
+from ..formats.dictionaries.word_features import word_features
+from ..grammar.category import parse_category
+from ..segmenting.adaptation import adapt_tokenizer
+from ..sentence import Sentence
+from .inputs import Files
+from .lessons import as_taught
+from .material import Material
+from .reader import Reader
+from .tag_map import tag_map_of
+
+
+def gather(
+    nlp: Language,
+    wanted: Sequence[tuple[Files, bool]],
+    reader: Reader,
+    default_text: Callable[[], list[Sentence]] = list,
+) -> list[Material]:
+    """A material for each pair of files and whether their tags are categories."""
+
+    @cache
+    def text(path: str, tokenized: bool, encoding: str | None) -> list[Sentence]:
+        return split(reader.text(path, tokenized, encoding), nlp) if path else default_text()
+
+    materials = [_annotation(files, ccg, reader) for files, ccg in wanted]
+    for material in materials:  # before it splits any prose
+        adapt_tokenizer(nlp, material.dictionary, material.annotated)
+    materials = [
+        replace(material, raw=text(str(files.raw or ""), files.tokenized, files.encoding))
+        for material, (files, _) in zip(materials, wanted)
+    ]
+    for material in materials:
+        adapt_tokenizer(nlp, material.dictionary, material.raw + material.annotated)
+    return [_with_features(m, files, reader) for m, (files, _) in zip(materials, wanted)]
+
+
+def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:
+    """The sentences in their order. The words of prose are interned, to be held once."""
+    sentences: list[Sentence] = []
+    for kind, run in groupby(passages, type):
+        found = raw_sentences(run, nlp)
+        sentences += (Sentence([*map(sys.intern, s.words)]) if kind is str else s for s in found)
+    return [sentence for sentence in sentences if sentence.words]
+
+
+def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
+    """All but the raw text and the features of words."""
+    encoding, check = files.encoding, parse_category if ccg else None
+    entries = reader.word_list(files.dictionary, encoding).counts(check) if files.dictionary else {}
+    tagged = reader.tagged(files.tagged, ccg, encoding) if files.tagged else []
+    for sentence in tagged if ccg else ():
+        try:
+            for tag in filter(None, sentence.supertags or ()):
+                parse_category(tag)
+        except CategoryError as error:
+            raise CategoryError(f"{sentence.source}: {error}") from None
+    bracketed = reader.sentences(files.brackets, "brackets", encoding) if files.brackets else []
+    trees = as_taught(reader.trees(files.trees, encoding)) if files.trees else []
+    second = files.second_dictionary
+    return Material(
+        [],
+        entries,
+        tagged + bracketed + trees,
+        second_dictionary=reader.word_list(second, encoding).counts() if second else {},
+        tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
+    )
+
+
+def _with_features(material: Material, files: Files, reader: Reader) -> Material:
+    if not (files.fst or files.external_dict):
+        return material
+    words = material.vocabulary
+    analyses = reader.analyses(files.fst, words, files.encoding) if files.fst else {}
+    outside = reader.word_list(files.external_dict, files.encoding) if files.external_dict else None
+    tags = word_features(words, None, outside)
+    features = {w: analyses.get(w, []) + tags.get(w, []) for w in sorted({*analyses, *tags})}
+    return replace(material, word_features=features)

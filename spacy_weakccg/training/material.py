@@ -1,0 +1,63 @@
+"""What one component learns from, and its conversion to integers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..core.constraints import Constraints
+from ..lexicon.evidence import Dictionary, Evidence, WordFeatures
+from ..sentence import Sentence
+
+
+@dataclass(frozen=True)
+class Material:
+    #: Any tags on these are for an induction alone.
+    raw: list[Sentence]
+    dictionary: Dictionary = field(default_factory=dict)
+    #: Sentences with tags or supertags, then those with brackets, then trees.
+    annotated: list[Sentence] = field(default_factory=list)
+    word_features: WordFeatures = field(default_factory=dict)
+    second_dictionary: Dictionary = field(default_factory=dict)
+    tag_map: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def sentences(self) -> list[Sentence]:
+        return self.raw + [sentence for sentence in self.annotated if sentence.words]
+
+    @property
+    def vocabulary(self) -> frozenset[str]:
+        return frozenset(self.dictionary).union(*(sentence.words for sentence in self.sentences))
+
+    def evidence(self, ccg: bool) -> Evidence:
+        """For learning categories, or else parts of speech. The other is the second layer."""
+        annotated = [sentence for sentence in self.annotated if sentence.words]
+        tags = [s.tags or [None] * len(s.words) for s in annotated]
+        supertags = [s.supertags or [None] * len(s.words) for s in annotated]
+        own, other = (supertags, tags) if ccg else (tags, supertags)
+        tagged = [(sentence.words, layer) for sentence, layer in zip(annotated, own)]
+        evidence = Evidence.of(
+            (sentence.words for sentence in self.raw),
+            self.dictionary,
+            tagged,
+            ccg=ccg,
+            word_features=self.word_features,
+        ).with_second_layer(self.second_dictionary, other)
+        starts = evidence.text.starts[len(evidence.text) - len(annotated) :]
+        sources = [sentence.source or f"'{' '.join(sentence.words)}'" for sentence in annotated]
+        return replace(evidence, constraints=constraints_of(annotated, starts), sources=sources)
+
+
+def constraints_of(sentences: list[Sentence], starts: np.ndarray) -> Constraints:
+    """`starts` says where in the text each sentence starts, and where the last one ends."""
+    brackets, heads = [], np.full(starts[-1], -1)
+    for sentence, start in zip(sentences, starts.tolist()):
+        spans = list(sentence.brackets)
+        if sentence.derivation and not sentence.derivation.is_fallback:
+            spans += [(i, j) for _, i, j in sentence.derivation.spans()]
+        elif sentence.heads:
+            known = [-1 if head is None else start + head for head in sentence.heads]
+            heads[start : start + len(known)] = known
+        brackets += [(start + i, start + j) for i, j in spans if j - i > 1]
+    pairs = np.array(brackets, np.int64).reshape(-1, 2)
+    return Constraints(pairs, heads if (heads >= 0).any() else None)

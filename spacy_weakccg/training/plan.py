@@ -1,0 +1,139 @@
+"""The plan of a training: what each component learns from, and how."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from spacy.language import Language
+
+from ..core.progress import logger
+from ..core.text import normalise
+from ..core.wording import counted
+from ..errors import FilePath, WeakCCGError
+from ..lexicon.evidence import counts_of
+from ..sentence import Sentence
+from .gathering import gather
+from .inputs import Files
+from .lessons import Lesson, Method, Pupil, Tagging, as_taught, decide
+from .material import Material
+from .reader import Reader
+from .starter import starter_files
+from .tag_map import complete_tag_map
+
+
+@dataclass(frozen=True)
+class Plan:
+    #: By the name of the component, in the pipeline's order.
+    lessons: dict[str, Lesson]
+    files: dict[str, Files]
+    reader: Reader
+    #: What is left unused, and why.
+    ignored: list[str] = field(default_factory=list)
+
+    def lines(self) -> Iterator[str]:
+        """What `train` and `check` print."""
+        yield "Files"
+        yield from (f"  {path}: {description}" for path, description in self.reader.readings)
+        yield "Components"
+        yield from (f"  {name}: {self._sources(name)}" for name in self.lessons)
+        if ignored := [*self._stale_categories(), *self.ignored]:
+            yield "Ignored"
+            yield from (f"  {line}" for line in dict.fromkeys(ignored))
+
+    def _sources(self, name: str) -> str:
+        files, lesson = self.files[name], self.lessons[name]
+        if lesson.method is Method.INDUCED:
+            parts = ["induced from parts of speech"]
+            parts += [f"{files.dictionary} overrides its categories"] * bool(files.dictionary)
+        else:
+            sources = [path for path in (files.dictionary, files.tagged) if path]
+            trees = as_taught(self._trees(files))
+            if files.trees and any(t.supertags if lesson.ccg else t.tags for t in trees):
+                sources.append(files.trees)
+            kind = "your own categories" if lesson.ccg else "tags"
+            parts = [f"{kind} from {_listing(sources)}"]
+        if lesson.ccg and (structure := [p for p in (files.brackets, files.trees) if p]):
+            parts.append(f"dependencies from {_listing(structure)}")
+        if files.tag_map:
+            parts.append(f"UPOS by {files.tag_map}")
+        return "; ".join(parts)
+
+    def _trees(self, files: Files) -> list[Sentence]:
+        return self.reader.trees(files.trees, files.encoding) if files.trees else []
+
+    def _stale_categories(self) -> Iterator[str]:
+        for files in self.files.values():
+            trees = self._trees(files)
+            if stale := sum(a.supertags != b.supertags for a, b in zip(trees, as_taught(trees))):
+                yield (
+                    f"the categories in {counted(stale, 'tree')} of {files.trees}, which a parser "
+                    "wrote; to learn them too, pass the file as --supertagged"
+                )
+
+
+def make_plan(
+    nlp: Language,
+    wanted: Mapping[Pupil, Files],
+    tagging_before: Callable[[str], Tagging],
+    reader: Reader,
+    default_text: Callable[[], list[Sentence]] = list,
+) -> Plan:
+    """Plan the training of some of a pipeline's components, and teach its tokenizer.
+
+    `tagging_before` says what the components that are already trained set before a named one.
+    """
+    files: dict[Pupil, Files] = {}
+    for pupil, given in wanted.items():
+        is_tagged = tagging_before(pupil.name).tags or any(not other.ccg for other in files)
+        files[pupil] = _or_starter(nlp, pupil, given, is_tagged, reader)
+    materials = gather(nlp, [(files[pupil], pupil.ccg) for pupil in files], reader, default_text)
+    lessons, planned = {}, Tagging()
+    for pupil, material in zip(files, materials):
+        before = tagging_before(pupil.name).joined(planned)
+        lessons[pupil.name] = decide(pupil, material, before)
+        planned = planned if pupil.ccg else _tagging_from(material)
+    return Plan(lessons, {pupil.name: files[pupil] for pupil in files}, reader)
+
+
+def training_advice(name: str) -> str:
+    return (
+        f"Call nlp.get_pipe('{name}').fit(raw, dictionary), or give the paths `raw` and "
+        f"`dictionary` in [initialize.components.{name}] and call nlp.initialize(). For "
+        "English, nlp.initialize() with neither trains on the starter set."
+    )
+
+
+def _or_starter(
+    nlp: Language, pupil: Pupil, files: Files, is_tagged: bool, reader: Reader
+) -> Files:
+    """The starter set's files, for a component that has nothing else to learn its tags from."""
+    if files.teach_tags:
+        return files
+    if files.raw and pupil.ccg:
+        text = reader.text(files.raw, files.tokenized, files.encoding)
+        if is_tagged or any(isinstance(passage, Sentence) and passage.tags for passage in text):
+            return files
+    if nlp.lang != "en":
+        advice = training_advice(pupil.name)
+        raise WeakCCGError(f"'{pupil.name}' has no data to learn '{nlp.lang}' from. {advice}")
+    logger.warning("Components that were given no data train on the English starter set.")
+    starter = starter_files(pupil.ccg)
+    text_from = files if files.raw else starter
+    return replace(
+        files,
+        dictionary=starter.dictionary,
+        tagged=starter.tagged,
+        raw=text_from.raw,
+        tokenized=text_from.tokenized,
+    )
+
+
+def _tagging_from(material: Material) -> Tagging:
+    """What a tagger will set once it has learned this."""
+    tags = {tag for entry in material.dictionary.values() for tag in counts_of(entry)}
+    tags |= {tag for sentence in material.annotated for tag in sentence.tags or () if tag}
+    has_upos = bool(complete_tag_map(sorted(tags), material.tag_map))
+    return Tagging(True, has_upos, len(set(map(normalise, material.dictionary))))
+
+
+def _listing(paths: Sequence[FilePath]) -> str:
+    return " and ".join(dict.fromkeys(map(str, paths)))

@@ -1,0 +1,140 @@
+"""Each input file, opened once and parsed once, however many components and checks want it."""
+
+import os
+import sys
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeVar
+
+from spacy.vocab import Vocab
+
+from ..core.wording import counted
+from ..documents.docbin import read_docs
+from ..documents.sentences import sentence_of, sentence_spans
+from ..errors import FilePath, InputError
+from ..formats.corpus import DOCBIN, FORMAT_NAMES, detect_format, read_passages, read_sentences
+from ..formats.dictionaries.word_features import word_features
+from ..formats.dictionary import WordList, read_word_list
+from ..formats.text import Loaded
+from ..sentence import Sentence
+
+Value = TypeVar("Value")
+
+
+class Reading(NamedTuple):
+    """What a file was taken for."""
+
+    path: str
+    description: str
+
+
+class Reader:
+    """Its results are shared, so callers must not change them."""
+
+    def __init__(self) -> None:
+        self._done: dict[Hashable, Any] = {}
+        #: In the order in which they were made.
+        self.readings: list[Reading] = []
+
+    def word_list(self, path: FilePath, encoding: str | None) -> WordList:
+        def read(file: Loaded) -> WordList:
+            listed = read_word_list(file, encoding)
+            words, tags = ({entry[i] for entry in listed.entries} for i in (1, 2))
+            size = f"{counted(len(words), 'word')} with {counted(len(tags), 'tag')}"
+            self._note(path, f"{listed.layout}, {size}")
+            return listed
+
+        return self._once(path, ("words", encoding), read)
+
+    def text(self, path: FilePath, tokenized: bool, encoding: str | None) -> list[Sentence | str]:
+        """Sentences, and strings of prose. Of their annotation only the tags are kept."""
+
+        def read(file: Loaded) -> list[Sentence | str]:
+            format = detect_format(file, encoding, tokenized=tokenized)
+            passages: list[Sentence | str]
+            if format in (None, "jsonl"):
+                found = read_passages(file, tokenized=tokenized, encoding=encoding)
+                passages = [p if isinstance(p, str) else _bare(p) for p in found]
+                name = FORMAT_NAMES[format or ("tokens" if tokenized else "prose")]
+                unit = "paragraph" if any(isinstance(p, str) for p in passages) else "sentence"
+                self._note(path, f"{name}, {counted(len(passages), unit)}")
+            else:
+                passages = [_bare(s) for s in self.sentences(path, format, encoding)]
+            if not any(p.strip() if isinstance(p, str) else p.words for p in passages):
+                raise InputError(path, None, "the file has no text")
+            return passages
+
+        return self._once(path, ("text", tokenized, encoding), read)
+
+    def tagged(self, path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
+        """Sentences with tags or, for `ccg`, with supertags, which may be `word|category`."""
+        format = self._format(path, encoding) or "tagged"  # few tags can pass for plain text
+        sentences = self.sentences(path, format, encoding)
+        if ccg and format == "tagged" and not any(sentence.supertags for sentence in sentences):
+            sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
+        if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
+            wanted = "category" if ccg else "tag"
+            raise InputError(path, None, f"no word has a {wanted}; write word|{wanted}")
+        return sentences
+
+    def trees(self, path: FilePath, encoding: str | None) -> list[Sentence]:
+        """Dependency trees, whole or partial, or derivations."""
+        sentences = self.sentences(path, self._format(path, encoding) or "conllu", encoding)
+        if not any(sentence.heads or sentence.derivation for sentence in sentences):
+            cause = "no word has a head; give CoNLL-U trees or CCG derivations"
+            raise InputError(path, None, cause)
+        return sentences
+
+    def sentences(self, path: FilePath, format: str, encoding: str | None) -> list[Sentence]:
+        def read(file: Loaded) -> list[Sentence]:
+            if format == DOCBIN:
+                sentences = [
+                    replace(sentence_of(span), source=f"{path}:{number}")
+                    for number, doc in enumerate(read_docs(file, Vocab()), 1)
+                    for span in sentence_spans(doc)
+                ]
+            else:
+                sentences = list(read_sentences(file, format=format, encoding=encoding))
+            self._note(path, f"{FORMAT_NAMES[format]}, {counted(len(sentences), 'sentence')}")
+            return sentences
+
+        return self._once(path, (format, encoding), read)
+
+    def analyses(
+        self, path: FilePath, words: frozenset[str], encoding: str | None
+    ) -> dict[str, list[str]]:
+        """The features that an analyser gives these words."""
+
+        def read(file: Loaded) -> dict[str, list[str]]:
+            self._note(path, "a morphological analyser")
+            return word_features(words, file, None, encoding)
+
+        return self._once(path, ("analyses", words, encoding), read)
+
+    def _format(self, path: FilePath, encoding: str | None) -> str | None:
+        return self._once(path, ("format", encoding), lambda file: detect_format(file, encoding))
+
+    def _once(self, path: FilePath, purpose: Hashable, read: Callable[[Loaded], Value]) -> Value:
+        file = _identity(path)
+        if file not in self._done:
+            self._done[file] = Loaded.of(path)
+        if (file, purpose) not in self._done:
+            self._done[file, purpose] = read(self._done[file])
+        return self._done[file, purpose]
+
+    def _note(self, path: FilePath, description: str) -> None:
+        if (reading := Reading(os.fspath(path), description)) not in self.readings:
+            self.readings.append(reading)
+
+
+def _identity(path: FilePath) -> Hashable:
+    """The same for two names of one file, and different once the file is edited."""
+    if not os.path.isfile(path):
+        return os.fspath(path)
+    status = os.stat(path)
+    return os.path.realpath(path), status.st_mtime_ns, status.st_size
+
+
+def _bare(sentence: Sentence) -> Sentence:
+    """The words are interned, so that a long text holds each once."""
+    return Sentence([*map(sys.intern, sentence.words)], tags=sentence.tags)

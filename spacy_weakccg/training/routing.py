@@ -1,0 +1,103 @@
+"""Which components a set of files can train, and which file feeds which."""
+
+from dataclasses import dataclass, field, replace
+
+from ..errors import InputError, WeakCCGError
+from ..grammar.relations import UPOS
+from .inputs import COMPONENTS, PARSER, SUPERTAGGER, TAGGER, Files, Inputs
+from .lessons import as_taught
+from .reader import Reader
+
+
+@dataclass
+class Routes:
+    #: By factory. A component that is absent cannot be trained.
+    files: dict[str, Files] = field(default_factory=dict)
+    #: What is left unused, and why.
+    ignored: list[str] = field(default_factory=list)
+
+
+def route(inputs: Inputs, reader: Reader) -> Routes:
+    """With no files at all, every component is left to its config, or to the starter set."""
+    if not inputs.paths().keys() - {"tag_map", "second_dict"}:
+        return Routes({name: Files() for name in COMPONENTS})
+    routes = _own_files(inputs, reader)
+    if not routes.files:
+        raise WeakCCGError(
+            "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
+            "sentences with --tagged."
+        )
+    if not inputs.paths().keys() & {"raw", "tagged", "supertagged", "brackets", "trees"}:
+        raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
+    # An induced parser needs text, and the tagged sentences will do.
+    needs_text = PARSER in routes.files and not inputs.ccg_dict
+    for name, files in routes.files.items():
+        routes.files[name] = replace(
+            files,
+            raw=inputs.raw or (inputs.tagged if needs_text else None),
+            tokenized=inputs.tokenized,
+            encoding=inputs.encoding,
+            fst=inputs.fst,
+            external_dict=inputs.external_dict,
+        )
+    return routes
+
+
+def _own_files(inputs: Inputs, reader: Reader) -> Routes:
+    """The files that not all of the components read."""
+    trees = as_taught(reader.trees(inputs.trees, inputs.encoding)) if inputs.trees else []
+    tags = _tag_set(inputs, reader)
+    tree_tags = {tag for tree in trees for tag in tree.tags or () if tag}
+    _refuse_swapped(inputs, reader, tags)
+    routes, has_categories = Routes(), inputs.ccg_dict or inputs.supertagged
+    is_upos = (tags | tree_tags) <= set(UPOS)
+    if tags or (tree_tags and is_upos and not has_categories):
+        shares_tags = is_upos or tags >= tree_tags
+        routes.files[TAGGER] = Files(
+            dictionary=inputs.pos_dict,
+            tagged=inputs.tagged,
+            tag_map=inputs.tag_map,
+            trees=inputs.trees if shares_tags else None,
+        )
+        if not shares_tags:
+            routes.ignored.append(f"the tags of {inputs.trees}, by the tagger, whose own differ")
+    can_induce = TAGGER in routes.files and (inputs.tag_map or tags <= set(UPOS))
+    if can_induce or has_categories or any(tree.supertags for tree in trees):
+        parser = Files(
+            dictionary=inputs.ccg_dict,
+            tagged=inputs.supertagged,
+            brackets=inputs.brackets,
+            trees=inputs.trees,
+        )
+        second = inputs.second_dict or inputs.pos_dict
+        routes.files |= {SUPERTAGGER: replace(parser, second_dictionary=second), PARSER: parser}
+    elif tags:
+        others = ", ".join(sorted(tags - set(UPOS))[:5])
+        if inputs.brackets or inputs.trees:
+            raise WeakCCGError(f"Tags such as {others} are not UPOS, so parsing needs --tag-map.")
+        routes.ignored.append(
+            f"the supertagger and the parser, since tags such as {others} are not UPOS; pass "
+            "--tag-map to get them too"
+        )
+    return routes
+
+
+def _tag_set(inputs: Inputs, reader: Reader) -> set[str]:
+    listed = reader.word_list(inputs.pos_dict, inputs.encoding).counts() if inputs.pos_dict else {}
+    tagged = reader.tagged(inputs.tagged, False, inputs.encoding) if inputs.tagged else []
+    return set().union(*listed.values(), *(filter(None, s.tags or ()) for s in tagged))
+
+
+def _refuse_swapped(inputs: Inputs, reader: Reader, tags: set[str]) -> None:
+    """Any name is an atomic category, so parts of speech would train a useless parser."""
+    if not inputs.ccg_dict:
+        return
+    categories = {entry.tag for entry in reader.word_list(inputs.ccg_dict, inputs.encoding).entries}
+    is_upos = categories & {"NOUN", "VERB"} and categories <= set(UPOS)
+    if is_upos or (_has_functors(tags) and categories and not _has_functors(categories)):
+        cause = "these are parts of speech, not CCG categories; pass the file as --pos-dict"
+        raise InputError(inputs.ccg_dict, None, cause)
+
+
+def _has_functors(tags: set[str]) -> bool:
+    return any("\\" in tag or ("/" in tag and "(" in tag) for tag in tags)

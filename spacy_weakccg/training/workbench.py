@@ -1,0 +1,49 @@
+"""What the components of one pipeline share while they are trained, one call after another."""
+
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import srsly
+from spacy.language import Language
+
+from ..induction.sample import Induction, Sample
+from ..lexicon.evidence import counts_of
+from ..parsing.parser import Parser
+from .lessons import Lesson
+from .reader import Reader
+
+
+@dataclass
+class Workbench:
+    reader: Reader = field(default_factory=Reader)
+    #: Lessons that were planned for the whole pipeline, until their components take them.
+    lessons: dict[str, Lesson] = field(default_factory=dict)
+    #: The last induction's arguments, its result, and the state that it left its generator in.
+    _induced: tuple[object, Parser, object] | None = None
+
+    def induce(self, induction: Induction, sample: Sample, rng: np.random.Generator) -> Parser:
+        """The supertagger and the parser ask for the same thing, so it is computed once."""
+        key = (repr(induction), _fingerprint(sample), rng.bit_generator.state)
+        if self._induced is None or self._induced[0] != key:
+            self._induced = key, induction(sample, rng), rng.bit_generator.state
+        _, parser, rng.bit_generator.state = self._induced  # type: ignore[assignment]
+        return parser
+
+
+_BENCHES: WeakKeyDictionary[Language, Workbench] = WeakKeyDictionary()
+
+
+def workbench(nlp: Language) -> Workbench:
+    return _BENCHES.setdefault(nlp, Workbench())
+
+
+def clear_workbench(nlp: Language) -> None:
+    _BENCHES.pop(nlp, None)
+
+
+def _fingerprint(sample: Sample) -> bytes:
+    text = sample.text
+    overrides = {word: dict(counts_of(entry)) for word, entry in sample.overrides.items()}
+    arrays = [text.words, text.starts, text.upos, *sample.constraints]
+    return srsly.msgpack_dumps([list(text.vocabulary), arrays, list(sample.labels), overrides])

@@ -1,0 +1,1 @@
+"""What the commands do: train, check, suggest, and start a project."""

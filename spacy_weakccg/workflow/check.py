@@ -1,0 +1,124 @@
+"""The plan that training would run, and every check on its files."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from spacy.language import Language
+
+from ..core.text import normalise
+from ..core.wording import counted
+from ..errors import WeakCCGError
+from ..grammar.category import parse_category
+from ..grammar.rules import RuleSet
+from ..parsing.grammar import Grammar
+from ..pipeline.parser import WeakParser
+from ..sentence import Sentence
+from ..training.inputs import Files, Inputs
+from ..training.lessons import Lesson, Method
+from ..training.plan import Plan
+from ..training.reader import Reader
+from ..training.tag_map import tag_map_of
+from .checks.categories import check_combining, split_malformed
+from .checks.coverage import check_coverage
+from .checks.findings import Finding, Level, Use
+from .checks.roots import check_roots
+from .checks.tags import check_tags
+from .config import ConfigError
+from .train import plan_pipeline
+
+
+def check_inputs(
+    inputs: Inputs, *, lang: str | None = None, config: Path | None = None
+) -> tuple[Plan | None, list[Finding]]:
+    """There is no plan if training would stop before it had one."""
+    if not inputs.paths():
+        raise WeakCCGError("Name the files to check, as in --raw text.txt --pos-dict words.tsv.")
+    reader, faults = Reader(), list[Finding]()
+    with _reporting(faults):
+        nlp, plan = plan_pipeline(inputs, reader, lang=lang, config=config)
+    if faults:
+        return None, _unreadable(inputs, reader) or faults
+    return plan, _check_plan(nlp, plan)
+
+
+@contextmanager
+def _reporting(findings: list[Finding]) -> Iterator[None]:
+    try:
+        yield
+    except ConfigError:
+        raise
+    except WeakCCGError as error:
+        findings.append(Finding(Level.ERROR, str(error)))
+
+
+def _unreadable(inputs: Inputs, reader: Reader) -> list[Finding]:
+    """Training stops at the first fault. This finds each file's, and every malformed category."""
+    encoding, findings = inputs.encoding, list[Finding]()
+
+    def categories(files: Files) -> None:
+        tagged = reader.tagged(files.tagged, True, encoding) if files.tagged else []
+        findings.extend(split_malformed(_uses(files, tagged, True, reader))[1])
+
+    readers: dict[str, Callable[[Path], object]] = {
+        "pos_dict": lambda path: reader.word_list(path, encoding).counts(),
+        "ccg_dict": lambda path: categories(Files(dictionary=path, encoding=encoding)),
+        "tagged": lambda path: reader.tagged(path, False, encoding),
+        "supertagged": lambda path: categories(Files(tagged=path)),
+        "brackets": lambda path: reader.sentences(path, "brackets", encoding),
+        "trees": lambda path: reader.trees(path, encoding),
+        "tag_map": lambda path: tag_map_of(reader.word_list(path, encoding)),
+        "raw": lambda path: reader.text(path, inputs.tokenized, encoding),
+        "external_dict": lambda path: reader.word_list(path, encoding).counts(),
+    }
+    for option, path in inputs.paths().items():
+        if option in readers:
+            with _reporting(findings):
+                readers[option](path)
+    return findings
+
+
+def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
+    # The supertagger and the parser have the same lesson, so one of each kind is enough.
+    names = {lesson.ccg: name for name, lesson in plan.lessons.items()}
+    longest = max((lesson.material.sentences for lesson in plan.lessons.values()), key=len)
+    text = [sentence.words for sentence in longest]
+    size = f"{counted(sum(map(len, text)), 'token')} in {counted(len(text), 'sentence')}"
+    findings = [Finding(Level.NOTE, f"The text has {size}")]
+    for ccg, name in names.items():
+        lesson = plan.lessons[name]
+        uses = _uses(plan.files[name], lesson.material.annotated, ccg, plan.reader)
+        with _reporting(findings):
+            if ccg:
+                findings += _check_categories(nlp, lesson, uses, text)
+            else:
+                findings += check_tags(uses, lesson.material.tag_map, parses=True in names)
+                findings += check_coverage("a tag", _known(uses), text)
+    return findings
+
+
+def _check_categories(
+    nlp: Language, lesson: Lesson, uses: list[Use], text: list[list[str]]
+) -> Iterator[Finding]:
+    """Categories that only override induced ones need not cover the text, nor form a grammar."""
+    if lesson.method is Method.GIVEN:
+        yield from check_coverage("a category", _known(uses), text)
+        parsers = (pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakParser))
+        rules = next((parser.recipe.rules for parser in parsers), RuleSet())
+        grammar = Grammar.compile((parse_category(use.tag) for use in uses), rules)
+        yield from check_combining(uses, grammar)
+        yield from check_roots(uses, grammar, text)
+
+
+def _known(uses: list[Use]) -> set[str]:
+    return {normalise(use.word) for use in uses}
+
+
+def _uses(files: Files, sentences: list[Sentence], ccg: bool, reader: Reader) -> list[Use]:
+    """The entries of a dictionary, and the tagged words of some sentences."""
+    entries = reader.word_list(files.dictionary, files.encoding).entries if files.dictionary else []
+    uses = [Use(entry.line.source, entry.word, entry.tag) for entry in entries]
+    for sentence in sentences:
+        pairs = zip(sentence.words, (sentence.supertags if ccg else sentence.tags) or ())
+        uses += (Use(sentence.source, word, tag) for word, tag in pairs if tag)
+    return uses

@@ -1,0 +1,43 @@
+"""A new spaCy project, from the templates beside this file."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+
+from ...errors import InputError
+from ...formats.dictionaries.suggestions import headings
+from ...formats.sheet import format_row
+
+_TEMPLATES = ("project.yml", "config.cfg", "README.md")
+
+
+def write_project(folder: Path, lang: str, tokenized: bool) -> list[Path]:
+    """Write the files that the folder lacks, and return those that it had."""
+    if folder.is_file():
+        raise InputError(folder, None, "this is a file; name a folder")
+    values = {"lang": lang, "name": _package_name(folder), "reading": "--tokenized" * tokenized}
+    contents = {name: _filled(name, values) for name in _TEMPLATES} | {
+        "assets/text.txt": "",
+        "assets/words.tsv": format_row(headings(examples=3, counts=False), "\t") + "\n",
+    }
+    kept = []
+    for name, content in contents.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with path.open("x", encoding="utf-8") as file:
+                file.write(content)
+        except FileExistsError:
+            kept.append(path)
+    return kept
+
+
+def _filled(template: str, values: dict[str, str]) -> str:
+    text = files(__name__).joinpath(f"{template}.in").read_text(encoding="utf-8")
+    return re.sub(r"\{\{(\w+)\}\}", lambda match: values[match[1]], text)
+
+
+def _package_name(folder: Path) -> str:
+    """A name that Python can import."""
+    name = "_".join(re.findall(r"[a-z0-9]+", folder.resolve().name.lower()))
+    return name if name[:1].isalpha() else "pipeline"

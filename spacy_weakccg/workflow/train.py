@@ -1,0 +1,78 @@
+"""From the user's files and config to a plan, and from the plan to a trained pipeline."""
+
+from dataclasses import fields, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from spacy.language import Language
+
+from ..pipeline.component import Component
+from ..pipeline.predecessors import tagging_before
+from ..training.inputs import Files, Inputs
+from ..training.plan import Plan, make_plan
+from ..training.reader import Reader
+from ..training.routing import route
+from ..training.workbench import clear_workbench, workbench
+from .config import blaming, blank_pipeline, literal
+
+#: The settings of `Files` that are no paths.
+_READING = ("tokenized", "encoding")
+
+
+def plan_pipeline(
+    inputs: Inputs, reader: Reader, *, lang: str | None = None, config: Path | None = None
+) -> tuple[Language, Plan]:
+    """A config's pipeline, or else the default one, less the components that have no data."""
+    for path in inputs.paths().values():
+        literal(path)  # refuses a name that a config cannot hold
+    routes = route(inputs, reader)
+    is_starter = not any(files.teach_anything for files in routes.files.values())
+    nlp = blank_pipeline(list(routes.files), lang or ("en" if is_starter else None), config)
+    with blaming(config):
+        wanted = {
+            pipe.pupil: files
+            for name, pipe in nlp.pipeline
+            if isinstance(pipe, Component)
+            for files in [_configure(nlp, name, routes.files.get(pipe.kind, Files()))]
+            if files.teach_anything or not pipe.is_trained
+        }
+        plan = make_plan(nlp, wanted, partial(tagging_before, nlp), reader)
+    used = {path for files in plan.files.values() for path in vars(files).values()}
+    unused = [
+        f"{path}, which no component of this pipeline reads"
+        for path in inputs.paths().values()
+        if path not in used
+    ]
+    return nlp, replace(plan, ignored=routes.ignored + unused)
+
+
+def run_plan(nlp: Language, plan: Plan, *, config: Path | None, seed: int | None) -> None:
+    """Through `nlp.initialize`, so that a config's other components are set up in their turn."""
+    if seed is not None:
+        nlp.config["system"]["seed"] = nlp.config["training"]["seed"] = seed
+    workbench(nlp).lessons.update(plan.lessons)
+    try:
+        with blaming(config):
+            nlp.initialize()
+    finally:
+        clear_workbench(nlp)
+
+
+def train_pipeline(
+    inputs: Inputs, *, lang: str | None = None, config: Path | None = None, seed: int | None = None
+) -> Language:
+    nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
+    run_plan(nlp, plan, config=config, seed=seed)
+    return nlp
+
+
+def _configure(nlp: Language, name: str, routed: Files) -> Files:
+    """Record a component's files in the config, and add any others that the config names."""
+    given: dict[str, Any] = {key: value for key, value in vars(routed).items() if value}
+    block = nlp.config.interpolate()["initialize"]["components"].get(name, {})
+    named = {field.name: block[field.name] for field in fields(Files) if block.get(field.name)}
+    written = {key: value if key in _READING else literal(value) for key, value in given.items()}
+    blocks = nlp.config["initialize"]["components"]
+    blocks[name] = blocks.get(name, {}) | written
+    return Files(**(named | given))

@@ -1,0 +1,46 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from spacy_weakccg.formats.corpora.conllu import find_cycle
+from spacy_weakccg.induction.eisner import best_trees, marginals
+
+
+def projective_trees(n):
+    """Each tree as its words' heads, with n for the root's."""
+    for heads in product(range(n + 1), repeat=n):
+        if heads.count(n) != 1 or any(head == word for word, head in enumerate(heads)):
+            continue
+        arcs = [sorted(arc) for arc in enumerate(heads)]
+        crosses = any(a < c < b < d for a, b in arcs for c, d in arcs)
+        if not (crosses or find_cycle([w if h == n else h for w, h in enumerate(heads)])):
+            yield heads
+
+
+def posterior(square):
+    n = len(square) - 1
+    trees = np.array(list(projective_trees(n)))
+    weights = np.exp(square[trees, np.arange(n)].sum(axis=1, dtype=float))
+    return trees, weights / weights.sum()
+
+
+def test_the_best_trees_and_their_probabilities_are_exact(rng):
+    sizes = [3, 1, 5, 2, 4, 5]
+    squares = [rng.normal(0, 2, (n + 1, n + 1)).astype(np.float32) for n in sizes]
+    starts = np.cumsum([0, *sizes])
+    heads, confidence = best_trees(np.concatenate([s.ravel() for s in squares]), starts)
+    for square, n, start, found in zip(squares, sizes, starts, confidence):
+        trees, probabilities = posterior(square)
+        best = trees[probabilities.argmax()]
+        assert list(heads[start : start + n] - start) == list(np.where(best == n, range(n), best))
+        assert found == pytest.approx(probabilities.max(), rel=1e-4)
+
+
+@pytest.mark.parametrize("n", range(1, 6))
+def test_marginals_are_exact(n, rng):
+    square = rng.normal(0, 2, (n + 1, n + 1)).astype(np.float32)
+    expected = np.zeros(square.shape)
+    for tree, probability in zip(*posterior(square)):
+        expected[tree, np.arange(n)] += probability
+    assert marginals(square) == pytest.approx(expected, abs=1e-5)

@@ -1,0 +1,32 @@
+"""Imports run down the table in docs/architecture.md."""
+
+import ast
+import re
+from pathlib import Path
+
+import spacy_weakccg
+
+PACKAGE = Path(spacy_weakccg.__file__).parent
+PAGE = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text()
+LAYERS = re.findall(r"(?m)^\| `(\w+)(?:/|\.py)` \|", PAGE)
+
+
+def imported_layers(path):
+    """Those of imports inside functions too."""
+    parts = path.relative_to(PACKAGE).parts
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+            yield from [node.module.split(".")[0]] if node.module else (a.name for a in node.names)
+
+
+def test_no_import_runs_upwards():
+    modules = [path for path in PACKAGE.rglob("*.py") if path != PACKAGE / "__init__.py"]
+    layer_of = {path: Path(path.relative_to(PACKAGE).parts[0]).stem for path in modules}
+    assert set(layer_of.values()) == set(LAYERS)
+    upwards = [
+        (str(path.relative_to(PACKAGE)), other)
+        for path, layer in layer_of.items()
+        for other in imported_layers(path)
+        if LAYERS.index(other) < LAYERS.index(layer)
+    ]
+    assert not upwards

@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+import spacy
+from spacy.tokens import Doc
+
+from spacy_weakccg.documents.sentences import as_sentences
+from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.grammar.derivation import from_steps
+from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.gathering import gather
+from spacy_weakccg.training.inputs import Files
+from spacy_weakccg.training.material import Material, constraints_of
+from spacy_weakccg.training.reader import Reader
+
+STEPS = "\t NP/N\t N\t> NP\t S\\NP\t< S"
+
+
+def test_pairs_give_tags_or_categories():
+    pairs = [[("a", "N"), ("b", None)]]
+    assert list(as_sentences(pairs, ccg=False)) == [Sentence(["a", "b"], tags=["N", None])]
+    assert list(as_sentences(pairs, ccg=True)) == [Sentence(["a", "b"], supertags=["N", None])]
+
+
+def test_a_doc_gives_its_sentences_without_white_space():
+    words, deps = ["a", "\n", "b", "c"], ["nsubj", "dep", "ROOT", "ROOT"]
+    doc = Doc(spacy.blank("xx").vocab, words=words, heads=[2, 0, 2, 3], deps=deps)
+    found = [(sentence.words, sentence.heads) for sentence in as_sentences([doc], ccg=True)]
+    assert found == [(["a", "b"], [1, 1]), (["c"], [0])]
+
+
+@pytest.mark.parametrize(
+    ("layers", "message"),
+    [
+        ({"tags": ["N"]}, "each layer"),
+        ({"brackets": [(1, 3)]}, "a bracket"),
+        ({"heads": [2, None]}, "a head"),
+        ({"heads": [1, 0]}, "cycle"),
+    ],
+)
+def test_a_sentence_made_by_hand_is_checked(layers, message):
+    with pytest.raises(WeakCCGError, match=f"a b: .*{message}"):
+        list(as_sentences([Sentence(["a", "b"], **layers)], ccg=True))
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "message"),
+    [
+        (
+            lambda path: gather(spacy.blank("xx"), [(Files(tagged=path), True)], Reader()),
+            "a|N\nb|N/",
+            "file:2: 'N/' is not",
+        ),
+        (lambda path: Reader().tagged(path, True, None), "a b", "no word has a category"),
+        (lambda path: Reader().trees(path, None), "1\ta" + "\t_" * 8, "no word has a head"),
+    ],
+)
+def test_a_useless_file_is_refused(tmp_path, read, text, message):
+    (tmp_path / "file").write_text(text)
+    with pytest.raises(WeakCCGError, match=message):
+        read(tmp_path / "file")
+
+
+def test_constraints_count_from_the_start_of_the_text():
+    sentences = [
+        Sentence(["a", "b", "c"], brackets=[(0, 1), (1, 3)]),
+        Sentence(["a", "b"], heads=[1, None]),
+        Sentence.of_derivation(from_steps("1" + STEPS, "abc")),
+    ]
+    data = Material([Sentence(w) for w in [["a", "b"]]], {"a": ["N"]}, sentences, {}, {}, {})
+    constraints = data.evidence(ccg=True).constraints
+    assert constraints.brackets.tolist() == [[3, 5], [7, 9], [7, 10]]
+    assert constraints.heads.tolist() == [-1] * 5 + [6] + [-1] * 4
+
+
+def test_a_fallback_constrains_nothing():
+    starts = np.array([0, 3])
+    sentence = Sentence.of_derivation(from_steps("0" + STEPS, "abc"))
+    assert not constraints_of([sentence], starts).apply_to(starts).any()
