@@ -199,7 +199,7 @@ def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
     )
 
 
-def _ud(name: str, data: Path, split: str, *, language: str, trees: int) -> Task:
+def ud_task(name: str, data: Path, split: str, *, language: str, trees: int) -> Task:
     train, gold = ud_sentences(language, data, split)
     counts = Counter(word for sentence in train for word in sentence.words)
     listed = sorted(counts, key=lambda word: (-counts[word], word))[:UD_DICTIONARY_WORDS]
@@ -254,7 +254,7 @@ _LOADERS: dict[str, Callable[[str, Path, str], Task]] = {
     "mlg-4h+4h": partial(_malagasy, words=8, sentences=8),
     "mlg-mapped": _mapped_malagasy,
     **{f"pmb-{code}": partial(_pmb, language=code) for code in ("en", "de", "it", "nl")},
-    **{f"ud-{code}": partial(_ud, language=code, trees=0) for code in TREEBANKS},
-    **{f"ud-{code}-100trees": partial(_ud, language=code, trees=100) for code in TREEBANKS},
+    **{f"ud-{code}": partial(ud_task, language=code, trees=0) for code in TREEBANKS},
+    **{f"ud-{code}-100trees": partial(ud_task, language=code, trees=100) for code in TREEBANKS},
 }
 TASKS = tuple(_LOADERS)

@@ -6,7 +6,7 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default, huang, parse, pos, pruning, scale, speed, suggest, supertag, ud
+from . import default, huang, parse, pos, pruning, scale, speed, suggest, supertag, trees, ud
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
 SUITES = {
@@ -19,6 +19,7 @@ SUITES = {
     "speed": speed,
     "suggest": suggest,
     "supertag": supertag,
+    "trees": trees,
     "ud": ud,
 }
 

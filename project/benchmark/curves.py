@@ -1,4 +1,4 @@
-"""A picture of accuracy against annotation time."""
+"""A picture of accuracy against the amount of annotation."""
 
 from collections.abc import Mapping
 from importlib.util import find_spec
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spacy_weakccg.errors import WeakCCGError
 
-#: For each way to spend the time, the accuracy after so many hours.
+#: For each system, the accuracy after each amount.
 Curves = Mapping[str, Mapping[float, float]]
 
 
@@ -16,15 +16,23 @@ def require_matplotlib() -> None:
         raise WeakCCGError("The plot needs matplotlib. Run `pip install -e '.[benchmark]'`.")
 
 
-def plot(curves: Curves, title: str, path: Path) -> None:
+def plot(
+    curves: Curves,
+    title: str,
+    path: Path,
+    axes_labels: tuple[str, str] = ("Hours of annotation", "Tag accuracy (%)"),
+    ticks: list[str] | None = None,
+) -> None:
+    """With `ticks`, the points' places are indices into it."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 4.5), layout="constrained")
     axes = figure.subplots()
     for (label, points), marker in zip(curves.items(), cycle("osD^")):
         axes.plot(list(points), [100 * y for y in points.values()], marker=marker, label=label)
-    axes.set_xticks(sorted({hours for points in curves.values() for hours in points}))
-    axes.set(title=title, xlabel="Hours of annotation", ylabel="Tag accuracy (%)")
+    places = sorted({place for points in curves.values() for place in points})
+    axes.set_xticks(range(len(ticks)) if ticks else places, ticks)
+    axes.set(title=title, xlabel=axes_labels[0], ylabel=axes_labels[1])
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.3)
     axes.legend(loc="lower right")

@@ -62,6 +62,8 @@ class Text:
     starts: np.ndarray  # int64[sentences + 1]
     #: The tags that an earlier component gave, as a text of their own; "" where it gave none.
     pos: "Text | None" = None
+    #: float32[tokens, UPOS]: the tagger's probabilities. Without them, `pos` counts as certain.
+    beliefs: np.ndarray | None = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sequence[str]], vocabulary: Iterable[str] = ()) -> "Text":
@@ -99,7 +101,8 @@ class Text:
 
     def split(self, starts: np.ndarray) -> "Text":
         """The same tokens as other sentences."""
-        return Text(self.vocabulary, self.words, starts, self.pos and self.pos.split(starts))
+        pos = self.pos and self.pos.split(starts)
+        return Text(self.vocabulary, self.words, starts, pos, self.beliefs)
 
     def sentence(self, index: int) -> list[str]:
         return [self.vocabulary[w] for w in self.words[self.starts[index] : self.starts[index + 1]]]
@@ -108,9 +111,10 @@ class Text:
         return ranges(self.starts[sentences], self.starts[sentences + 1] - self.starts[sentences])
 
     def take(self, sentences: np.ndarray) -> "Text":
-        words = self.words[self.tokens_of(sentences)]
+        tokens, starts = self.tokens_of(sentences), offsets_of(self.lengths[sentences])
         pos = self.pos and self.pos.take(sentences)
-        return Text(self.vocabulary, words, offsets_of(self.lengths[sentences]), pos)
+        beliefs = None if self.beliefs is None else self.beliefs[tokens]
+        return Text(self.vocabulary, self.words[tokens], starts, pos, beliefs)
 
     def neighbours(self, distance: int) -> np.ndarray:
         """The token that far from each token, or -1 outside its sentence."""

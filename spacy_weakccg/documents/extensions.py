@@ -14,6 +14,9 @@ SUPERTAG = "supertag"
 #: `category probability category probability ...`. As in the next two names, the digit is the
 #: version of the format.
 CANDIDATES = "weakccg1_candidates"
+#: The same for the tagger's UPOS tags, where it is in doubt; otherwise empty.
+POS_CANDIDATES = "weakccg1_pos"
+ARC_CONFIDENCE = "arc_confidence"
 #: How many tokens away the CCG head is.
 HEAD_OFFSET = "weakccg1_head"
 #: On a sentence's first word: its confidence, then its steps as `rule category`, children first,
@@ -74,6 +77,8 @@ def _ccg_confidence(span: Span) -> float:
 
 Token.set_extension(SUPERTAG, default="", force=True)
 Token.set_extension(CANDIDATES, default="", force=True)
+Token.set_extension(POS_CANDIDATES, default="", force=True)
+Token.set_extension(ARC_CONFIDENCE, default=0.0, force=True)
 Token.set_extension(HEAD_OFFSET, default=0, force=True)
 Token.set_extension(DERIVATION, default="", force=True)
 Token.set_extension("supertag_probs", getter=_supertag_probs, force=True)

@@ -12,10 +12,11 @@ from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
-from ..core.table import offsets_of, owners_of
+from ..core.table import Table, offsets_of, owners_of
 from ..core.text import Text, is_punctuation_mark
 from ..grammar.relations import UPOS
-from .extensions import keys
+from . import candidates
+from .extensions import POS_CANDIDATES, keys
 
 _COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP]
 _FINAL = frozenset(Sentencizer.default_punct_chars)
@@ -59,6 +60,16 @@ class Tokens:
     def upos(self) -> np.ndarray:
         """Each word's `pos_` as an index into UPOS, or -1."""
         return _POS_INDEX[self.column(POS)[self.words]]
+
+    @cached_property
+    def upos_probabilities(self) -> np.ndarray:
+        """float32[words, UPOS]: our tagger's, unless someone has since set another `pos_`."""
+        stored = [string or "" for string in self.get(POS_CANDIDATES)]
+        likely = candidates.decode(stored, UPOS.index)
+        first = np.append(likely.tags, -1)[likely.offsets[:-1]]
+        doubted = likely.keep((first == self.upos)[likely.rows]).normalised()
+        certain = Table.from_tags(np.where(self.upos < 0, UPOS.index("X"), self.upos))
+        return certain.overridden(doubted).dense(len(UPOS))
 
     def _boundaries(
         self, vocabulary: list[str], types: np.ndarray, is_word: np.ndarray

@@ -9,12 +9,12 @@ import numpy as np
 from ..core.constraints import Constraints
 from ..core.text import Text
 from ..lexicon.evidence import Dictionary
-from ..parsing.parser import Parser
+from ..parsing.analysis import Analyser
 
 
 @dataclass(frozen=True)
 class Sample:
-    #: Its `pos` has UPOS for a vocabulary.
+    #: Its `pos` has UPOS for a vocabulary, and the given tags. `beliefs` are always the tagger's.
     text: Text
     constraints: Constraints
     #: The given label of each token, or None.
@@ -24,5 +24,5 @@ class Sample:
 
 
 class Induction(Protocol):
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> Parser:
+    def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
         """A parser that `reads_pos`. Its lexicon's entries are the induced dictionary."""

@@ -15,6 +15,7 @@ from ..core.text import Text
 from ..grammar.category import BACKWARD, FORWARD, Functor, notation_of, parse_category, spell
 from ..grammar.relations import LABELS
 from ..lexicon.lexicon import Lexicon
+from .analysis import Analysis, Request
 from .chart import Batch
 from .decode import NO_STEP, Trees, best_trees
 from .forest import STEPS_PER_TOKEN, build_forest
@@ -97,6 +98,26 @@ class Parser:
     def dependencies(self, text: Text, trees: Trees, pos: np.ndarray, ud: bool) -> Dependencies:
         """See `heads.dependencies`. The result's labels are indices into `labels`."""
         return dependencies(trees, self.readings, pos, ud)
+
+    def analyse(self, request: Request, search: Search, ud: bool) -> Analysis:
+        text = request.text
+        trees = self.parse(text, self.candidates(request), search, request.constraints)
+        found = self.dependencies(text, trees, request.upos, ud)
+        return Analysis(self.spellings[found.categories].tolist(), *found[1:], self.strings(trees))
+
+    def ranked(self, request: Request, search: Search, n: int) -> list[tuple[str, float]]:
+        best = self.nbest(request.text, self.candidates(request), search, request.constraints, n)
+        return [(self.strings(trees)[0], float(trees.confidence[0])) for trees in best]
+
+    def candidates(self, request: Request) -> Table:
+        """The one supertag that someone else set; or the supertagger's; or our own lexicon's."""
+        if self.reads_pos or request.candidates is None:
+            table = self.own_candidates(request.text)
+        elif not (table := request.candidates(self.number)).lengths.all():
+            table = self.own_candidates(request.text).overridden(table)
+        if not request.given:
+            return table
+        return table.overridden(Table.from_tags(np.fromiter(map(self.number, request.given), "i4")))
 
     def own_candidates(self, text: Text) -> Table:
         """P(category | word) for each token, from the parser's own lexicon."""

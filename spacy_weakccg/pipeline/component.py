@@ -22,7 +22,7 @@ from ..formats.corpora.brackets import parse_bracketed
 from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
-from ..parsing.parser import Parser
+from ..parsing.analysis import Analyser
 from ..segmenting.adaptation import adapt_tokenizer
 from ..sentence import Sentence
 from ..training.inputs import Files
@@ -225,7 +225,7 @@ class Component(Pipe, Generic[Trained]):
             if self not in ours[:-1]:
                 clear_workbench(self.nlp)
 
-    def _induce(self, material: Material, rng: np.random.Generator) -> tuple[Sample, Parser]:
+    def _induce(self, material: Material, rng: np.random.Generator) -> tuple[Sample, Analyser]:
         assert self.induction is not None
         sample = induction_sample(self.nlp, self.name, material)
         return sample, workbench(self.nlp).induce(self.induction, sample, rng)

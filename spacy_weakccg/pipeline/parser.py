@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -14,19 +15,17 @@ from spacy.training import Example
 
 from ..core.constraints import Constraints
 from ..core.progress import logger
-from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.chunks import add_noun_chunks
-from ..documents.extensions import CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
+from ..documents.extensions import ARC_CONFIDENCE, CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
 from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
 from ..induction.sample import Induction
-from ..parsing.heads import Dependencies
-from ..parsing.parser import Parser
+from ..parsing.analysis import Analyser, Analysis, Request
 from ..parsing.search import Search
 from ..parsing.training import Recipe
 from ..training.lessons import Lesson, Method
@@ -40,12 +39,12 @@ from .supertagger import WeakSupertagger
 #: The module and the class of each kind of saved parser.
 _KINDS = {
     "plain": ("parsing.parser", "Parser"),
-    "guided": ("induction.hand_set.parser", "GuidedParser"),
+    "guided": ("induction.legacy.parser", "GuidedParser"),
     "seeded": ("induction.seeded.parser", "SeededParser"),
 }
 
 
-class WeakParser(Component[Parser]):
+class WeakParser(Component[Analyser]):
     """Sets `token.head`, `token.dep_`, `token._.ccg_head`, `token._.supertag` and `sent._.ccg`."""
 
     kind = "weak_ccg_parser"
@@ -72,7 +71,7 @@ class WeakParser(Component[Parser]):
     def labels(self) -> tuple[str, ...]:
         return tuple(self._trained.labels if self._trained else LABELS)
 
-    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Parser:
+    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
         if lesson.method is Method.INDUCED:
             return self._induce(lesson.material, rng)[1]
         earlier = (pipe for _, pipe in predecessors(self.nlp, self.name))
@@ -89,19 +88,26 @@ class WeakParser(Component[Parser]):
         inside = np.flatnonzero((tokens.words >= span.start) & (tokens.words < span.end))
         if not 0 < len(inside) <= self.search.max_length or n < 1:
             return []
-        bounds = np.array([inside[0], inside[-1] + 1])
-        text = self._text(tokens).split(bounds).take(np.array([0]))
         # Once parsed, a token's supertag is the best tree's leaf, and no longer an instruction.
-        is_parsed = span._.ccg is not None
-        candidates = self._candidates(tokens, obey=not is_parsed).take(inside)
-        constraints = self._constraints(tokens).take(inside)
-        return [
-            (
-                from_steps(self.trained.strings(trees)[0], text.sentence(0)),
-                float(trees.confidence[0]),
-            )
-            for trees in self.trained.nbest(text, candidates, self.search, constraints, n)
-        ]
+        request = self._request(tokens, inside, obey=span._.ccg is None)
+        words = request.text.sentence(0)
+        ranked = self.trained.ranked(request, self.search, n)
+        return [(from_steps(steps, words), probability) for steps, probability in ranked]
+
+    def _request(
+        self, tokens: Tokens, inside: np.ndarray | None = None, obey: bool = True
+    ) -> Request:
+        """For all the sentences; or for one that is made of the words `inside`."""
+        text, upos, constraints = self._text(tokens), tokens.upos, self._constraints(tokens)
+        stored, tags = [text or "" for text in tokens.get(CANDIDATES)], tokens.get(SUPERTAG)
+        if inside is not None:
+            part = slice(inside[0], inside[-1] + 1)
+            text = text.split(np.array([part.start, part.stop])).take(np.array([0]))
+            upos, stored, tags = upos[part], stored[part], tags[part]
+            constraints = constraints.take(inside)
+        given = [tag if candidates.is_given(tag, text) else None for tag, text in zip(tags, stored)]
+        decode = partial(candidates.decode, stored)
+        return Request(text, upos, constraints, given if obey and any(given) else (), decode)
 
     def _constraints(self, tokens: Tokens) -> Constraints:
         """The spans under `spans_key`, in words."""
@@ -113,12 +119,12 @@ class WeakParser(Component[Parser]):
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
-        parser, text = self.trained, self._text(tokens)
-        trees = parser.parse(text, self._candidates(tokens), self.search, self._constraints(tokens))
-        found = parser.dependencies(text, trees, tokens.upos, self.heads == "ud")
-        tokens.set(SUPERTAG, parser.spellings[found.categories].tolist())
+        found = self.trained.analyse(self._request(tokens), self.search, self.heads == "ud")
+        tokens.set(SUPERTAG, found.supertags)
         tokens.set(HEAD_OFFSET, (tokens.words[found.ccg_heads] - tokens.words).tolist())
-        tokens.set_on_sentences(DERIVATION, parser.strings(trees))
+        tokens.set_on_sentences(DERIVATION, found.derivations)
+        if found.confidence is not None:
+            tokens.set(ARC_CONFIDENCE, found.confidence.astype(float).round(3).tolist())
         self._set_dependencies(tokens, found)
 
     def _text(self, tokens: Tokens) -> Text:
@@ -130,24 +136,10 @@ class WeakParser(Component[Parser]):
                 "tagger before it in the pipeline."
             )
         upos = np.where(tokens.upos < 0, UPOS.index("X"), tokens.upos).astype(np.int32)
-        return replace(tokens.text, pos=Text(UPOS, upos, tokens.text.starts))
+        pos = Text(UPOS, upos, tokens.text.starts)
+        return replace(tokens.text, pos=pos, beliefs=tokens.upos_probabilities)
 
-    def _candidates(self, tokens: Tokens, obey: bool = True) -> Table:
-        """The supertagger's; or the one supertag that someone else set; or our own lexicon's."""
-        parser, stored = self.trained, [text or "" for text in tokens.get(CANDIDATES)]
-        if parser.reads_pos:
-            table = parser.own_candidates(self._text(tokens))
-        else:
-            table = candidates.decode(stored, parser.number)
-            if not table.lengths.all():
-                table = parser.own_candidates(tokens.text).overridden(table)
-        tags = tokens.get(SUPERTAG)
-        given = [tag if candidates.is_given(tag, text) else None for tag, text in zip(tags, stored)]
-        if obey and any(given):
-            table = table.overridden(Table.from_tags(np.fromiter(map(parser.number, given), "i4")))
-        return table
-
-    def _set_dependencies(self, tokens: Tokens, found: Dependencies) -> None:
+    def _set_dependencies(self, tokens: Tokens, found: Analysis) -> None:
         size = len(tokens.opens)
         positions, sentences = np.arange(size), np.cumsum(tokens.opens)
         # White space depends on the word before it in its sentence, or else on the one after.
@@ -182,10 +174,10 @@ class WeakParser(Component[Parser]):
         if self._trained is not None and (entries := self.trained.dictionary()):
             write_dictionary(file, entries)
 
-    def _save(self, trained: Parser) -> dict[str, Any]:
+    def _save(self, trained: Analyser) -> dict[str, Any]:
         return trained.to_state()
 
-    def _load(self, state: dict[str, Any]) -> Parser:
+    def _load(self, state: dict[str, Any]) -> Analyser:
         return _parser_of(state)
 
 
@@ -201,6 +193,6 @@ def is_edited(folder: Path) -> bool:
     return state is None or not is_as_written(file, _parser_of(state).dictionary())
 
 
-def _parser_of(state: dict[str, Any]) -> Parser:
+def _parser_of(state: dict[str, Any]) -> Analyser:
     module, name = _KINDS[state["kind"]]
     return getattr(import_module(f"spacy_weakccg.{module}"), name).from_state(state)

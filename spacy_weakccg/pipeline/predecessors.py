@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.util import minibatch
 
 from ..core.text import Text, normalise
 from ..documents.corpus import bare_doc
+from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
 from ..induction.sample import Sample
 from ..sentence import Sentence
@@ -49,14 +51,25 @@ def induction_sample(nlp: Language, name: str, material: Material) -> Sample:
     number = {tag: i for i, tag in enumerate(UPOS)}
     layers = (sentence.tags or [None] * len(sentence.words) for sentence in sentences)
     upos = np.array([number.get(tag or "", -1) for tags in layers for tag in tags], np.int32)
+    beliefs = np.eye(len(UPOS), dtype=np.float32)[upos]
     if upos.min() < 0:
-        docs = tagged_docs(nlp, name, text)
-        predicted = [number.get(token.pos_, -1) for doc in docs for token in doc]
-        upos = np.where(upos < 0, predicted, upos)
+        for first, tokens in _batches(tagged_docs(nlp, name, text)):
+            part = slice(first, first + len(tokens.words))
+            is_known = (tokens.upos >= 0) | (upos[part] < 0)
+            beliefs[part][is_known] = tokens.upos_probabilities[is_known]
+            upos[part] = np.where(upos[part] < 0, tokens.upos, upos[part])
     if upos.max() < 0:
         raise no_parts_of_speech(name)
     pos = Text(UPOS, np.where(upos < 0, number["X"], upos).astype(np.int32), text.starts)
     raw = len(material.raw)
     constraints = constraints_of(sentences[raw:], text.starts[raw:])
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
-    return Sample(replace(text, pos=pos), constraints, labels, material.dictionary)
+    return Sample(replace(text, pos=pos, beliefs=beliefs), constraints, labels, material.dictionary)
+
+
+def _batches(docs: Iterator[Doc]) -> Iterator[tuple[int, Tokens]]:
+    """Each with the number of words before it."""
+    first = 0
+    for tokens in map(Tokens, minibatch(docs, 1000)):
+        yield first, tokens
+        first += len(tokens.words)

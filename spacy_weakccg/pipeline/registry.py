@@ -10,7 +10,8 @@ from typing import Any
 import catalogue
 from spacy.util import registry
 
-#: For each registry, the classes of each module. `Name` is registered as "Name.v1".
+#: For each registry, the classes of each module. `Name` is registered as "Name.v1", unless
+#: it is listed with another version.
 CLASSES = {
     "weakccg_expanders": {
         "lexicon.open_classes": ["OpenClasses"],
@@ -37,7 +38,7 @@ CLASSES = {
         "tagging.linear": ["MaxEnt"],
         "tagging.online": ["MIRA", "Perceptron"],
         "parsing.contexts.sampler": ["ContextSampler"],
-        "induction.hand_set.induction": ["Universal"],
+        "induction.legacy.induction": ["Universal"],
         "induction.seeded.em": ["KBestEM", "SmoothedEM"],
         "induction.seeded.induction": ["Seeded"],
         "induction.seeded.pitman_yor": ["PitmanYor"],
@@ -68,7 +69,11 @@ class LazyRegistry(catalogue.Registry):
 
     def __init__(self, name: str, modules: dict[str, list[str]]) -> None:
         super().__init__(("spacy", name))
-        self.modules = {f"{cls}.v1": module for module, names in modules.items() for cls in names}
+        self.modules = {
+            name if "." in name else f"{name}.v1": module
+            for module, names in modules.items()
+            for name in names
+        }
 
     def __contains__(self, name: str) -> bool:
         return name in self.modules or super().__contains__(name)
@@ -83,7 +88,7 @@ class LazyRegistry(catalogue.Registry):
 @cache
 def _builder(module: str, name: str) -> Callable[..., Any]:
     """The class, with null for the defaults that are objects, since a config cannot hold those."""
-    cls = getattr(import_module(f"spacy_weakccg.{module}"), name.removesuffix(".v1"))
+    cls = getattr(import_module(f"spacy_weakccg.{module}"), name.partition(".")[0])
     parameters = inspect.signature(cls).parameters
     nested = {key for key, parameter in parameters.items() if is_dataclass(parameter.default)}
 

@@ -14,7 +14,7 @@ from ..documents import candidates
 from ..documents.extensions import CANDIDATES, SUPERTAG
 from ..documents.tokens import Tokens
 from ..induction.sample import Induction, Sample
-from ..parsing.parser import Parser
+from ..parsing.analysis import Analyser, Request
 from ..parsing.search import Search
 from ..sentence import Sentence
 from ..tagging.tagger import Stages, Tagger
@@ -80,13 +80,12 @@ class WeakSupertagger(SequenceComponent):
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "supertag")
 
 
-def _supertagged(sample: Sample, parser: Parser, material: Material) -> Material:
+def _supertagged(sample: Sample, parser: Analyser, material: Material) -> Material:
     """The text with the leaves of an induced parser's trees, and that parser's dictionary."""
     text = sample.text
-    trees = parser.parse(text, parser.own_candidates(text), Search(), sample.constraints)
-    leaves = parser.spellings[trees.leaves].tolist()
+    leaves = parser.analyse(Request(text, text.upos, sample.constraints), Search(), True).supertags
     sentences = [
-        Sentence(text.sentence(s), supertags=leaves[start:end])
+        Sentence(text.sentence(s), supertags=[*leaves[start:end]])
         for s, (start, end) in enumerate(pairwise(text.starts))
     ]
     return replace(material, raw=[], dictionary=parser.dictionary(), annotated=sentences)

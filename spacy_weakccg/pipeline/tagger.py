@@ -9,13 +9,20 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
+from ..core.table import Table
+from ..documents import candidates
+from ..documents.extensions import POS_CANDIDATES
 from ..documents.tokens import Tokens
+from ..grammar.relations import UPOS
 from ..tagging.tagger import Stages, Tagger
 from ..training.lessons import Lesson, Tagging
 from ..training.tag_map import complete_tag_map
 from .evaluation import listed_scores
 from .scorers import score
 from .sequence import SequenceComponent
+
+#: A token keeps the UPOS tags with this share of its best one's probability.
+_STORED_RATIO = 0.02
 
 
 class WeakTagger(SequenceComponent):
@@ -45,12 +52,28 @@ class WeakTagger(SequenceComponent):
         values = [(add(tag), POS_IDS[self.tag_map.get(tag, "")]) for tag in tags]
         values.append((add("_SP"), POS_IDS["SPACE" if self.tag_map else ""]))
         best = np.full(len(tokens.opens), -1)
-        best[tokens.words] = self.probabilities(tokens.text).best()
+        likely = self.probabilities(tokens.text)
+        best[tokens.words] = likely.best()
         new = np.array(values, np.uint64)[best]
         old = np.stack([tokens.column(TAG), tokens.column(POS)], axis=1)
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
         for doc, part in tokens.per_doc(chosen):
             doc.from_array([TAG, POS], part)
+        if self.tag_map:
+            is_ours = self.overwrite | (old[tokens.words, 1] == 0)
+            tokens.set(POS_CANDIDATES, self._doubts(likely, is_ours))
+
+    def _doubts(self, likely: Table, wanted: np.ndarray) -> list[str]:
+        """For the parser, the likely UPOS tags of each wanted word that has more than one."""
+        number = np.array([UPOS.index(self.tag_map[tag]) for tag in self.labels])
+        upos = Table.from_entries(likely.height, likely.rows, number[likely.tags], likely.weights)
+        upos = upos.pruned(_STORED_RATIO)
+        rows, strings = (
+            np.flatnonzero(wanted & (upos.lengths > 1)),
+            np.full(len(wanted), "", object),
+        )
+        strings[rows] = candidates.encode(upos.take(rows), UPOS)
+        return strings.tolist()
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)

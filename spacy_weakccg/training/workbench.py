@@ -9,7 +9,7 @@ from spacy.language import Language
 
 from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import counts_of
-from ..parsing.parser import Parser
+from ..parsing.analysis import Analyser
 from .lessons import Lesson
 from .reader import Reader
 
@@ -20,9 +20,9 @@ class Workbench:
     #: Lessons that were planned for the whole pipeline, until their components take them.
     lessons: dict[str, Lesson] = field(default_factory=dict)
     #: The last induction's arguments, its result, and the state that it left its generator in.
-    _induced: tuple[object, Parser, object] | None = None
+    _induced: tuple[object, Analyser, object] | None = None
 
-    def induce(self, induction: Induction, sample: Sample, rng: np.random.Generator) -> Parser:
+    def induce(self, induction: Induction, sample: Sample, rng: np.random.Generator) -> Analyser:
         """The supertagger and the parser ask for the same thing, so it is computed once."""
         key = (repr(induction), _fingerprint(sample), rng.bit_generator.state)
         if self._induced is None or self._induced[0] != key:
@@ -45,5 +45,5 @@ def clear_workbench(nlp: Language) -> None:
 def _fingerprint(sample: Sample) -> bytes:
     text = sample.text
     overrides = {word: dict(counts_of(entry)) for word, entry in sample.overrides.items()}
-    arrays = [text.words, text.starts, text.upos, *sample.constraints]
+    arrays = [text.words, text.starts, text.upos, text.beliefs, *sample.constraints]
     return srsly.msgpack_dumps([list(text.vocabulary), arrays, list(sample.labels), overrides])

@@ -4,8 +4,8 @@ import pytest
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.grammar.templates import INDUCED_RULES, inventory
 from spacy_weakccg.induction.eisner import best_trees
-from spacy_weakccg.induction.hand_set.derive import Builder, derive
-from spacy_weakccg.induction.hand_set.word_order import numbers
+from spacy_weakccg.induction.legacy.derive import Builder, derive
+from spacy_weakccg.induction.legacy.word_order import numbers
 from spacy_weakccg.parsing.decode import Trees
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.heads import Readings, dependencies

@@ -1,1 +1,0 @@
-"""`Universal.v1`: arcs weighed by a hand-set table over parts of speech."""
