@@ -24,6 +24,8 @@ class Method(Enum):
     GIVEN = auto()
     #: Categories are made from parts of speech, and any dictionary only overrides them.
     INDUCED = auto()
+    #: The categories are the material's, and arcs scored from parts of speech weigh the chart too.
+    JOINT = auto()
 
 
 class Tagging(NamedTuple):
@@ -47,6 +49,8 @@ class Pupil(NamedTuple):
     ccg: bool
     #: Whether its config has an `induction`.
     induces: bool
+    #: Whether it is a parser whose `induction` can score arcs beside the user's categories.
+    weighs_arcs: bool = False
 
 
 @dataclass(frozen=True)
