@@ -105,6 +105,8 @@ def coindexed(category: Category, head: Term) -> tuple[Term, list[Term]]:
 
 def changed(child: Term, source: Category, result: Category) -> Term:
     """The term that a unary rule makes. A reduced relative has its gap filled as by a pronoun."""
+    if isinstance(result, Conjunct) and result.category == source:
+        return child  # a conjunct without a conjunction
     term, _ = coindexed(result, child)
     if isinstance(source, Functor) and _is_nominal(source.argument) and not is_raised(result):
         _fill_gap(child, _nominal(list(_stages(result, term))))

@@ -1,0 +1,121 @@
+"""The derivations of a batch of labelled trees."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.table import owners_of
+from ...grammar.relations import UPOS
+from .phrases import KIND_OF_POS, Role, pack, roles_of
+from .projection import HEAD, project
+from .relatives import find_gaps
+from .steps import LEAF, PHRASE, UNARY, Step
+
+_PRON = UPOS.index("PRON")
+
+
+class LabelledTrees(NamedTuple):
+    """A projective tree for each sentence. Heads count from the start, and a root gives its own."""
+
+    starts: np.ndarray
+    #: Indices into UPOS.
+    upos: np.ndarray
+    heads: np.ndarray
+    #: Indices into `names`.
+    labels: np.ndarray
+    names: Sequence[str]
+
+
+class Derived(NamedTuple):
+    supertags: list[str]
+    ccg_heads: np.ndarray
+    #: For each sentence, what `derivation.from_steps` reads after the confidence.
+    steps: list[str]
+
+
+def derive(
+    trees: LabelledTrees, brackets: np.ndarray | None = None, personal: np.ndarray | None = None
+) -> Derived:
+    r"""A derivation for each tree, whatever its labels.
+
+    No constituent crosses one of `brackets` that is a word with some of its dependents' phrases.
+    `personal` marks the pronouns that are not relative; see `relatives.personal_pronouns`.
+
+    >>> upos = np.array([UPOS.index("PRON"), UPOS.index("VERB")])
+    >>> heads, labels = np.array([1, 1]), np.array([1, 0])
+    >>> derive(LabelledTrees(np.array([0, 2]), upos, heads, labels, ["ROOT", "nsubj"])).supertags
+    ['NP', 'S\\NP']
+    """
+    size = len(trees.heads)
+    heads, upos = trees.heads.astype(np.int64), trees.upos
+    roles = roles_of(trees.names, trees.labels, heads)
+    _lift_commas(heads, roles)
+    dependents: list[list[int]] = [[] for _ in range(size)]
+    roots = []
+    for word, head in enumerate(heads.tolist()):
+        (roots if head == word else dependents[head]).append(word)
+
+    def labelled(name: str) -> np.ndarray:
+        return np.array([own == name for own in trees.names], bool)[trees.labels]
+
+    roles[labelled("nmod:poss") & (upos == _PRON) & (roles == Role.MODIFIER)] = Role.DETERMINER
+    personal = np.zeros(size, bool) if personal is None else personal
+    complete = labelled("acl") & ("acl:relcl" in trees.names)
+    gaps = find_gaps(roles, upos, heads, dependents, personal, complete)
+    codes = pack(roles, KIND_OF_POS[upos], gaps, heads, _levels(trees.starts, heads, brackets))
+    before = np.bincount(heads[np.arange(size) < heads], minlength=size).tolist()
+    return _assemble(roots, dependents, codes, before)
+
+
+def _lift_commas(heads: np.ndarray, roles: np.ndarray) -> None:
+    """No rule joins a mark to `conj X`, so the comma of ", and" goes to the conjunct before it."""
+    words = np.flatnonzero((roles == Role.COORDINATOR) & (roles[heads] == Role.CONJUNCT))
+    if not len(words):
+        return
+    first = np.arange(len(heads))  # each word's first dependent that is no mark, or itself
+    others = np.flatnonzero(roles != Role.PUNCTUATION)
+    np.minimum.at(first, heads[others], others)
+    opens_with_coordinator = np.isin(first, words) & (first != np.arange(len(heads)))
+    marks = (roles == Role.PUNCTUATION) & opens_with_coordinator[heads]
+    marks &= np.arange(len(heads)) < first[heads]
+    heads[marks] = heads[heads[marks]]
+
+
+def _levels(starts: np.ndarray, heads: np.ndarray, brackets: np.ndarray | None) -> np.ndarray:
+    """For each word, how many brackets hold its head and not itself."""
+    levels = np.zeros(len(heads), np.int64)
+    for start, end in () if brackets is None else brackets[brackets[:, 0] < len(heads)]:
+        sentence = owners_of(starts, start)
+        words = np.arange(starts[sentence], starts[sentence + 1])
+        is_outside = (words < start) | (words >= end)
+        levels[words] += is_outside & (start <= heads[words]) & (heads[words] < end)
+    return levels
+
+
+def _assemble(
+    roots: list[int], dependents: list[list[int]], codes: list[int], before: list[int]
+) -> Derived:
+    supertags: list[str] = []
+    ccg_heads, sentences = list(range(len(codes))), []
+    for root in roots:
+        texts, phrase_heads = [], []
+        agenda = [(Step(PHRASE), root)]
+        while agenda:
+            (action, text, category, has_gap), word = agenda.pop()
+            if action == PHRASE:
+                own = dependents[word]
+                steps = project(
+                    category, has_gap, codes[word], before[word], *[codes[d] for d in own]
+                )
+                agenda += [(step, word if index == HEAD else own[index]) for step, index in steps]
+                continue
+            texts.append(text)
+            if action == LEAF:
+                supertags.append(category)
+                phrase_heads.append(word)
+            elif action != UNARY:
+                dependent = phrase_heads.pop(-1 - action)
+                ccg_heads[dependent] = phrase_heads[-1]
+        sentences.append("".join(texts))
+    return Derived(supertags, np.array(ccg_heads, np.int64), sentences)
