@@ -22,6 +22,7 @@ def check(
     external_dict: options.ExternalDict = None,
     encoding: options.Encoding = None,
     config: options.Config = None,
+    starter: options.Starter = False,
 ) -> None:
     """Print the plan that train would run, and what is wrong or thin in its files."""
     from ..drawing.script import encodable, visible
@@ -42,6 +43,7 @@ def check(
         fst=fst,
         external_dict=external_dict,
         encoding=encoding,
+        starter=starter,
     )
     plan, findings = check_inputs(inputs, lang=lang, config=config)
     for line in [*([*plan.lines(), ""] if plan else []), *format_findings(findings)]:

@@ -29,4 +29,7 @@ Fst = Annotated[
 ]
 ExternalDict = Annotated[Path | None, Option(help="A dictionary with any other tags.")]
 Encoding = Annotated[str | None, Option(help="The files' encoding, if not Unicode.")]
+Starter = Annotated[
+    bool, Option("--starter", help="Learn from the English starter set as well as these files.")
+]
 Config = Annotated[Path | None, Option(help="A spaCy config with the settings to change.")]

@@ -27,6 +27,7 @@ def train(
     encoding: options.Encoding = None,
     config: options.Config = None,
     seed: Annotated[int | None, Option(min=0, help="The seed of all random choices.")] = None,
+    starter: options.Starter = False,
 ) -> None:
     """Train every component that the files allow. With none, train on the English starter set."""
     from ..core.progress import logger
@@ -50,6 +51,7 @@ def train(
         fst=fst,
         external_dict=external_dict,
         encoding=encoding,
+        starter=starter,
     )
     nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
     logger.info("\n".join(map(visible, plan.lines())))

@@ -138,14 +138,23 @@ class Parser:
     def parse_pieces(
         self, pieces: Text, candidates: Table, search: Search, constraints: Constraints
     ) -> Trees:
+        def batch_of(pending: np.ndarray, attempt: Attempt) -> Batch:
+            tokens, part = pieces.tokens_of(pending), pieces.take(pending)
+            return self.batch(part, candidates.take(tokens), constraints.take(tokens), attempt)
+
+        return self._first_trees(pieces, batch_of, search)
+
+    def _first_trees(
+        self, pieces: Text, batch_of: Callable[[np.ndarray, Attempt], Batch], search: Search
+    ) -> Trees:
+        """Each attempt takes the pieces that those before it found no tree for."""
         trees = Trees.empty(pieces.starts)
         pending = np.arange(len(pieces))
         attempts = search.attempts()
         for number, attempt in enumerate(attempts, 1):
             if not len(pending):
                 break
-            tokens, part = pieces.tokens_of(pending), pieces.take(pending)
-            batch = self.batch(part, candidates.take(tokens), constraints.take(tokens), attempt)
+            batch = batch_of(pending, attempt)
             glue = number == len(attempts)
             found = best_trees(batch, self.grammar.tables, self.model.weights, attempt.beam, glue)
             if self.model.contexts and found.confidence.any():

@@ -97,8 +97,8 @@ class Forests:
 
 
 def _list_set_aside(evidence: Evidence, sentences: np.ndarray, annotated: int) -> None:
-    if len(sentences):
-        places = [evidence.sources[s - len(evidence.text)] for s in sentences]
+    """A sentence with an empty source has another use, and is no loss."""
+    if places := list(filter(None, (evidence.sources[s - len(evidence.text)] for s in sentences))):
         logger.warning(
             f"The brackets or trees of {len(places):,} of {annotated:,} sentences allow no parse "
             "and are set aside, so these sentences are used raw:\n  " + "\n  ".join(places)

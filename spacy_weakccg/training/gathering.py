@@ -1,7 +1,7 @@
 """From the files of some components to their materials, with prose split once for all."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import groupby
@@ -15,34 +15,42 @@ from ..grammar.category import parse_category
 from ..segmenting.adaptation import adapt_tokenizer
 from ..sentence import Sentence
 from .inputs import Files
-from .lessons import as_taught
+from .lessons import Pupil, as_taught
 from .material import Material
 from .reader import Reader
+from .starter import starter_files
 from .tag_map import tag_map_of
 
 
 def gather(
     nlp: Language,
-    wanted: Sequence[tuple[Files, bool]],
+    wanted: Mapping[Pupil, Files],
     reader: Reader,
     default_text: Callable[[], list[Sentence]] = list,
 ) -> list[Material]:
-    """A material for each pair of files and whether their tags are categories."""
+    """A material for each component, in their order."""
 
     @cache
     def text(path: str, tokenized: bool, encoding: str | None) -> list[Sentence]:
         return split(reader.text(path, tokenized, encoding), nlp) if path else default_text()
 
-    materials = [_annotation(files, ccg, reader) for files, ccg in wanted]
+    def annotation(pupil: Pupil, files: Files) -> Material:
+        own = _annotation(files, pupil.ccg, reader)
+        if not files.starter:
+            return own
+        return _annotation(starter_files(pupil), pupil.ccg, reader).extended(own)
+
+    def raw(pupil: Pupil, files: Files) -> list[Sentence]:
+        own = text(str(files.raw or ""), files.tokenized, files.encoding)
+        return raw(pupil, starter_files(pupil)) + own if files.starter else own
+
+    materials = [annotation(*pair) for pair in wanted.items()]
     for material in materials:  # before it splits any prose
         adapt_tokenizer(nlp, material.dictionary, material.annotated)
-    materials = [
-        replace(material, raw=text(str(files.raw or ""), files.tokenized, files.encoding))
-        for material, (files, _) in zip(materials, wanted)
-    ]
+    materials = [replace(m, raw=raw(*pair)) for m, pair in zip(materials, wanted.items())]
     for material in materials:
         adapt_tokenizer(nlp, material.dictionary, material.raw + material.annotated)
-    return [_with_features(m, files, reader) for m, (files, _) in zip(materials, wanted)]
+    return [_with_features(m, files, reader) for m, files in zip(materials, wanted.values())]
 
 
 def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:

@@ -26,6 +26,8 @@ class Inputs:
     encoding: str | None = None
     #: The second layer of a factorial supertagger, in place of `pos_dict`. It trains no tagger.
     second_dict: Path | None = None
+    #: Whether these files add to the English starter set.
+    starter: bool = False
 
     def paths(self) -> dict[str, Path]:
         """The files that are named, by field."""
@@ -48,10 +50,12 @@ class Files:
     external_dict: FilePath | None = None
     tokenized: bool = False
     encoding: str | None = None
+    #: Whether they add to the English starter set.
+    starter: bool = False
 
     @property
     def teach_tags(self) -> bool:
-        return bool(self.dictionary or self.tagged or self.trees)
+        return bool(self.dictionary or self.tagged or self.trees or self.starter)
 
     @property
     def teach_anything(self) -> bool:

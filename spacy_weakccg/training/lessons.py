@@ -70,14 +70,16 @@ def decide(pupil: Pupil, material: Material, before: Tagging) -> Lesson:
     sentences = material.sentences
     if not (pupil.ccg and pupil.induces and sentences):
         return given
+    has_upos = before.upos or any(tag in UPOS for s in sentences for tag in s.tags or ())
+    if has_upos and pupil.weighs_arcs:
+        given = Lesson(replace(material, teaches_arcs=True), Method.JOINT, before, pupil.ccg)
     if any(sentence.supertags for sentence in material.annotated):
         return given
-    has_upos = before.upos or any(tag in UPOS for s in sentences for tag in s.tags or ())
     if material.dictionary and not (has_upos and _overrides(material, before)):
         return given
     if not has_upos:
         raise no_parts_of_speech(pupil.name)
-    return replace(given, method=Method.INDUCED)
+    return Lesson(material, Method.INDUCED, before, pupil.ccg)
 
 
 def no_parts_of_speech(name: str) -> WeakCCGError:

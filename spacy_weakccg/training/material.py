@@ -20,6 +20,8 @@ class Material:
     word_features: WordFeatures = field(default_factory=dict)
     second_dictionary: Dictionary = field(default_factory=dict)
     tag_map: Mapping[str, str] = field(default_factory=dict)
+    #: Whether arc scores learn from its trees too, so that one with no derivation is not wasted.
+    teaches_arcs: bool = False
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -45,7 +47,16 @@ class Material:
         ).with_second_layer(self.second_dictionary, other)
         starts = evidence.text.starts[len(evidence.text) - len(annotated) :]
         sources = [sentence.source or f"'{' '.join(sentence.words)}'" for sentence in annotated]
+        if self.teaches_arcs:
+            sources = ["" if s.heads else source for s, source in zip(annotated, sources)]
         return replace(evidence, constraints=constraints_of(annotated, starts), sources=sources)
+
+    def extended(self, own: "Material") -> "Material":
+        """The user's material, and the entries and annotation here that it does not correct."""
+        corrected = {tuple(s.words) for s in own.annotated if s.heads}
+        kept = [s for s in self.annotated if tuple(s.words) not in corrected]
+        dictionary = {**self.dictionary, **own.dictionary}
+        return replace(own, dictionary=dictionary, annotated=kept + own.annotated)
 
 
 def constraints_of(sentences: list[Sentence], starts: np.ndarray) -> Constraints:

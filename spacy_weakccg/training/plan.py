@@ -41,17 +41,22 @@ class Plan:
 
     def _sources(self, name: str) -> str:
         files, lesson = self.files[name], self.lessons[name]
+        starter: list[FilePath] = ["the starter set"] if files.starter else []
         if lesson.method is Method.INDUCED:
             parts = ["induced from parts of speech"]
             parts += [f"{files.dictionary} overrides its categories"] * bool(files.dictionary)
         else:
-            sources = [path for path in (files.dictionary, files.tagged) if path]
+            sources = starter + [path for path in (files.dictionary, files.tagged) if path]
             trees = as_taught(self._trees(files))
             if files.trees and any(t.supertags if lesson.ccg else t.tags for t in trees):
                 sources.append(files.trees)
-            kind = "your own categories" if lesson.ccg else "tags"
+            kind = "tags" if not lesson.ccg else "categories" if starter else "your own categories"
             parts = [f"{kind} from {_listing(sources)}"]
-        if lesson.ccg and (structure := [p for p in (files.brackets, files.trees) if p]):
+        structure = [path for path in (files.brackets, files.trees) if path]
+        if lesson.method is Method.JOINT:
+            parts.append("weighed with arcs from parts of speech")
+            structure = starter + structure
+        if lesson.ccg and structure:
             parts.append(f"dependencies from {_listing(structure)}")
         if files.tag_map:
             parts.append(f"UPOS by {files.tag_map}")
@@ -85,12 +90,15 @@ def make_plan(
     for pupil, given in wanted.items():
         is_tagged = tagging_before(pupil.name).tags or any(not other.ccg for other in files)
         files[pupil] = _or_starter(nlp, pupil, given, is_tagged, reader)
-    materials = gather(nlp, [(files[pupil], pupil.ccg) for pupil in files], reader, default_text)
+    materials = gather(nlp, files, reader, default_text)
     lessons, planned = {}, Tagging()
     for pupil, material in zip(files, materials):
         before = tagging_before(pupil.name).joined(planned)
         lessons[pupil.name] = decide(pupil, material, before)
         planned = planned if pupil.ccg else _tagging_from(material)
+    if any(lesson.method is Method.JOINT for lesson in lessons.values()):
+        for name, lesson in lessons.items():  # the supertagger's teacher parses the trees too
+            lessons[name] = replace(lesson, material=replace(lesson.material, teaches_arcs=True))
     return Plan(lessons, {pupil.name: files[pupil] for pupil in files}, reader)
 
 
@@ -106,6 +114,8 @@ def _or_starter(
     nlp: Language, pupil: Pupil, files: Files, is_tagged: bool, reader: Reader
 ) -> Files:
     """The starter set's files, for a component that has nothing else to learn its tags from."""
+    if files.starter and nlp.lang != "en":
+        raise WeakCCGError(f"The starter set is English, and cannot help with '{nlp.lang}'.")
     if files.teach_tags:
         return files
     if files.raw and pupil.ccg:
@@ -116,12 +126,13 @@ def _or_starter(
         advice = training_advice(pupil.name)
         raise WeakCCGError(f"'{pupil.name}' has no data to learn '{nlp.lang}' from. {advice}")
     logger.warning("Components that were given no data train on the English starter set.")
-    starter = starter_files(pupil.ccg)
+    starter = starter_files(pupil)
     text_from = files if files.raw else starter
     return replace(
         files,
         dictionary=starter.dictionary,
         tagged=starter.tagged,
+        trees=starter.trees,
         raw=text_from.raw,
         tokenized=text_from.tokenized,
     )

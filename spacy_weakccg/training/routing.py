@@ -19,18 +19,19 @@ class Routes:
 
 def route(inputs: Inputs, reader: Reader) -> Routes:
     """With no files at all, every component is left to its config, or to the starter set."""
-    if not inputs.paths().keys() - {"tag_map", "second_dict"}:
+    if not (inputs.starter or inputs.paths().keys() - {"tag_map", "second_dict"}):
         return Routes({name: Files() for name in COMPONENTS})
-    routes = _own_files(inputs, reader)
+    routes = _beside_starter(inputs, reader) if inputs.starter else _own_files(inputs, reader)
     if not routes.files:
         raise WeakCCGError(
             "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
             "sentences with --tagged."
         )
-    if not inputs.paths().keys() & {"raw", "tagged", "supertagged", "brackets", "trees"}:
+    texts = inputs.paths().keys() & {"raw", "tagged", "supertagged", "brackets", "trees"}
+    if not (texts or inputs.starter):
         raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
     # An induced parser needs text, and the tagged sentences will do.
-    needs_text = PARSER in routes.files and not inputs.ccg_dict
+    needs_text = PARSER in routes.files and not (inputs.ccg_dict or inputs.starter)
     for name, files in routes.files.items():
         routes.files[name] = replace(
             files,
@@ -39,8 +40,38 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
             encoding=inputs.encoding,
             fst=inputs.fst,
             external_dict=inputs.external_dict,
+            starter=inputs.starter,
         )
     return routes
+
+
+def _beside_starter(inputs: Inputs, reader: Reader) -> Routes:
+    """The starter set trains every component, so each file only has to find its own."""
+    trees = reader.trees(inputs.trees, inputs.encoding) if inputs.trees else []
+    tags = _tag_set(inputs, reader)
+    _refuse_swapped(inputs, reader, tags)
+    if others := ", ".join(sorted(tags - set(UPOS))[:5]):
+        raise WeakCCGError(f"The starter set has UPOS tags, and cannot be mixed with {others}.")
+    routes = Routes()
+    is_upos = all(tag in UPOS for tree in trees for tag in tree.tags or () if tag)
+    if not is_upos:
+        routes.ignored.append(f"the tags of {inputs.trees}, by the tagger, whose own differ")
+    tagger = Files(
+        dictionary=inputs.pos_dict, tagged=inputs.tagged, trees=inputs.trees if is_upos else None
+    )
+    routes.files = {TAGGER: tagger, **_parser_files(inputs)}
+    return routes
+
+
+def _parser_files(inputs: Inputs) -> dict[str, Files]:
+    parser = Files(
+        dictionary=inputs.ccg_dict,
+        tagged=inputs.supertagged,
+        brackets=inputs.brackets,
+        trees=inputs.trees,
+    )
+    second = inputs.second_dict or inputs.pos_dict
+    return {SUPERTAGGER: replace(parser, second_dictionary=second), PARSER: parser}
 
 
 def _own_files(inputs: Inputs, reader: Reader) -> Routes:
@@ -63,14 +94,7 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
             routes.ignored.append(f"the tags of {inputs.trees}, by the tagger, whose own differ")
     can_induce = TAGGER in routes.files and (inputs.tag_map or tags <= set(UPOS))
     if can_induce or has_categories or any(tree.supertags for tree in trees):
-        parser = Files(
-            dictionary=inputs.ccg_dict,
-            tagged=inputs.supertagged,
-            brackets=inputs.brackets,
-            trees=inputs.trees,
-        )
-        second = inputs.second_dict or inputs.pos_dict
-        routes.files |= {SUPERTAGGER: replace(parser, second_dictionary=second), PARSER: parser}
+        routes.files |= _parser_files(inputs)
     elif tags:
         others = ", ".join(sorted(tags - set(UPOS))[:5])
         if inputs.brackets or inputs.trees:

@@ -18,6 +18,7 @@ from ..training.inputs import Files, Inputs
 from ..training.lessons import Lesson, Method
 from ..training.plan import Plan
 from ..training.reader import Reader
+from ..training.starter import starter_dictionary
 from ..training.tag_map import tag_map_of
 from .checks.categories import check_combining, split_malformed
 from .checks.coverage import check_coverage
@@ -32,7 +33,7 @@ def check_inputs(
     inputs: Inputs, *, lang: str | None = None, config: Path | None = None
 ) -> tuple[Plan | None, list[Finding]]:
     """There is no plan if training would stop before it had one."""
-    if not inputs.paths():
+    if not (inputs.paths() or inputs.starter):
         raise WeakCCGError("Name the files to check, as in --raw text.txt --pos-dict words.tsv.")
     reader, faults = Reader(), list[Finding]()
     with _reporting(faults):
@@ -88,6 +89,8 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
     for ccg, name in names.items():
         lesson = plan.lessons[name]
         uses = _uses(plan.files[name], lesson.material.annotated, ccg, plan.reader)
+        if plan.files[name].starter:
+            uses += _starter_uses(plan.files[name], ccg, plan.reader)
         with _reporting(findings):
             if ccg:
                 findings += _check_categories(nlp, lesson, uses, text)
@@ -101,7 +104,7 @@ def _check_categories(
     nlp: Language, lesson: Lesson, uses: list[Use], text: list[list[str]]
 ) -> Iterator[Finding]:
     """Categories that only override induced ones need not cover the text, nor form a grammar."""
-    if lesson.method is Method.GIVEN:
+    if lesson.method is not Method.INDUCED:
         yield from check_coverage("a category", _known(uses), text)
         parsers = (pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakParser))
         rules = next((parser.recipe.rules for parser in parsers), RuleSet())
@@ -112,6 +115,13 @@ def _check_categories(
 
 def _known(uses: list[Use]) -> set[str]:
     return {normalise(use.word) for use in uses}
+
+
+def _starter_uses(files: Files, ccg: bool, reader: Reader) -> list[Use]:
+    """The starter set's entries, less those that the user's replace."""
+    own = {use.word for use in _uses(files, [], ccg, reader)}
+    listed = _uses(Files(dictionary=starter_dictionary(ccg)), [], ccg, reader)
+    return [use for use in listed if use.word not in own]
 
 
 def _uses(files: Files, sentences: list[Sentence], ccg: bool, reader: Reader) -> list[Use]:

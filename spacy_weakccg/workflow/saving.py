@@ -43,10 +43,11 @@ def refuge_for(folder: Path, plan: Plan) -> Path | None:
     if offered >= _FAR_LESS * known:
         return None
     refuge = unused_name(folder.resolve(), "previous")
+    hint = ", or --starter if it learned from the starter set" if old and old.lang == "en" else ""
     logger.warning(
         f"Warning: {folder} learned from {known:,} different words, and these files have "
         f"{offered:,}. Training starts afresh and adds nothing to it, so pass its files again "
-        f"with the new ones. It will be kept as {folder.with_name(refuge.name)}."
+        f"with the new ones{hint}. It will be kept as {folder.with_name(refuge.name)}."
     )
     return refuge
 

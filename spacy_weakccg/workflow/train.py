@@ -27,7 +27,7 @@ def plan_pipeline(
     for path in inputs.paths().values():
         literal(path)  # refuses a name that a config cannot hold
     routes = route(inputs, reader)
-    is_starter = not any(files.teach_anything for files in routes.files.values())
+    is_starter = inputs.starter or not any(files.teach_anything for files in routes.files.values())
     nlp = blank_pipeline(list(routes.files), lang or ("en" if is_starter else None), config)
     with blaming(config):
         wanted = {
@@ -72,7 +72,8 @@ def _configure(nlp: Language, name: str, routed: Files) -> Files:
     given: dict[str, Any] = {key: value for key, value in vars(routed).items() if value}
     block = nlp.config.interpolate()["initialize"]["components"].get(name, {})
     named = {field.name: block[field.name] for field in fields(Files) if block.get(field.name)}
-    written = {key: value if key in _READING else literal(value) for key, value in given.items()}
+    paths = {key: value for key, value in given.items() if key != "starter"}
+    written = {key: value if key in _READING else literal(value) for key, value in paths.items()}
     blocks = nlp.config["initialize"]["components"]
     blocks[name] = blocks.get(name, {}) | written
     return Files(**(named | given))

@@ -9,9 +9,11 @@ from spacy_weakccg.grammar.derivation import from_steps
 from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.gathering import gather
 from spacy_weakccg.training.inputs import Files
+from spacy_weakccg.training.lessons import Pupil
 from spacy_weakccg.training.material import Material, constraints_of
 from spacy_weakccg.training.reader import Reader
 
+PARSER = Pupil("parser", ccg=True, induces=False)
 STEPS = "\t NP/N\t N\t> NP\t S\\NP\t< S"
 
 
@@ -46,7 +48,7 @@ def test_a_sentence_made_by_hand_is_checked(layers, message):
     ("read", "text", "message"),
     [
         (
-            lambda path: gather(spacy.blank("xx"), [(Files(tagged=path), True)], Reader()),
+            lambda path: gather(spacy.blank("xx"), {PARSER: Files(tagged=path)}, Reader()),
             "a|N\nb|N/",
             "file:2: 'N/' is not",
         ),

@@ -1,0 +1,66 @@
+"""Arc scores on their way into a CCG chart, and a derivation's arcs on their way back."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.compute import kernel
+from ..grammar.relations import UPOS
+from ..parsing.grammar import square_offsets
+from .universal.model import Reading
+
+_AUX, _PUNCT = map(UPOS.index, ("AUX", "PUNCT"))
+_NAMING = [UPOS.index(tag) for tag in ("PROPN", "NUM", "SYM")]
+#: The power of an arc's weight beside those of supertags and rules.
+_POWER = 0.5
+#: No arc's log weight is further below that of its word's best. Categories sometimes force a head
+#: that UD would not choose, and one such arc must not cost the whole derivation.
+_LEAST_SCORE = -8.0
+
+
+def chart_weights(reading: Reading) -> np.ndarray:
+    """For `chart.Batch.arcs`. Each word's best head has a weight of 1."""
+    scores = _relative(reading.arcs, reading.text.upos, reading.text.starts)
+    return np.exp(np.float32(_POWER) * np.maximum(scores, np.float32(_LEAST_SCORE)))
+
+
+@kernel
+def _relative(arcs: np.ndarray, upos: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """Log weights less that of each word's best head, adjusted to the heads that a chart sees."""
+    scores, first = arcs.copy(), 0
+    for s in range(len(starts) - 1):
+        n, tags = starts[s + 1] - starts[s], upos[starts[s] : starts[s + 1]]
+        square = scores[first : first + (n + 1) ** 2].reshape(n + 1, n + 1)
+        square[:, n] = 0
+        for word in range(n):
+            square[word, word] = -np.inf
+            square[:, word] -= square[:, word].max()
+            if tags[word] == _PUNCT:  # which the rules attach in a way of their own
+                square[:, word] = 0
+        for word in range(n):
+            # A copula has the category of a transitive verb, so in the chart it heads its
+            # predicate, and must be able to take the predicate's head and dependents.
+            predicate = square[:, word].argmax()
+            if tags[word] == _AUX and predicate < n:
+                for other in range(n + 1):
+                    square[word, other] = max(square[word, other], square[predicate, other])
+                    square[other, word] = max(square[other, word], square[other, predicate])
+                square[word, predicate] = 0
+        first += (n + 1) ** 2
+    return scores
+
+
+def with_votes(reading: Reading, heads: np.ndarray, votes: np.ndarray) -> Reading:
+    """Add each sentence's vote to the arcs of `heads` that lie within it, punctuation aside."""
+    text = reading.text
+    words, sentences = np.arange(len(heads)), np.arange(len(text)).repeat(text.lengths)
+    begin, length = text.starts[sentences], text.lengths[sentences]
+    rows = np.where(heads == words, length, heads - begin)
+    cells = square_offsets(text.starts)[sentences] + rows * (length + 1) + words - begin
+    # Categories make the last word of a name or a sum its head, and UD often the first.
+    is_name = np.isin(text.upos, _NAMING)
+    is_name &= np.append(is_name, False)[[text.neighbours(-1), text.neighbours(1)]].any(axis=0)
+    counts = (sentences[heads] == sentences) & (text.upos != _PUNCT) & ~(is_name | is_name[heads])
+    arcs = reading.arcs.copy()
+    arcs[cells[counts]] += votes[sentences[counts]]
+    return replace(reading, arcs=arcs)
