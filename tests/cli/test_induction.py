@@ -13,7 +13,8 @@ from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
 from spacy_weakccg.sentence import Sentence
 
 TEXT = "the dog sees a cat"
-LINES = [TEXT, "a cat sleeps", "the old dog sleeps", "a cat sees the old dog"] * 2
+#: The lone adjective is an AP, by which the dictionary is known to be induced.
+LINES = [TEXT, "a cat sleeps", "the old dog sleeps", "a cat sees the old dog", "old"] * 2
 TAGS = {"the": "DET", "a": "DET", "dog": "NOUN", "cat": "NOUN", "old": "ADJ"}
 TAGS |= {"sees": "VERB", "sleeps": "VERB"}
 DEPS = ["det", "nsubj", "ROOT", "det", "obj"]

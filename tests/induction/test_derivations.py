@@ -1,8 +1,11 @@
 """Derivations that are read off labelled trees."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from spacy_weakccg.core.text import Text
 from spacy_weakccg.grammar.derivation import from_steps
 from spacy_weakccg.grammar.predicates import predicate_arguments
 from spacy_weakccg.grammar.relations import LABELS, UPOS
@@ -187,7 +190,8 @@ def test_pronouns_that_keep_to_relative_clauses_are_not_personal():
         "She/PRON/v/nsubj v/VERB men/NOUN/v/obj who/PRON/go/nsubj go/VERB/men/acl"
     )
     roles = roles_of(NAMES, tree.labels, tree.heads)
-    assert personal_pronouns(words, tree.upos, tree.heads, roles) == ["she"]
+    text = replace(Text.of([words]), pos=Text(UPOS, tree.upos, tree.starts))
+    assert personal_pronouns(text, tree.heads, roles) == ["she"]
 
 
 def random_heads(rng, n):

@@ -45,8 +45,11 @@ def request(*lines, given=None, brackets=()):
 
 
 def induce(overrides):
-    text = text_of(RAW)
-    sample = Sample(text, Constraints(), [None] * len(text.words), overrides)
+    """With a tree for the first sentence."""
+    text = text_of([SHORT, *RAW])
+    rest = len(text.words) - 5
+    known = Constraints(heads=np.array([1, 2, 2, 4, 2] + [-1] * rest))
+    sample = Sample(text, known, ["det", "nsubj", "ROOT", "det", "obj"] + [None] * rest, overrides)
     return Universal()(sample, np.random.default_rng(0))
 
 
@@ -68,7 +71,7 @@ def test_heads_are_uds_or_ccgs(parser):
 
 
 def test_the_dictionary_counts_the_leaves(parser):
-    assert parser.dictionary()["the"] == {"NP/N": 15}
+    assert parser.dictionary()["the"] == {"NP/N": 16}
 
 
 @pytest.mark.parametrize(

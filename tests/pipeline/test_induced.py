@@ -85,21 +85,31 @@ def test_it_runs_on_gold_tags_and_asks_for_them(nlp, blank):
         other(TEXT)
 
 
-@pytest.mark.parametrize(("start", "end", "head"), [(3, 6, "sees"), (4, 9, "cat")])
-def test_spans_constrain_the_parse(nlp, start, end, head):
+@pytest.mark.parametrize(("start", "end"), [(3, 6), (4, 9)])
+def test_spans_constrain_the_parse(nlp, start, end):
     doc = nlp.make_doc(TEXT)
     doc.spans["ccg_brackets"] = [doc[start:end]]
     doc = nlp(doc)
-    assert doc[8].head.text == head
+    tops = [t for t in doc[start:end] if t.head == t or not start <= t.head.i < end]
+    assert len(tops) == 1
     spans = [(i, j) for _, i, j in doc[:]._.ccg.spans()]
     assert not any(i < start < j < end or start < i < end < j for i, j in spans)
+
+
+@pytest.mark.parametrize(("tag", "head"), [(r"(N\N)/NP", "cat"), (r"(s\s)/np", "sees")])
+def test_a_supertag_that_the_user_sets_is_obeyed(nlp, tag, head):
+    doc = nlp.make_doc(TEXT)
+    doc[6]._.supertag = tag
+    doc = nlp(doc)
+    assert (doc[6]._.supertag, doc[8].head.text) == (tag, head)
+    assert not doc[:]._.ccg.is_fallback
 
 
 def test_nbest_gives_distinct_derivations_in_order(nlp):
     doc = nlp(TEXT)
     derivations, probabilities = zip(*nlp.get_pipe("weak_ccg_parser").nbest(doc, 4))
-    assert len(set(derivations)) == 4
-    assert derivations[0].heads()[:-1] == doc[:]._.ccg.heads()[:-1]
+    assert len({tuple(derivation.heads()) for derivation in derivations}) == 4
+    assert derivations[0] == doc[:]._.ccg
     assert list(probabilities) == sorted(probabilities, reverse=True)
     assert 0 < sum(probabilities) <= 1.001
 

@@ -49,6 +49,9 @@ class Gap(IntEnum):
     OBJECT = 2
 
 
+CLAUSAL = (Role.COMPLEMENT, Role.CONTROLLED)
+ARGUMENTS = (Role.SUBJECT, Role.OBJECT, Role.INDIRECT, Role.EXPLETIVE, *CLAUSAL)
+FUNCTION_WORDS = (Role.AUXILIARY, Role.COPULA, Role.DETERMINER, Role.MARKER, Role.COORDINATOR)
 _LABELS_OF = {
     Role.SUBJECT: "nsubj csubj",
     Role.OBJECT: "obj",
@@ -74,6 +77,16 @@ _KINDS = {
     "ADJ": Kind.ADJECTIVE,
 }
 KIND_OF_POS = np.array([_KINDS.get(tag, Kind.OTHER) for tag in UPOS], np.int64)
+
+
+class Dependents(NamedTuple):
+    """Those of head `h` are `words[offsets[h]:offsets[h + 1]]`, from left to right."""
+
+    words: list[int]
+    offsets: list[int]
+
+    def of(self, head: int) -> list[int]:
+        return self.words[self.offsets[head] : self.offsets[head + 1]]
 
 
 class Phrase(NamedTuple):
@@ -115,8 +128,11 @@ def roles_of(names: Sequence[str], labels: np.ndarray, heads: np.ndarray) -> np.
 
 def pack(
     roles: np.ndarray, kinds: np.ndarray, gaps: np.ndarray, heads: np.ndarray, levels: np.ndarray
-) -> list[int]:
-    """Each word's phrase, as `unpack` reads it."""
+) -> tuple[list[int], list[int]]:
+    """Each word's phrase as `unpack` reads it: for its own derivation, and for its head's.
+
+    Each leaves out what makes no difference there, so that more phrases can share their steps.
+    """
     below = np.zeros(len(heads), np.int64)
     attached = heads != np.arange(len(heads))
     np.bitwise_or.at(below, heads[attached], 1 << roles[attached])
@@ -124,11 +140,21 @@ def pack(
     def has(*wanted: Role) -> np.ndarray:
         return below & sum(1 << role for role in wanted) > 0
 
-    fields = (
-        *(roles, kinds, gaps, below == 0, has(Role.SUBJECT), has(Role.OBJECT)),
-        *(has(Role.AUXILIARY, Role.COPULA), has(Role.DETERMINER), has(Role.MARKER), levels),
+    flags = (
+        *(has(Role.SUBJECT), has(Role.OBJECT), has(Role.AUXILIARY, Role.COPULA)),
+        *(has(Role.DETERMINER), has(Role.MARKER)),
     )
-    return (np.stack(fields, axis=1) << np.array(_SHIFTS)).sum(axis=1).tolist()
+    inner = (roles * np.isin(roles, FUNCTION_WORDS), kinds, gaps, below == 0, *flags)
+    is_open = np.isin(roles, (*ARGUMENTS, Role.CONJUNCT))
+    outer = (
+        *(np.where(roles == Role.RELATIVE, Role.MODIFIER, roles), kinds * is_open, 0 * gaps),
+        *(below == 0, *(flag & is_open for flag in flags), levels),
+    )
+    return _packed(inner), _packed(outer)
+
+
+def _packed(fields: Sequence[np.ndarray]) -> list[int]:
+    return np.sum([field.astype(np.int64) << at for field, at in zip(fields, _SHIFTS)], 0).tolist()
 
 
 @cache

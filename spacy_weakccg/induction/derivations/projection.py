@@ -24,7 +24,7 @@ from ...grammar.category import (
 from ...grammar.rules import CHANGE, RAISE
 from ...grammar.templates import AP, MOST_ARGUMENTS, PUNCTUATION
 from .order import outside_in
-from .phrases import Gap, Kind, Phrase, Role, unpack
+from .phrases import ARGUMENTS, CLAUSAL, FUNCTION_WORDS, Gap, Kind, Phrase, Role, unpack
 from .steps import Step, binary, combinator, leaf, opposite, phrase, unary
 
 VP, PREDICATE = Functor(S, BACKWARD, NP), Functor(AP, BACKWARD, NP)
@@ -39,11 +39,6 @@ _SOUGHT: dict[Category, Category] = {
 }
 _RAISED = Functor(S, FORWARD, VP)
 _EXPLETIVE, _COMMA = Atom("NP", "expl"), Atom(",")
-_CLAUSAL = (Role.COMPLEMENT, Role.CONTROLLED)
-_ARGUMENTS = frozenset({Role.SUBJECT, Role.OBJECT, Role.INDIRECT, Role.EXPLETIVE, *_CLAUSAL})
-_FUNCTION_WORDS = frozenset(
-    {Role.AUXILIARY, Role.COPULA, Role.DETERMINER, Role.MARKER, Role.COORDINATOR}
-)
 #: Stands for the head among the indices of its dependents.
 HEAD = -1
 
@@ -157,11 +152,11 @@ class _Projection:
             if not self._stays_modifier():
                 self._change_from(self._content()[0])
                 self.has_gap = self._has_object_gap(self.category)
-        elif self.head.role in _FUNCTION_WORDS and category is self.goal:
+        elif self.head.role in FUNCTION_WORDS and category is self.goal:
             if self.inside:
                 self._change_from(_plain_category(self.head))
         elif spine(category)[-1] != S:
-            if self.is_clause and self._remains(*_ARGUMENTS) and category in (N, NP):
+            if self.is_clause and self._remains(*ARGUMENTS) and category in (N, NP):
                 self._change_from(S)
         elif not self.is_clause and self._remains(Role.DETERMINER):
             self._change_from(NP)
@@ -212,7 +207,7 @@ class _Projection:
             self.has_gap = self._has_object_gap(content)
         elif role == Role.DETERMINER and category == NP and self._is_last(role):
             self._take_off(apply, Functor(NP, slash, N), N)
-        elif role in _ARGUMENTS and self._has_room(role):
+        elif role in ARGUMENTS and self._has_room(role):
             self._take_argument(dependent, opposite(slash))
         elif role == Role.COPULA and modified in (S, VP) and self._is_predicate():
             self.is_clause = self.has_gap = False
@@ -228,7 +223,7 @@ class _Projection:
 
     def _has_room(self, role: Role) -> bool:
         stages = spine(self.category)
-        takes_it = stages[-1] in ((S, AP, N) if role in _CLAUSAL else (S, AP))
+        takes_it = stages[-1] in ((S, AP, N) if role in CLAUSAL else (S, AP))
         return takes_it and not is_modifier(self.category) and len(stages) <= MOST_ARGUMENTS
 
     def _is_predicate(self) -> bool:
@@ -262,7 +257,7 @@ class _Projection:
                 self.has_gap = True
                 return
             lacks_object = dependent.kind == Kind.VERB and not dependent.has_object
-            if role in _CLAUSAL and lacks_object and slash == category.slash:
+            if role in CLAUSAL and lacks_object and slash == category.slash:
                 gapped = Functor(own, slash, NP)
                 verb = Functor(category.result, slash, sought)
                 self._take_off(combinator(slash, own, gapped), gapped, verb, has_gap=True)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.table import owners_of
+from ...core.table import offsets_of, owners_of
 from ...grammar.relations import UPOS
-from .phrases import KIND_OF_POS, Role, pack, roles_of
+from .phrases import KIND_OF_POS, Dependents, Role, pack, roles_of
 from .projection import HEAD, project
 from .relatives import find_gaps
 from .steps import LEAF, PHRASE, UNARY, Step
@@ -51,10 +51,11 @@ def derive(
     heads, upos = trees.heads.astype(np.int64), trees.upos
     roles = roles_of(trees.names, trees.labels, heads)
     _lift_commas(heads, roles)
-    dependents: list[list[int]] = [[] for _ in range(size)]
-    roots = []
-    for word, head in enumerate(heads.tolist()):
-        (roots if head == word else dependents[head]).append(word)
+    attached = np.flatnonzero(heads != np.arange(size))
+    dependents = Dependents(
+        attached[np.argsort(heads[attached], kind="stable")].tolist(),
+        offsets_of(np.bincount(heads[attached], minlength=size)).tolist(),
+    )
 
     def labelled(name: str) -> np.ndarray:
         return np.array([own == name for own in trees.names], bool)[trees.labels]
@@ -65,7 +66,8 @@ def derive(
     gaps = find_gaps(roles, upos, heads, dependents, personal, complete)
     codes = pack(roles, KIND_OF_POS[upos], gaps, heads, _levels(trees.starts, heads, brackets))
     before = np.bincount(heads[np.arange(size) < heads], minlength=size).tolist()
-    return _assemble(roots, dependents, codes, before)
+    roots = np.flatnonzero(heads == np.arange(size)).tolist()
+    return _assemble(roots, dependents, *codes, before)
 
 
 def _lift_commas(heads: np.ndarray, roles: np.ndarray) -> None:
@@ -94,21 +96,22 @@ def _levels(starts: np.ndarray, heads: np.ndarray, brackets: np.ndarray | None) 
 
 
 def _assemble(
-    roots: list[int], dependents: list[list[int]], codes: list[int], before: list[int]
+    roots: list[int], dependents: Dependents, inner: list[int], outer: list[int], before: list[int]
 ) -> Derived:
     supertags: list[str] = []
-    ccg_heads, sentences = list(range(len(codes))), []
+    ccg_heads, sentences = list(range(len(inner))), []
+    words, offsets = dependents
+    codes = [outer[word] for word in words]
     for root in roots:
         texts, phrase_heads = [], []
         agenda = [(Step(PHRASE), root)]
         while agenda:
             (action, text, category, has_gap), word = agenda.pop()
             if action == PHRASE:
-                own = dependents[word]
-                steps = project(
-                    category, has_gap, codes[word], before[word], *[codes[d] for d in own]
-                )
-                agenda += [(step, word if index == HEAD else own[index]) for step, index in steps]
+                first, end = offsets[word], offsets[word + 1]
+                steps = project(category, has_gap, inner[word], before[word], *codes[first:end])
+                for step, index in steps:
+                    agenda.append((step, word if index == HEAD else words[first + index]))
                 continue
             texts.append(text)
             if action == LEAF:

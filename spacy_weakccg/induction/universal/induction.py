@@ -47,7 +47,7 @@ class Universal:
 
         words = [normalise(text.vocabulary[word]) for word in text.words.tolist()]
         roles = roles_of(parser.labels, found.labels, found.heads)
-        parser = replace(parser, personal=personal_pronouns(words, text.upos, found.heads, roles))
+        parser = replace(parser, personal=personal_pronouns(text, found.heads, roles))
         trees = LabelledTrees(text.starts, text.upos, found.heads, found.labels, parser.labels)
         supertags = derive(trees, known.brackets, parser.are_personal(text)).supertags
 
