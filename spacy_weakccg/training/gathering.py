@@ -38,11 +38,11 @@ def gather(
         own = _annotation(files, pupil.ccg, reader)
         if not files.starter:
             return own
-        return _annotation(starter_files(pupil), pupil.ccg, reader).extended(own)
+        return _annotation(starter_files(pupil.ccg), pupil.ccg, reader).extended(own)
 
     def raw(pupil: Pupil, files: Files) -> list[Sentence]:
         own = text(str(files.raw or ""), files.tokenized, files.encoding)
-        return raw(pupil, starter_files(pupil)) + own if files.starter else own
+        return raw(pupil, starter_files(pupil.ccg)) + own if files.starter else own
 
     materials = [annotation(*pair) for pair in wanted.items()]
     for material in materials:  # before it splits any prose
@@ -82,6 +82,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
         tagged + bracketed + trees,
         second_dictionary=reader.word_list(second, encoding).counts() if second else {},
         tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
+        optional_trees=files.trees == starter_files(ccg).trees,
     )
 
 

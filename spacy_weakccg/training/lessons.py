@@ -72,7 +72,7 @@ def decide(pupil: Pupil, material: Material, before: Tagging) -> Lesson:
         return given
     has_upos = before.upos or any(tag in UPOS for s in sentences for tag in s.tags or ())
     if has_upos and pupil.weighs_arcs:
-        given = Lesson(replace(material, teaches_arcs=True), Method.JOINT, before, pupil.ccg)
+        given = Lesson(replace(material, optional_trees=True), Method.JOINT, before, pupil.ccg)
     if any(sentence.supertags for sentence in material.annotated):
         return given
     if material.dictionary and not (has_upos and _overrides(material, before)):

@@ -9,6 +9,10 @@ from ..core.constraints import Constraints
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures
 from ..sentence import Sentence
 
+#: A few corrections would be lost among the starter set's trees, so they are repeated up to this
+#: share of its sentences, and so many times at most.
+_CORRECTED_SHARE, _MOST_REPEATS = 0.25, 7
+
 
 @dataclass(frozen=True)
 class Material:
@@ -20,8 +24,9 @@ class Material:
     word_features: WordFeatures = field(default_factory=dict)
     second_dictionary: Dictionary = field(default_factory=dict)
     tag_map: Mapping[str, str] = field(default_factory=dict)
-    #: Whether arc scores learn from its trees too, so that one with no derivation is not wasted.
-    teaches_arcs: bool = False
+    #: Whether a tree that has no derivation goes unreported: because arc scores still learn from
+    #: it, or because it is the starter set's and the user cannot mend it.
+    optional_trees: bool = False
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -47,7 +52,7 @@ class Material:
         ).with_second_layer(self.second_dictionary, other)
         starts = evidence.text.starts[len(evidence.text) - len(annotated) :]
         sources = [sentence.source or f"'{' '.join(sentence.words)}'" for sentence in annotated]
-        if self.teaches_arcs:
+        if self.optional_trees:
             sources = ["" if s.heads else source for s, source in zip(annotated, sources)]
         return replace(evidence, constraints=constraints_of(annotated, starts), sources=sources)
 
@@ -56,7 +61,10 @@ class Material:
         corrected = {tuple(s.words) for s in own.annotated if s.heads}
         kept = [s for s in self.annotated if tuple(s.words) not in corrected]
         dictionary = {**self.dictionary, **own.dictionary}
-        return replace(own, dictionary=dictionary, annotated=kept + own.annotated)
+        trees = [sentence for sentence in own.annotated if sentence.heads]
+        repeats = min(int(_CORRECTED_SHARE * len(kept) / max(len(trees), 1)), _MOST_REPEATS)
+        annotated = kept + own.annotated + repeats * trees
+        return replace(own, dictionary=dictionary, annotated=annotated, optional_trees=True)
 
 
 def constraints_of(sentences: list[Sentence], starts: np.ndarray) -> Constraints:

@@ -98,7 +98,7 @@ def make_plan(
         planned = planned if pupil.ccg else _tagging_from(material)
     if any(lesson.method is Method.JOINT for lesson in lessons.values()):
         for name, lesson in lessons.items():  # the supertagger's teacher parses the trees too
-            lessons[name] = replace(lesson, material=replace(lesson.material, teaches_arcs=True))
+            lessons[name] = replace(lesson, material=replace(lesson.material, optional_trees=True))
     return Plan(lessons, {pupil.name: files[pupil] for pupil in files}, reader)
 
 
@@ -126,7 +126,7 @@ def _or_starter(
         advice = training_advice(pupil.name)
         raise WeakCCGError(f"'{pupil.name}' has no data to learn '{nlp.lang}' from. {advice}")
     logger.warning("Components that were given no data train on the English starter set.")
-    starter = starter_files(pupil)
+    starter = starter_files(pupil.ccg)
     text_from = files if files.raw else starter
     return replace(
         files,

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from .inputs import Files
-from .lessons import Pupil
 
 
 def starter_folder() -> Path:
@@ -17,13 +16,12 @@ def starter_dictionary(ccg: bool) -> Path:
     return starter_folder() / ("ccg-dict.tsv" if ccg else "pos-dict.tsv")
 
 
-def starter_files(pupil: Pupil) -> Files:
-    """The trees have tags and no categories, so they go to what can learn tags or arcs."""
-    folder, ccg = starter_folder(), pupil.ccg
+def starter_files(ccg: bool) -> Files:
+    folder = starter_folder()
     return Files(
         raw=folder / "raw.txt",
         tokenized=True,
         dictionary=starter_dictionary(ccg),
         tagged=None if ccg else folder / "tagged.txt",
-        trees=folder / "trees.conllu" if pupil.weighs_arcs or not ccg else None,
+        trees=folder / "trees.conllu",
     )

@@ -1,11 +1,12 @@
 """What the components of one pipeline share while they are trained, one call after another."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import srsly
 from spacy.language import Language
+from thinc.api import Model
 
 from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import counts_of
@@ -24,7 +25,7 @@ class Workbench:
 
     def induce(self, induction: Induction, sample: Sample, rng: np.random.Generator) -> Analyser:
         """The supertagger and the parser ask for the same thing, so it is computed once."""
-        key = (repr(induction), _fingerprint(sample), rng.bit_generator.state)
+        key = (_settings(induction), _fingerprint(sample), rng.bit_generator.state)
         if self._induced is None or self._induced[0] != key:
             self._induced = key, induction(sample, rng), rng.bit_generator.state
         _, parser, rng.bit_generator.state = self._induced  # type: ignore[assignment]
@@ -40,6 +41,15 @@ def workbench(nlp: Language) -> Workbench:
 
 def clear_workbench(nlp: Language) -> None:
     _BENCHES.pop(nlp, None)
+
+
+def _settings(value: object) -> object:
+    """Equal for equal configs, though each component has built a network of its own."""
+    if isinstance(value, Model):
+        return value.to_bytes()
+    if is_dataclass(value):
+        return type(value), [_settings(getattr(value, each.name)) for each in fields(value)]
+    return repr(value)
 
 
 def _fingerprint(sample: Sample) -> bytes:
