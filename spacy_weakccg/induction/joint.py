@@ -17,15 +17,15 @@ from ..parsing.heads import Dependencies, content_sides
 from ..parsing.parser import Parser
 from ..parsing.pieces import cut
 from ..parsing.search import Attempt, Search
-from .joint_arcs import chart_weights, with_votes
+from .joint_arcs import chart_weights, voted_labels, with_votes
 from .universal.model import DependencyModel, Reading
 
 #: The log weight that a derivation adds to each of its arcs; a glued one, to those in a fragment.
 _VOTE, _GLUED_VOTE = 4.0, 3.0
 #: The same where the user has set a supertag, which the dependencies are then to follow.
 _DECISIVE_VOTE = 30.0
-#: What is left of the confidence of an arc that the derivation lacks.
-_DISPUTED = 0.7
+#: What is left of the confidence of an arc that the derivation lacks, or has relabelled.
+_DISPUTED, _OVERRULED = 0.7, 0.5
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,9 @@ class JointParser(Parser):
             is_corrected = np.logical_or.reduceat(is_given, pieces.starts[:-1])
             votes[is_corrected & (parts.confidence > 0)] = _DECISIVE_VOTE
         heads, _ = with_votes(reading, derived.heads, votes).best()
-        labels, confidence = reading.labelled(heads)
+        own_labels, confidence = reading.labelled(heads)
+        labels = voted_labels(reading, heads, derived)
+        confidence[labels != own_labels] *= _OVERRULED
         if request.text.beliefs is not None:
             # The network learned from its trees' own tags, and trusts the tagger's too much.
             sureness = request.text.beliefs.max(axis=1)

@@ -7,7 +7,11 @@ import numpy as np
 from ..core.compute import kernel
 from ..grammar.relations import UPOS
 from ..parsing.grammar import square_offsets
+from ..parsing.heads import Dependencies
+from .universal.labels import best_relations
+from .universal.learning import softmax
 from .universal.model import Reading
+from .universal.network import one_thread
 
 _AUX, _PUNCT = map(UPOS.index, ("AUX", "PUNCT"))
 _NAMING = [UPOS.index(tag) for tag in ("PROPN", "NUM", "SYM")]
@@ -16,6 +20,8 @@ _POWER = 0.5
 #: No arc's log weight is further below that of its word's best. Categories sometimes force a head
 #: that UD would not choose, and one such arc must not cost the whole derivation.
 _LEAST_SCORE = -8.0
+#: The factor for the label that a derivation gives an arc.
+_LABEL_VOTE = 10.0
 
 
 def chart_weights(reading: Reading) -> np.ndarray:
@@ -64,3 +70,14 @@ def with_votes(reading: Reading, heads: np.ndarray, votes: np.ndarray) -> Readin
     arcs = reading.arcs.copy()
     arcs[cells[counts]] += votes[sentences[counts]]
     return replace(reading, arcs=arcs)
+
+
+def voted_labels(reading: Reading, heads: np.ndarray, derived: Dependencies) -> np.ndarray:
+    """The model's labels, leaning to the derivation's, since categories show the arguments."""
+    model, shared = reading.model, np.flatnonzero(derived.heads == heads)
+    with one_thread():
+        scores = model.network.get_ref("labeller").predict((reading.vectors, heads))
+    likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
+    likely[shared, derived.labels[shared]] *= _LABEL_VOTE
+    relations = best_relations(likely, heads, reading.text.upos, model.rules)
+    return model.label_set.with_subtypes(relations, scores)

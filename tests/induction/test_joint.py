@@ -84,7 +84,7 @@ def test_a_glued_sentence_still_has_its_dependencies(starter):
 
 
 def test_a_sentence_in_pieces_has_one_root(starter):
-    words = "we ate rice and".split() * 40
+    words = ["we", "ate", "rice", "and"] * 40
     doc = starter(Doc(starter.vocab, words, sent_starts=[True] + [False] * 159))
     assert [token.dep_ for token in doc].count("ROOT") == 1
     assert len(list(next(doc.sents).root.subtree)) == len(doc)
