@@ -12,19 +12,22 @@ from .tasks import source_folder
 PROJECT_FILE = Path(__file__).parent.parent / "project.yml"
 
 
-def checksums(task: str) -> dict[Path, str]:
-    """The MD5 sum of each file of the task's corpus, by its path within the data folder."""
+def checksums(folder: Path) -> dict[Path, str]:
+    """The MD5 sum of each file of a corpus, by its path within the data folder."""
     listed = {
         Path(asset["dest"]).relative_to("assets"): asset["checksum"]
         for asset in srsly.read_yaml(PROJECT_FILE)["assets"]
     }
-    folder = source_folder(task)
     return {path: checksum for path, checksum in listed.items() if path.is_relative_to(folder)}
 
 
 def verify(task: str, data: Path) -> None:
+    verify_folder(source_folder(task), data)
+
+
+def verify_folder(folder: Path, data: Path) -> None:
     advice = "run `python -m spacy project assets`, or name a folder that has the published files"
-    for name, checksum in checksums(task).items():
+    for name, checksum in checksums(folder).items():
         path = data / name
         if not path.is_file():
             raise InputError(path, None, f"the file is missing; {advice}")

@@ -1,16 +1,19 @@
 """The scores that the benchmarks' tables have columns for."""
 
 from collections.abc import Iterable
+from statistics import fmean
 
 from spacy.language import Language
 from spacy.training import Example
 
 from spacy_weakccg.pipeline import evaluation
 from spacy_weakccg.pipeline.evaluation import predict
+from spacy_weakccg.pipeline.scorers import pairs, same_conll_arc
 from spacy_weakccg.sentence import Sentence
 
 from .markdown import percent
 
+SURE = 0.9
 HEADINGS = {
     "tag_acc": "Tags",
     "supertag_acc": "Supertags",
@@ -24,7 +27,15 @@ HEADINGS = {
 
 def scores(nlp: Language, examples: list[Example]) -> dict[str, float]:
     found = evaluation.scores(nlp, examples)
-    return {name: found[name] for name in HEADINGS if name in found}
+    return {name: found[name] for name in HEADINGS if name in found} | _calibration(examples)
+
+
+def _calibration(examples: list[Example]) -> dict[str, float]:
+    """The share of arcs with a confidence of `SURE`, and of those that are right, label and all."""
+    arcs = [(same_conll_arc(*pair), pair[1]) for pair in pairs(examples)]
+    arcs = [(is_right, token) for is_right, token in arcs if is_right is not None]
+    sure = [bool(is_right) for is_right, token in arcs if token and token._.arc_confidence >= SURE]
+    return {"sure": len(sure) / len(arcs), "sure_las": fmean(sure)} if sure else {}
 
 
 def evaluate(nlp: Language, gold: Iterable[Sentence]) -> dict[str, float]:

@@ -4,6 +4,7 @@ import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from statistics import fmean
 
 from spacy_weakccg.core.progress import logger
@@ -18,7 +19,6 @@ from ..assets import verify
 from ..evaluate import evaluate, scores
 from ..markdown import percent, table
 from ..tasks import TREEBANKS, load_task, ud_sentences
-from .peer import EPOCHS, run_spacy
 from .runner import Result, in_child, peak_megabytes, run
 
 MODELS = {
@@ -26,10 +26,10 @@ MODELS = {
     "predicted": "predicted tags",
     "gold": "gold tags",
     "trees": "100 trees",
-    "spacy": "spaCy on 100 trees",
     "starter": "starter pipeline",
 }
 SCORES = {"UPOS": "tag_acc", "UAS": "dep_uas", "LAS": "dep_las", "CoNLL LAS": "conll_las"}
+SCORES |= {"Sure arcs": "sure", "Sure arcs right": "sure_las"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--languages", nargs="+", choices=TREEBANKS, default=list(TREEBANKS))
     add("--models", nargs="+", choices=MODELS, default=list(MODELS))
     add("--sentences", type=int, help="how much raw text to train on; by default, all")
-    add("--epochs", type=int, default=EPOCHS, help="how long spaCy trains")
+    add("--config", type=Path, help="settings for the predicted and trees models")
     add("--seed", type=int, default=0)
 
 
@@ -106,9 +106,7 @@ def _run(model: str, language: str, args: Namespace) -> Result:
         return in_child(measure_on_gold_tags, tagged, gold, args.seed)
     name = f"ud-{language}" if model == "predicted" else f"ud-{language}-100trees"
     task = load_task(name, args.data, args.split)
-    if model == "spacy":
-        return run_spacy(task, ["tagger", "parser"], epochs=args.epochs, seed=args.seed)
-    return run(replace(task, raw=task.raw[: args.sentences]), seed=args.seed)
+    return run(replace(task, raw=task.raw[: args.sentences]), config=args.config, seed=args.seed)
 
 
 def measure_on_gold_tags(tagged: list[Sentence], gold: list[Sentence], seed: int) -> Result:

@@ -19,7 +19,8 @@ class KernelCache(FunctionCache):
         numba checks only the time of the kernel's own file, and an upgrade leaves the cache behind.
         """
         super().__init__(function)
-        self._cache_file._source_stamp = (self._cache_file._source_stamp, source_stamp())
+        # An index's version is compared before the rest is unpickled, which may name a lost module.
+        self._cache_file._version = f"{self._cache_file._version} {source_stamp()}"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         """numba would first load its compiler, and scipy with it. Cached code needs neither."""

@@ -16,6 +16,8 @@ SUPERTAG = "supertag"
 CANDIDATES = "weakccg1_candidates"
 #: The same for the tagger's UPOS tags, where it is in doubt; otherwise empty.
 POS_CANDIDATES = "weakccg1_pos"
+#: 1 on a token whose supertag the parser was given, and did not choose.
+OBEYED = "weakccg1_obeyed"
 ARC_CONFIDENCE = "arc_confidence"
 #: How many tokens away the CCG head is.
 HEAD_OFFSET = "weakccg1_head"
@@ -78,6 +80,7 @@ def _ccg_confidence(span: Span) -> float:
 Token.set_extension(SUPERTAG, default="", force=True)
 Token.set_extension(CANDIDATES, default="", force=True)
 Token.set_extension(POS_CANDIDATES, default="", force=True)
+Token.set_extension(OBEYED, default=0, force=True)
 Token.set_extension(ARC_CONFIDENCE, default=0.0, force=True)
 Token.set_extension(HEAD_OFFSET, default=0, force=True)
 Token.set_extension(DERIVATION, default="", force=True)

@@ -6,12 +6,8 @@ import numpy as np
 
 from ..core.compute import kernel
 from ..grammar.relations import UPOS
-from ..parsing.grammar import square_offsets
 from ..parsing.heads import Dependencies
-from .universal.labels import best_relations
-from .universal.learning import softmax
-from .universal.model import Reading
-from .universal.network import one_thread
+from .universal.model import Reading, arc_places
 
 _AUX, _PUNCT = map(UPOS.index, ("AUX", "PUNCT"))
 _NAMING = [UPOS.index(tag) for tag in ("PROPN", "NUM", "SYM")]
@@ -59,25 +55,20 @@ def _relative(arcs: np.ndarray, upos: np.ndarray, starts: np.ndarray) -> np.ndar
 def with_votes(reading: Reading, heads: np.ndarray, votes: np.ndarray) -> Reading:
     """Add each sentence's vote to the arcs of `heads` that lie within it, punctuation aside."""
     text = reading.text
-    words, sentences = np.arange(len(heads)), np.arange(len(text)).repeat(text.lengths)
-    begin, length = text.starts[sentences], text.lengths[sentences]
-    rows = np.where(heads == words, length, heads - begin)
-    cells = square_offsets(text.starts)[sentences] + rows * (length + 1) + words - begin
+    sentences = np.arange(len(text)).repeat(text.lengths)
     # Categories make the last word of a name or a sum its head, and UD often the first.
     is_name = np.isin(text.upos, _NAMING)
     is_name &= np.append(is_name, False)[[text.neighbours(-1), text.neighbours(1)]].any(axis=0)
     counts = (sentences[heads] == sentences) & (text.upos != _PUNCT) & ~(is_name | is_name[heads])
     arcs = reading.arcs.copy()
+    cells = arc_places(np.where(counts, heads, np.arange(len(heads))), text)
     arcs[cells[counts]] += votes[sentences[counts]]
     return replace(reading, arcs=arcs)
 
 
 def voted_labels(reading: Reading, heads: np.ndarray, derived: Dependencies) -> np.ndarray:
     """The model's labels, leaning to the derivation's, since categories show the arguments."""
-    model, shared = reading.model, np.flatnonzero(derived.heads == heads)
-    with one_thread():
-        scores = model.network.get_ref("labeller").predict((reading.vectors, heads))
-    likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
-    likely[shared, derived.labels[shared]] *= _LABEL_VOTE
-    relations = best_relations(likely, heads, reading.text.upos, model.rules)
-    return model.label_set.with_subtypes(relations, scores)
+    shared = np.flatnonzero(derived.heads == heads)
+    factors = np.ones((len(heads), len(reading.model.label_set.relations)), np.float32)
+    factors[shared, derived.labels[shared]] = _LABEL_VOTE
+    return reading.labelled(heads, factors)[0]

@@ -1,8 +1,8 @@
 """What an induction is given."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -26,3 +26,11 @@ class Sample:
 class Induction(Protocol):
     def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
         """A parser that `reads_pos`. Its lexicon's entries are the induced dictionary."""
+
+
+@runtime_checkable
+class WeighsArcs(Protocol):
+    """An induction whose model of dependencies can also serve beside a CCG dictionary."""
+
+    @property
+    def tuning(self) -> Callable[[Sample, np.random.Generator], Any]: ...

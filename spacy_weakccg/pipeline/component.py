@@ -192,6 +192,7 @@ class Component(Pipe, Generic[Trained]):
         tokenized: bool = False,
         encoding: str | None = None,
         seed: int | None = None,
+        starter: bool = False,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
@@ -201,13 +202,14 @@ class Component(Pipe, Generic[Trained]):
         tokenized: Whether `raw` has a sentence a line, and spaces between tokens.
         encoding: That of the files, if not Unicode.
         seed: By default, the config's `training.seed`.
+        starter: Whether the files add to the English starter set.
         """
         check_seed(seed)
         bench = workbench(self.nlp)
         if (lesson := bench.lessons.pop(self.name, None)) is None:
             files = Files(
                 *(raw, dictionary, tagged, brackets, trees, second_dictionary, tag_map),
-                *(fst, external_dict, tokenized, encoding),
+                *(fst, external_dict, tokenized, encoding, starter),
             )
             if self.is_trained and not files.teach_anything:
                 return

@@ -25,6 +25,11 @@ def _hmm(concentration: float) -> dict[str, Any]:
     )
 
 
+def _universal() -> dict[str, Any]:
+    tuning = _use("learners", "FineTuning", model={"@architectures": "weakccg.UniversalParser.v1"})
+    return {"@weakccg_learners": "Universal.v2", "tuning": tuning}
+
+
 def _context(**settings: Any) -> dict[str, Any]:
     return _use(
         "stages", "Context", model={"@architectures": "weakccg.WindowNetwork.v1"}, **settings
@@ -80,7 +85,7 @@ def make_tagger(
         "learner": _hmm(50.0),
         "teacher": _use("stages", "SelfTraining"),
         "last_stage": _context(first_steps=0, trust=1.0, rate=0.006),
-        "induction": _use("learners", "Universal"),
+        "induction": _universal(),
         "use_pos": True,
         "overwrite": False,
     },
@@ -115,7 +120,7 @@ def make_supertagger(
     "weak_ccg_parser",
     assigns=[
         *("token.head", "token.dep", "token.is_sent_start", "doc.sents"),
-        *("token._.ccg_head", "token._.supertag", "span._.ccg"),
+        *("token._.ccg_head", "token._.supertag", "token._.arc_confidence", "span._.ccg"),
     ],
     default_config={
         "rules": _use("parsing", "RuleSet"),
@@ -123,7 +128,7 @@ def make_supertagger(
         "growth": None,
         "forests": _use("parsing", "Forests"),
         "learner": _use("learners", "TreeGibbs", model=_use("parsing", "PCFG")),
-        "induction": _use("learners", "Universal"),
+        "induction": _universal(),
         "search": _use("parsing", "Search"),
         "heads": "ud",
         "spans_key": "ccg_brackets",
@@ -181,6 +186,14 @@ def make_window_network(width: int = 32, hidden: int = 96, dropout: float = 0.2)
     from ..tagging.network import window_network
 
     return window_network(width, hidden, dropout)
+
+
+@spacy_registry.architectures("weakccg.UniversalParser.v1")
+def make_universal_parser(weights: str | None = None) -> Any:
+    """A BiLSTM that scores arcs and labels, with the shipped weights or those of a file."""
+    from ..induction.universal.shipped import load_network
+
+    return load_network(weights)
 
 
 @spacy_registry.architectures("weakccg.SparseLinear.v1")

@@ -18,27 +18,36 @@ from ..core.progress import logger
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.chunks import add_noun_chunks
-from ..documents.extensions import ARC_CONFIDENCE, CANDIDATES, DERIVATION, HEAD_OFFSET, SUPERTAG
+from ..documents.extensions import (
+    ARC_CONFIDENCE,
+    CANDIDATES,
+    DERIVATION,
+    HEAD_OFFSET,
+    OBEYED,
+    SUPERTAG,
+)
 from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
-from ..induction.sample import Induction
+from ..induction.sample import Induction, WeighsArcs
 from ..parsing.analysis import Analyser, Analysis, Request
 from ..parsing.search import Search
 from ..parsing.training import Recipe
-from ..training.lessons import Lesson, Method
+from ..training.lessons import Lesson, Method, Pupil
 from . import storage
 from .component import Component
 from .edits import DICTIONARY, is_as_written, unused_name
-from .predecessors import predecessors
+from .predecessors import induction_sample, predecessors
 from .scorers import score
 from .supertagger import WeakSupertagger
 
 #: The module and the class of each kind of saved parser.
 _KINDS = {
     "plain": ("parsing.parser", "Parser"),
+    "universal": ("induction.universal.parser", "UniversalParser"),
+    "joint": ("induction.joint", "JointParser"),
     "guided": ("induction.legacy.parser", "GuidedParser"),
     "seeded": ("induction.seeded.parser", "SeededParser"),
 }
@@ -71,12 +80,23 @@ class WeakParser(Component[Analyser]):
     def labels(self) -> tuple[str, ...]:
         return tuple(self._trained.labels if self._trained else LABELS)
 
+    @property
+    def pupil(self) -> Pupil:
+        return super().pupil._replace(weighs_arcs=isinstance(self.induction, WeighsArcs))
+
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
         if lesson.method is Method.INDUCED:
             return self._induce(lesson.material, rng)[1]
         earlier = (pipe for _, pipe in predecessors(self.nlp, self.name))
         supertaggers = [pipe.trained for pipe in earlier if isinstance(pipe, WeakSupertagger)]
-        return self.recipe.fit(lesson.material.evidence(ccg=True), rng, *supertaggers[-1:])
+        parser = self.recipe.fit(lesson.material.evidence(ccg=True), rng, *supertaggers[-1:])
+        if lesson.method is Method.GIVEN:
+            return parser
+        from ..induction.joint import JointParser
+
+        assert isinstance(self.induction, WeighsArcs)
+        sample = induction_sample(self.nlp, self.name, lesson.material)
+        return JointParser.of(parser, self.induction.tuning(sample, rng))
 
     def nbest(self, sentence: Span | Doc, n: int = 5) -> list[tuple[Derivation, float]]:
         """Up to `n` derivations of one sentence, each with its probability, the best first.
@@ -88,26 +108,28 @@ class WeakParser(Component[Analyser]):
         inside = np.flatnonzero((tokens.words >= span.start) & (tokens.words < span.end))
         if not 0 < len(inside) <= self.search.max_length or n < 1:
             return []
-        # Once parsed, a token's supertag is the best tree's leaf, and no longer an instruction.
-        request = self._request(tokens, inside, obey=span._.ccg is None)
+        request = self._request(tokens, inside, is_parsed=span._.ccg is not None)
         words = request.text.sentence(0)
         ranked = self.trained.ranked(request, self.search, n)
         return [(from_steps(steps, words), probability) for steps, probability in ranked]
 
     def _request(
-        self, tokens: Tokens, inside: np.ndarray | None = None, obey: bool = True
+        self, tokens: Tokens, inside: np.ndarray | None = None, is_parsed: bool = False
     ) -> Request:
         """For all the sentences; or for one that is made of the words `inside`."""
         text, upos, constraints = self._text(tokens), tokens.upos, self._constraints(tokens)
         stored, tags = [text or "" for text in tokens.get(CANDIDATES)], tokens.get(SUPERTAG)
+        if is_parsed:  # a supertag is then the best tree's leaf, unless it was an instruction
+            given = [tag if obeyed else None for tag, obeyed in zip(tags, tokens.get(OBEYED))]
+        else:
+            given = [t if candidates.is_given(t, own) else None for t, own in zip(tags, stored)]
         if inside is not None:
             part = slice(inside[0], inside[-1] + 1)
             text = text.split(np.array([part.start, part.stop])).take(np.array([0]))
-            upos, stored, tags = upos[part], stored[part], tags[part]
+            upos, stored, given = upos[part], stored[part], given[part]
             constraints = constraints.take(inside)
-        given = [tag if candidates.is_given(tag, text) else None for tag, text in zip(tags, stored)]
         decode = partial(candidates.decode, stored)
-        return Request(text, upos, constraints, given if obey and any(given) else (), decode)
+        return Request(text, upos, constraints, given if any(given) else (), decode)
 
     def _constraints(self, tokens: Tokens) -> Constraints:
         """The spans under `spans_key`, in words."""
@@ -119,7 +141,11 @@ class WeakParser(Component[Analyser]):
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
-        found = self.trained.analyse(self._request(tokens), self.search, self.heads == "ud")
+        found = self.trained.analyse(
+            request := self._request(tokens), self.search, self.heads == "ud"
+        )
+        if request.given:
+            tokens.set(OBEYED, [int(tag is not None) for tag in request.given])
         tokens.set(SUPERTAG, found.supertags)
         tokens.set(HEAD_OFFSET, (tokens.words[found.ccg_heads] - tokens.words).tolist())
         tokens.set_on_sentences(DERIVATION, found.derivations)
@@ -128,9 +154,9 @@ class WeakParser(Component[Analyser]):
         self._set_dependencies(tokens, found)
 
     def _text(self, tokens: Tokens) -> Text:
-        if not self.trained.reads_pos:
-            return tokens.text
         if len(tokens.words) and tokens.upos.max() < 0:
+            if not self.trained.reads_pos:
+                return tokens.text
             raise WeakCCGError(
                 f"'{self.name}' was induced from parts of speech, so it needs token.pos_. Keep a "
                 "tagger before it in the pipeline."

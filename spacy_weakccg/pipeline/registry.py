@@ -39,6 +39,8 @@ CLASSES = {
         "tagging.online": ["MIRA", "Perceptron"],
         "parsing.contexts.sampler": ["ContextSampler"],
         "induction.legacy.induction": ["Universal"],
+        "induction.universal.induction": ["Universal.v2"],
+        "induction.universal.tuning": ["FineTuning"],
         "induction.seeded.em": ["KBestEM", "SmoothedEM"],
         "induction.seeded.induction": ["Seeded"],
         "induction.seeded.pitman_yor": ["PitmanYor"],

@@ -8,7 +8,7 @@ import srsly
 
 from ..errors import WeakCCGError
 
-FORMAT = 1
+FORMAT = 2
 
 
 def pack(kind: str, state: dict[str, Any] | None) -> bytes:

@@ -17,7 +17,7 @@ from ..training.workbench import clear_workbench, workbench
 from .config import blaming, blank_pipeline, literal
 
 #: The settings of `Files` that are no paths.
-_READING = ("tokenized", "encoding")
+_READING = ("tokenized", "encoding", "starter")
 
 
 def plan_pipeline(
@@ -72,8 +72,7 @@ def _configure(nlp: Language, name: str, routed: Files) -> Files:
     given: dict[str, Any] = {key: value for key, value in vars(routed).items() if value}
     block = nlp.config.interpolate()["initialize"]["components"].get(name, {})
     named = {field.name: block[field.name] for field in fields(Files) if block.get(field.name)}
-    paths = {key: value for key, value in given.items() if key != "starter"}
-    written = {key: value if key in _READING else literal(value) for key, value in paths.items()}
+    written = {key: value if key in _READING else literal(value) for key, value in given.items()}
     blocks = nlp.config["initialize"]["components"]
     blocks[name] = blocks.get(name, {}) | written
     return Files(**(named | given))

@@ -1,4 +1,4 @@
-"""The default induction, on sentences whose words are named after their tags."""
+"""`Universal.v1`, on sentences whose words are named after their tags."""
 
 import pytest
 import spacy
@@ -6,13 +6,15 @@ from spacy.tokens import Doc
 
 from spacy_weakccg.sentence import Sentence
 
+V1 = {"induction": {"@weakccg_learners": "Universal.v1"}}
+
 
 def tags_of(text):
     return [word.upper().rstrip("12") if word != "." else "PUNCT" for word in text.split()]
 
 
 def induce(texts, **annotation):
-    parser = spacy.blank("xx").add_pipe("weak_ccg_parser")
+    parser = spacy.blank("xx").add_pipe("weak_ccg_parser", config=V1)
     raw = [Sentence(text.split(), tags=tags_of(text)) for text in texts]
     parser.fit(raw * 20, **annotation)
     return lambda text: parser(Doc(parser.vocab, text.split(), pos=tags_of(text)))

@@ -103,6 +103,7 @@ def test_a_supertag_that_the_user_sets_is_obeyed(nlp, tag, head):
     doc = nlp(doc)
     assert (doc[6]._.supertag, doc[8].head.text) == (tag, head)
     assert not doc[:]._.ccg.is_fallback
+    assert nlp.get_pipe("weak_ccg_parser").nbest(doc, 2)[0][0] == doc[:]._.ccg
 
 
 def test_nbest_gives_distinct_derivations_in_order(nlp):

@@ -30,6 +30,8 @@ def test_an_old_pipeline_predicts_what_it_did(saved, kind):
     for old in read_docs(saved / f"{kind}.spacy", nlp.vocab):
         new = nlp(old.text)
         assert annotation(new) == annotation(old)
+        confidences = [[token._.arc_confidence for token in doc] for doc in (new, old)]
+        assert confidences[0] == pytest.approx(confidences[1], abs=0.01)
         assert new[:]._.ccg_confidence == pytest.approx(old[:]._.ccg_confidence, abs=0.01)
         for a, b in zip(new, old):
             assert a._.supertag

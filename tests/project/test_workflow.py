@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from project.assets import checksums, verify
-from project.tasks import TASKS
+from project.tasks import TASKS, source_folder
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.dictionary import read_dictionary
 
@@ -30,7 +30,7 @@ def test_bare_workflow_trains_on_the_starter_set(tmp_path):
 
 @pytest.mark.parametrize("task", TASKS)
 def test_every_task_has_assets(task):
-    assert checksums(task)
+    assert checksums(source_folder(task))
 
 
 def test_missing_and_changed_files_are_refused(tmp_path):

@@ -7,19 +7,16 @@ import numpy as np
 from ...core.compute import kernel
 from ...core.constraints import Constraints
 from ...core.progress import progress
-from ...core.table import owners_of
 from ...core.text import Text
 from ...parsing.chart import MAX_LENGTH
 from ...parsing.grammar import square_offsets
-from ...parsing.masks import arc_mask, square_of
+from ...parsing.masks import square_of
 from ...parsing.pieces import cut
 from ..eisner import best_trees, marginals
+from ..penalties import penalties, seal_brackets
 from .arcs import BITS, FEATURES, ArcModel, Scorer, score
 from .prior import universal_prior
 from .word_order import WordOrder
-
-#: The log weight of an arc that contradicts a given head, or is one more out of a bracket.
-_WRONG, _LEAVES_BRACKET = -25.0, -8.0
 
 
 def prior_model(text: Text, pos: np.ndarray, common_words: int) -> ArcModel:
@@ -52,40 +49,13 @@ def fit_arcs(
     known = penalties(text, constraints)
     if len(constraints.brackets):
         heads, _ = best_trees(model.scores(tokens, text.starts) + known, text.starts)
-        _seal_brackets(known, text, constraints.brackets, heads)
+        seal_brackets(known, text, constraints.brackets, heads)
     scorer = model.scorer._replace(weights=np.zeros(1 << BITS, np.float32))
     history, squares = np.ones(1 << BITS, np.float32), square_offsets(text.starts)
     for _ in progress(range(epochs), "Learning arcs"):
         order = rng.permutation(len(text))
         _epoch(scorer, history, tokens, text.starts, squares, known, order, rate)
     return replace(model, scorer=scorer)
-
-
-def penalties(text: Text, constraints: Constraints) -> np.ndarray:
-    """A log weight for each arc. One arc must leave a bracket; taxing each leaves just one."""
-    squares, wrong = square_offsets(text.starts), arc_mask(text, constraints)
-    result = np.zeros(squares[-1], np.float32)
-    if wrong is not None:
-        result[wrong < 1] = _WRONG
-    sentences = owners_of(text.starts, constraints.brackets[:, 0])
-    for s, (start, end) in zip(sentences, constraints.brackets - text.starts[sentences, None]):
-        square = square_of(result, squares, text.starts, s)
-        square[:start, start:end] += _LEAVES_BRACKET
-        square[min(end, len(square) - 1) :, start:end] += _LEAVES_BRACKET
-    return result
-
-
-def _seal_brackets(known: np.ndarray, text: Text, brackets: np.ndarray, heads: np.ndarray) -> None:
-    """Only a bracket's head, as `heads` guesses it, may have dependents outside the bracket."""
-    squares = square_offsets(text.starts)
-    sentences = owners_of(text.starts, brackets[:, 0])
-    for s, (start, end) in zip(sentences, brackets):
-        words, first = np.arange(start, min(end, text.starts[s + 1])), text.starts[s]
-        above = heads[words]
-        inner = words[(start <= above) & (above < end) & (above != words)] - first
-        square = square_of(known, squares, text.starts, s)
-        square[inner, : start - first] += _LEAVES_BRACKET
-        square[inner, end - first :] += _LEAVES_BRACKET
 
 
 @kernel

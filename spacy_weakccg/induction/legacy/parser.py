@@ -17,10 +17,10 @@ from ...parsing.heads import Dependencies, content_sides
 from ...parsing.parser import Parser
 from ...parsing.search import Attempt, Search
 from ..eisner import best_trees
+from ..penalties import penalties
 from .arcs import ArcModel
 from .derive import Builder, derive
 from .labels import Labeller
-from .learning import penalties
 
 #: No arc's log weight is further below that of its word's best, so none rounds to a weight of 0.
 _LEAST_SCORE = -30

@@ -1,0 +1,152 @@
+"""Labelled dependency trees from the universal network."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from thinc.api import Model
+
+from ...core.compute import kernel
+from ...core.constraints import Constraints
+from ...core.text import Text
+from ...grammar.relations import UPOS
+from ...parsing.grammar import square_offsets
+from ..eisner import best_trees, marginals
+from ..penalties import known_arcs
+from .biaffine import arc_scores
+from .labels import LabelSet, Rules, best_relations
+from .learning import softmax
+from .lexical import Lexical
+from .network import TAGS, Inputs, network_of, one_thread, weights_of
+from .profile import Profile
+
+#: The network reads about so many tokens at once, which keeps its work within the CPU's cache.
+_CHUNK = 1500
+_PUNCT = UPOS.index("PUNCT")
+#: The log weight that is added to an arc from punctuation, or from the root to it.
+_FROM_PUNCTUATION = -12.0
+
+
+@dataclass(frozen=True)
+class DependencyModel:
+    network: Model
+    profile: Profile
+    lexical: Lexical
+    label_set: LabelSet
+    rules: Rules
+    #: Scores are divided by this, so that their probabilities are as often right as they say.
+    temperature: float
+
+    @property
+    def labels(self) -> list[str]:
+        return self.label_set.names
+
+    def read(self, text: Text) -> "Reading":
+        """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
+        vectors = np.empty((len(text.words), TAGS.stop), np.float32)
+        if len(vectors):
+            features, rows = self.profile.features(text), self.lexical.rows(text)
+            order = np.argsort(text.lengths, kind="stable")
+            chunks = np.cumsum(text.lengths[order]) // _CHUNK
+            with one_thread():
+                for part in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
+                    tokens, starts = text.tokens_of(part), text.take(part).starts
+                    inputs = Inputs(features[tokens], starts, rows[tokens])
+                    vectors[tokens] = self.network.predict(inputs)
+        scores = arc_scores(vectors, text.starts) / np.float32(self.temperature)
+        _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
+        return Reading(self, text, vectors, scores, _log_marginals(scores, text.starts))
+
+    def to_state(self) -> dict[str, Any]:
+        return {
+            "weights": {k: v.astype(np.float16) for k, v in weights_of(self.network).items()},
+            "profile": self.profile.to_state(),
+            "lexical": self.lexical.names,
+            "labels": [self.label_set.relations, self.label_set.subtypes],
+            "rules": list(self.rules),
+            "temperature": self.temperature,
+        }
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> "DependencyModel":
+        return cls(
+            network_of(state["weights"]),
+            Profile.from_state(state["profile"]),
+            Lexical(state["lexical"]),
+            LabelSet(*state["labels"]),
+            Rules(*state["rules"]),
+            state["temperature"],
+        )
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a model makes of a text. Heads count from its start, and a root is its own."""
+
+    model: DependencyModel
+    text: Text
+    vectors: np.ndarray
+    #: The network's log weight of each arc, laid out as in `eisner`.
+    scores: np.ndarray
+    #: Each arc's log probability. The tree with most of this has fewer errors than the likeliest.
+    arcs: np.ndarray
+
+    def constrained(self, constraints: Constraints) -> "Reading":
+        if constraints.heads is None and not len(constraints.brackets):
+            return self
+        known = known_arcs(self.text, constraints, self.arcs)
+        scores = self.scores + known
+        return replace(self, scores=scores, arcs=_log_marginals(scores, self.text.starts))
+
+    def best(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each token's head, and each tree's probability."""
+        return best_trees(self.arcs, self.text.starts)
+
+    def labelled(
+        self, heads: np.ndarray, factors: np.ndarray | float = 1.0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Indices into the model's `labels`, and the probability of each head with its relation.
+
+        `factors`, float32[tokens, relations], sway the choice but not the probability.
+        """
+        model, words = self.model, np.arange(len(heads))
+        with one_thread():
+            scores = model.network.get_ref("labeller").predict((self.vectors, heads))
+        likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
+        relations = best_relations(likely * factors, heads, self.text.upos, model.rules)
+        confidence = np.exp(np.minimum(self.arcs[arc_places(heads, self.text)], 0))
+        confidence *= np.where(heads == words, 1, likely[words, relations])
+        return model.label_set.with_subtypes(relations, scores), confidence
+
+
+def arc_places(heads: np.ndarray, text: Text) -> np.ndarray:
+    """Where in the squares each token's arc is."""
+    squares, starts = square_offsets(text.starts)[:-1], text.starts[:-1]
+    square, start, length = (np.repeat(x, text.lengths) for x in (squares, starts, text.lengths))
+    words = np.arange(len(heads))
+    return square + np.where(heads == words, length, heads - start) * (length + 1) + words - start
+
+
+@kernel
+def _demote_punctuation(arcs: np.ndarray, is_mark: np.ndarray, starts: np.ndarray) -> None:
+    first = 0
+    for s in range(len(starts) - 1):
+        n = starts[s + 1] - starts[s]
+        for mark in range(n):
+            if is_mark[starts[s] + mark]:
+                arcs[first + n * (n + 1) + mark] += _FROM_PUNCTUATION
+                for dependent in range(n):
+                    arcs[first + mark * (n + 1) + dependent] += 2 * _FROM_PUNCTUATION
+        first += (n + 1) ** 2
+
+
+@kernel
+def _log_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    found, first = np.empty(len(scores), np.float32), 0
+    for s in range(len(starts) - 1):
+        size = starts[s + 1] - starts[s] + 1
+        square = marginals(scores[first : first + size * size].reshape(size, size)).ravel()
+        for arc in range(size * size):
+            found[first + arc] = np.log(np.float32(square[arc] + 1e-20))
+        first += size * size
+    return found
