@@ -6,6 +6,7 @@ import numpy as np
 from thinc.api import Adam, Model
 
 from spacy_weakccg.core.constraints import Constraints
+from spacy_weakccg.core.dense import one_thread
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.core.table import offsets_of
 from spacy_weakccg.core.text import Text
@@ -15,7 +16,6 @@ from spacy_weakccg.induction.universal.labels import RELATIONS, LabelSet
 from spacy_weakccg.induction.universal.learning import Targets, accumulate, batches, targets_of
 from spacy_weakccg.induction.universal.network import (
     Inputs,
-    one_thread,
     randomise,
     universal_network,
 )

@@ -21,7 +21,7 @@ from .joint_arcs import chart_weights, voted_labels, with_votes
 from .universal.model import DependencyModel, Reading
 
 #: The log weight that a derivation adds to each of its arcs; a glued one, to those in a fragment.
-_VOTE, _GLUED_VOTE = 4.0, 3.0
+_VOTE, _GLUED_VOTE = 2.8, 2.1
 #: The same where the user has set a supertag, which the dependencies are then to follow.
 _DECISIVE_VOTE = 30.0
 #: What is left of the confidence of an arc that the derivation lacks, or has relabelled.

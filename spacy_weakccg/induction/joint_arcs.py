@@ -12,12 +12,12 @@ from .universal.model import Reading, arc_places
 _AUX, _PUNCT = map(UPOS.index, ("AUX", "PUNCT"))
 _NAMING = [UPOS.index(tag) for tag in ("PROPN", "NUM", "SYM")]
 #: The power of an arc's weight beside those of supertags and rules.
-_POWER = 0.5
+_POWER = 0.7
 #: No arc's log weight is further below that of its word's best. Categories sometimes force a head
 #: that UD would not choose, and one such arc must not cost the whole derivation.
-_LEAST_SCORE = -8.0
+_LEAST_SCORE = -5.5
 #: The factor for the label that a derivation gives an arc.
-_LABEL_VOTE = 10.0
+_LABEL_VOTE = 4.0
 
 
 def chart_weights(reading: Reading) -> np.ndarray:

@@ -26,7 +26,7 @@ from ..parsing.analysis import Analyser
 from ..segmenting.adaptation import adapt_tokenizer
 from ..sentence import Sentence
 from ..training.inputs import Files
-from ..training.lessons import Lesson, Pupil, as_taught, decide
+from ..training.lessons import Lesson, Pupil, as_taught, decide, no_parts_of_speech
 from ..training.material import Material
 from ..training.plan import make_plan, training_advice
 from ..training.workbench import clear_workbench, workbench
@@ -229,7 +229,8 @@ class Component(Pipe, Generic[Trained]):
 
     def _induce(self, material: Material, rng: np.random.Generator) -> tuple[Sample, Analyser]:
         assert self.induction is not None
-        sample = induction_sample(self.nlp, self.name, material)
+        if not (sample := induction_sample(self.nlp, self.name, material)):
+            raise no_parts_of_speech(self.name)
         return sample, workbench(self.nlp).induce(self.induction, sample, rng)
 
     def _text_of(self, get_examples: GetExamples) -> list[Sentence]:

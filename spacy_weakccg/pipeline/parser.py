@@ -96,7 +96,7 @@ class WeakParser(Component[Analyser]):
 
         assert isinstance(self.induction, WeighsArcs)
         sample = induction_sample(self.nlp, self.name, lesson.material)
-        return JointParser.of(parser, self.induction.tuning(sample, rng))
+        return JointParser.of(parser, self.induction.tuning(sample, rng)) if sample else parser
 
     def nbest(self, sentence: Span | Doc, n: int = 5) -> list[tuple[Derivation, float]]:
         """Up to `n` derivations of one sentence, each with its probability, the best first.

@@ -16,7 +16,7 @@ from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
 from ..induction.sample import Sample
 from ..sentence import Sentence
-from ..training.lessons import Tagging, no_parts_of_speech
+from ..training.lessons import Tagging
 from ..training.material import Material, constraints_of
 
 
@@ -44,8 +44,11 @@ def tagged_docs(nlp: Language, name: str, text: Text) -> Iterator[Doc]:
     return nlp.pipe(docs, disable=set(nlp.pipe_names) - wanted)
 
 
-def induction_sample(nlp: Language, name: str, material: Material) -> Sample:
-    """The material with a UPOS tag for each token: its own, or else the earlier components'."""
+def induction_sample(nlp: Language, name: str, material: Material) -> Sample | None:
+    """The material with a UPOS tag for each token: its own, or else the earlier components'.
+
+    None if those set none after all, which another's component does not declare.
+    """
     sentences = material.sentences
     text = Text.of([normalise(word) for word in sentence.words] for sentence in sentences)
     number = {tag: i for i, tag in enumerate(UPOS)}
@@ -59,7 +62,7 @@ def induction_sample(nlp: Language, name: str, material: Material) -> Sample:
             beliefs[part][is_known] = tokens.upos_probabilities[is_known]
             upos[part] = np.where(upos[part] < 0, tokens.upos, upos[part])
     if upos.max() < 0:
-        raise no_parts_of_speech(name)
+        return None
     pos = Text(UPOS, np.where(upos < 0, number["X"], upos).astype(np.int32), text.starts)
     raw = len(material.raw)
     constraints = constraints_of(sentences[raw:], text.starts[raw:])

@@ -13,6 +13,8 @@ from spacy_weakccg.sentence import Sentence
 
 WORDS, TAGS = ["we", "saw", "her", "with", "it"], ["PRON", "VERB", "PRON", "ADP", "PRON"]
 NOUNS = ["we", "saw", "men", "with", "hats"], ["PRON", "VERB", "NOUN", "ADP", "NOUN"]
+WORD_OF = {"DET": "le", "NOUN": "kamura", "VERB": "tolsin", "ADJ": "bredo", "PUNCT": "."}
+WORD_OF |= {"PRON": "mi", "ADP": "ga", "AUX": "es"}
 
 
 def parsed(words=WORDS, tags=TAGS, **annotation):
@@ -58,7 +60,7 @@ def test_the_surer_of_two_subjects_keeps_the_label():
 )
 def test_plain_clauses_need_no_trees(tags, labels):
     tags = tags.split()
-    doc = parsed([f"w{i}{i}" for i in range(len(tags) - 1)] + ["."], tags)
+    doc = parsed([WORD_OF[tag] for tag in tags], tags)
     assert [token.dep_ for token in doc] == labels.split()
     assert all(0 < token._.arc_confidence <= 1 for token in doc)
 

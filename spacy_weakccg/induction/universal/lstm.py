@@ -8,6 +8,7 @@ import numpy as np
 from thinc.api import Model
 
 from ...core.compute import inlined, kernel
+from ...core.dense import product
 
 
 class Steps(NamedTuple):
@@ -48,14 +49,15 @@ def _forward(
     values, (tokens, offsets) = inputs
     weights, recurrent = model.get_param("W"), model.get_param("U")
     size, spans = recurrent.shape[1], list(pairwise(offsets))
-    gates = values @ weights
+    gates = product(values, weights, is_train)
     gates += model.get_param("b")
     gates = gates.reshape(len(values), 2, 4 * size)
     # For each token and direction: the output and the cell that it was given, and those it made.
     before, after = np.empty((2, 2, len(values), 2, size), np.float32)
     state = np.zeros((2, 2, offsets[1], size), np.float32)
+    exact = recurrent if is_train else recurrent.astype(float)  # once, and not at every step
     for start, end in spans:
-        shares = state[0, :, : end - start] @ recurrent
+        shares = product(state[0, :, : end - start], exact, is_train)
         _step(gates, shares, tokens, start, state, before, after)
 
     def backprop(gradient: np.ndarray) -> np.ndarray:

@@ -8,6 +8,7 @@ from thinc.api import Model
 
 from ...core.compute import kernel
 from ...core.constraints import Constraints
+from ...core.dense import one_thread
 from ...core.text import Text
 from ...grammar.relations import UPOS
 from ...parsing.grammar import square_offsets
@@ -17,7 +18,7 @@ from .biaffine import arc_scores
 from .labels import LabelSet, Rules, best_relations
 from .learning import softmax
 from .lexical import Lexical
-from .network import TAGS, Inputs, network_of, one_thread, weights_of
+from .network import TAGS, Inputs, network_of, weights_of
 from .profile import Profile
 
 #: The network reads about so many tokens at once, which keeps its work within the CPU's cache.

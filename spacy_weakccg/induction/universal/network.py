@@ -1,15 +1,13 @@
 """The universal parser's network: residual BiLSTM layers under scorers of arcs and labels."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from thinc.api import Linear, Model, NumpyOps
-from threadpoolctl import ThreadpoolController
+from thinc.api import Model
 
 from ...core.compute import kernel
+from ...core.dense import dense, product, randomise_dense
 from ...grammar.relations import UPOS
 from . import lstm
 from .biaffine import BUCKETS, HALF, buckets
@@ -41,25 +39,20 @@ def universal_network(width: int = 128, depth: int = 3, hidden: int = 192) -> Mo
     """From `Inputs` to a vector for each token. Its ref "labeller" labels the arcs between them."""
     labeller = Model("labeller", _label, params=dict.fromkeys(("D", "W", "b")))
     layers = [
-        Linear(width, FEATURES),
+        dense(width, FEATURES),
         Model("embed", _embed, params=dict.fromkeys("EW")),
         *(lstm.bilstm(width) for _ in range(depth)),
-        Linear(hidden, width),
-        Linear(TAGS.stop, hidden),
+        dense(hidden, width),
+        dense(TAGS.stop, hidden),
         labeller,
     ]
-    network = Model("universal_network", _encode, layers=layers, refs={"labeller": labeller})
-    for node in network.walk():
-        node.ops = NumpyOps(use_blis=False)  # numpy's own products are four times as fast
-    return network
+    return Model("universal_network", _encode, layers=layers, refs={"labeller": labeller})
 
 
 def randomise(network: Model, labels: int, rng: np.random.Generator) -> None:
     first, embed, *recurrent, hidden, last, labeller = network.layers
     for layer, scale in ((first, 1.0), (hidden, 1.0), (last, 0.3)):
-        shape = layer.get_dim("nO"), layer.get_dim("nI")
-        layer.set_param("W", _normal(rng, shape, scale * shape[1] ** -0.5))
-        layer.set_param("b", np.zeros(shape[0], np.float32))
+        randomise_dense(layer, rng, scale)
     for layer in recurrent:
         lstm.initialise(layer, rng)
     embed.set_param("E", np.zeros((1, _EMBEDDING), np.float32))
@@ -93,16 +86,6 @@ def network_of(weights: dict[str, np.ndarray]) -> Model:
         number, name = key.split(".")
         network.layers[int(number)].set_param(name, values.astype(np.float32))
     return network
-
-
-def one_thread() -> AbstractContextManager[Any]:
-    """The products are too small to share out, and their rounding must not depend on the cores."""
-    return _blas().limit(limits=1, user_api="blas")
-
-
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController()
 
 
 def _normal(rng: np.random.Generator, shape: tuple[int, ...], deviation: float) -> np.ndarray:
@@ -158,7 +141,7 @@ def _embed(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray |
         model.inc_grad("E", total)
         model.inc_grad("W", sums.T @ gradient)
 
-    return sums @ weights, backprop
+    return product(sums, weights, is_train), backprop
 
 
 def _label(
@@ -182,7 +165,7 @@ def _label(
         gradient[:, _AS_DEPENDENT], gradient[:, _AS_HEAD] = d_inner, d_heads
         return gradient
 
-    return inner @ weights.T + model.get_param("b"), backprop
+    return product(inner, weights.T, is_train) + model.get_param("b"), backprop
 
 
 @kernel

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 from thinc.api import Adam, Model
 
+from ...core.dense import one_thread
 from ...core.progress import logger, progress
 from ...core.text import Text
 from ...core.wording import counted
@@ -19,7 +20,7 @@ from .learning import Targets, accumulate, batches, targets_of
 from .lexical import Lexical
 from .mistagging import Mistagger
 from .model import DependencyModel
-from .network import Inputs, network_of, one_thread, weights_of, widen
+from .network import Inputs, network_of, weights_of, widen
 from .profile import Profile
 from .shipped import load_network
 
