@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.compute import kernel
-from ..grammar.relations import UPOS
+from ..grammar.relations import LABELS, UPOS
 from ..parsing.heads import Dependencies
 from .universal.model import Reading, arc_places
 
@@ -16,8 +16,9 @@ _POWER = 0.7
 #: No arc's log weight is further below that of its word's best. Categories sometimes force a head
 #: that UD would not choose, and one such arc must not cost the whole derivation.
 _LEAST_SCORE = -5.5
-#: The factor for the label that a derivation gives an arc.
-_LABEL_VOTE = 4.0
+#: The factor for each label that a derivation gives an arc. Tags cannot tell a verb's complement
+#: from a clause of purpose, and its category can.
+_LABEL_VOTES = np.array([100.0 if label == "xcomp" else 4.0 for label in LABELS])
 
 
 def chart_weights(reading: Reading) -> np.ndarray:
@@ -70,5 +71,5 @@ def voted_labels(reading: Reading, heads: np.ndarray, derived: Dependencies) -> 
     """The model's labels, leaning to the derivation's, since categories show the arguments."""
     shared = np.flatnonzero(derived.heads == heads)
     factors = np.ones((len(heads), len(reading.model.label_set.relations)), np.float32)
-    factors[shared, derived.labels[shared]] = _LABEL_VOTE
+    factors[shared, derived.labels[shared]] = _LABEL_VOTES[derived.labels[shared]]
     return reading.labelled(heads, factors)[0]
