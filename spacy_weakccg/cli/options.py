@@ -12,6 +12,12 @@ Tokenized = Annotated[
     bool, Option("--tokenized", help="The text has a sentence a line, and spaces between tokens.")
 ]
 PosDict = Annotated[Path | None, Option(help="Words with their parts of speech.")]
+Columns = Annotated[
+    str | None, Option(help="What the columns of --pos-dict hold, as in word,lemma,tag,_")
+]
+DictLang = Annotated[
+    str | None, Option(help="The language or writing system to take from --pos-dict.")
+]
 CcgDict = Annotated[Path | None, Option(help="Words with their CCG categories.")]
 Tagged = Annotated[Path | None, Option(help="Sentences as word|TAG, whole or in part.")]
 Supertagged = Annotated[

@@ -28,6 +28,8 @@ def train(
     config: options.Config = None,
     seed: Annotated[int | None, Option(min=0, help="The seed of all random choices.")] = None,
     starter: options.Starter = False,
+    columns: options.Columns = None,
+    dict_lang: options.DictLang = None,
 ) -> None:
     """Train every component that the files allow. With none, train on the English starter set."""
     from ..core.progress import logger
@@ -52,6 +54,8 @@ def train(
         external_dict=external_dict,
         encoding=encoding,
         starter=starter,
+        columns=columns,
+        dict_lang=dict_lang,
     )
     nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
     logger.info("\n".join(map(visible, plan.lines())))

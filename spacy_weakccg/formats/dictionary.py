@@ -41,12 +41,23 @@ class WordList:
         """See `read_dictionary`."""
         return _counts(self.path, self.entries, check)
 
+    def lemmas(self) -> dict[tuple[str, str], str]:
+        """The headword of each pair of word and tag that has exactly one."""
+        lemmas: dict[tuple[str, str], str] = {}
+        ambiguous = set()
+        for _, word, tag, _, lemma in self.entries:
+            if lemma and lemmas.setdefault((word, tag), lemma) != lemma:
+                ambiguous.add((word, tag))
+        for pair in ambiguous:
+            del lemmas[pair]
+        return lemmas
+
 
 def _counts(
     path: FilePath, listed: Iterable[Entry], check: Callable[[str], object] | None
 ) -> dict[str, dict[str, float]]:
     entries: dict[str, dict[str, float]] = {}
-    for line, word, tag, count in listed:
+    for line, word, tag, count, _ in listed:
         if check:
             line.check(tag, check)
         counts = entries.setdefault(word, {})
@@ -97,7 +108,9 @@ def _check_entry(word: str, tags: Mapping[str, float]) -> None:
             )
 
 
-def read_word_list(path: FilePath, encoding: str | None) -> WordList:
+def read_word_list(
+    path: FilePath, encoding: str | None, columns: str | None = None, language: str | None = None
+) -> WordList:
     """Each pair of word and tag, with the line that it is on."""
     if is_workbook(path):
         return WordList(path, "a workbook", list(_read_sheets(path)))

@@ -193,6 +193,8 @@ class Component(Pipe, Generic[Trained]):
         encoding: str | None = None,
         seed: int | None = None,
         starter: bool = False,
+        columns: str | None = None,
+        dict_lang: str | None = None,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
@@ -203,13 +205,15 @@ class Component(Pipe, Generic[Trained]):
         encoding: That of the files, if not Unicode.
         seed: By default, the config's `training.seed`.
         starter: Whether the files add to the English starter set.
+        columns: What the columns of the list of parts of speech hold, as in "word,lemma,tag,_".
+        dict_lang: The language or writing system to take from that list.
         """
         check_seed(seed)
         bench = workbench(self.nlp)
         if (lesson := bench.lessons.pop(self.name, None)) is None:
             files = Files(
                 *(raw, dictionary, tagged, brackets, trees, second_dictionary, tag_map),
-                *(fst, external_dict, tokenized, encoding, starter),
+                *(fst, external_dict, tokenized, encoding, starter, columns, dict_lang),
             )
             if self.is_trained and not files.teach_anything:
                 return

@@ -65,7 +65,10 @@ def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:
 def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
     """All but the raw text and the features of words."""
     encoding, check = files.encoding, parse_category if ccg else None
-    entries = reader.word_list(files.dictionary, encoding).counts(check) if files.dictionary else {}
+    options = (files.columns, files.dict_lang)  # of the list of parts of speech alone
+    first, second = ((), options) if ccg else (options, ())
+    listed = reader.word_list(files.dictionary, encoding, *first) if files.dictionary else None
+    entries = listed.counts(check) if listed else {}
     tagged = reader.tagged(files.tagged, ccg, encoding) if files.tagged else []
     for sentence in tagged if ccg else ():
         try:
@@ -75,14 +78,15 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
             raise CategoryError(f"{sentence.source}: {error}") from None
     bracketed = reader.sentences(files.brackets, "brackets", encoding) if files.brackets else []
     trees = as_taught(reader.trees(files.trees, encoding)) if files.trees else []
-    second = files.second_dictionary
+    other = files.second_dictionary
     return Material(
         [],
         entries,
         tagged + bracketed + trees,
-        second_dictionary=reader.word_list(second, encoding).counts() if second else {},
+        second_dictionary=reader.word_list(other, encoding, *second).counts() if other else {},
         tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
         optional_trees=files.trees == starter_files(ccg).trees,
+        lemmas=listed.lemmas() if listed else {},
     )
 
 

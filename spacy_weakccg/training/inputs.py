@@ -28,6 +28,10 @@ class Inputs:
     second_dict: Path | None = None
     #: Whether these files add to the English starter set.
     starter: bool = False
+    #: What the columns of `pos_dict` hold, as in "word,lemma,tag,_".
+    columns: str | None = None
+    #: The language or writing system to take from `pos_dict`.
+    dict_lang: str | None = None
 
     def paths(self) -> dict[str, Path]:
         """The files that are named, by field."""
@@ -52,6 +56,10 @@ class Files:
     encoding: str | None = None
     #: Whether they add to the English starter set.
     starter: bool = False
+    #: These two are for the list of parts of speech: `dictionary`, or `second_dictionary` where
+    #: the first holds categories.
+    columns: str | None = None
+    dict_lang: str | None = None
 
     @property
     def teach_tags(self) -> bool:

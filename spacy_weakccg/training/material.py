@@ -27,6 +27,8 @@ class Material:
     #: Whether a tree that has no derivation goes unreported: because arc scores still learn from
     #: it, or because it is the starter set's and the user cannot mend it.
     optional_trees: bool = False
+    #: The headword of a listed word with a tag, where the dictionary tells it.
+    lemmas: Mapping[tuple[str, str], str] = field(default_factory=dict)
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -64,7 +66,13 @@ class Material:
         trees = [sentence for sentence in own.annotated if sentence.heads]
         repeats = min(int(_CORRECTED_SHARE * len(kept) / max(len(trees), 1)), _MOST_REPEATS)
         annotated = kept + own.annotated + repeats * trees
-        return replace(own, dictionary=dictionary, annotated=annotated, optional_trees=True)
+        lemmas = {
+            pair: lemma for pair, lemma in self.lemmas.items() if pair[0] not in own.dictionary
+        }
+        lemmas.update(own.lemmas)
+        return replace(
+            own, dictionary=dictionary, annotated=annotated, optional_trees=True, lemmas=lemmas
+        )
 
 
 def constraints_of(sentences: list[Sentence], starts: np.ndarray) -> Constraints:

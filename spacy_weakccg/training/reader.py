@@ -36,15 +36,21 @@ class Reader:
         #: In the order in which they were made.
         self.readings: list[Reading] = []
 
-    def word_list(self, path: FilePath, encoding: str | None) -> WordList:
+    def word_list(
+        self,
+        path: FilePath,
+        encoding: str | None,
+        columns: str | None = None,
+        language: str | None = None,
+    ) -> WordList:
         def read(file: Loaded) -> WordList:
-            listed = read_word_list(file, encoding)
+            listed = read_word_list(file, encoding, columns, language)
             words, tags = ({entry[i] for entry in listed.entries} for i in (1, 2))
             size = f"{counted(len(words), 'word')} with {counted(len(tags), 'tag')}"
             self._note(path, f"{listed.layout}, {size}")
             return listed
 
-        return self._once(path, ("words", encoding), read)
+        return self._once(path, ("words", encoding, columns, language), read)
 
     def text(self, path: FilePath, tokenized: bool, encoding: str | None) -> list[Sentence | str]:
         """Sentences, and strings of prose. Of their annotation only the tags are kept."""

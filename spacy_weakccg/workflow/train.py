@@ -17,7 +17,7 @@ from ..training.workbench import clear_workbench, workbench
 from .config import blaming, blank_pipeline, literal
 
 #: The settings of `Files` that are no paths.
-_READING = ("tokenized", "encoding", "starter")
+_READING = ("tokenized", "encoding", "starter", "columns", "dict_lang")
 
 
 def plan_pipeline(

@@ -34,6 +34,8 @@ class Entry(NamedTuple):
     word: str
     tag: str
     frequency: float | None = None
+    #: The headword, where the format tells it.
+    lemma: str | None = None
 
 
 def split_rows(lines: list[Line]) -> list[Row]:
