@@ -46,7 +46,7 @@ commands:
   - name: universal
     help: "Train the universal parser's weights again, in place of the shipped ones"
     script:
-      - "python -m project.universal spacy_weakccg/induction/universal/weights --data '${vars.data}' --seed ${vars.seed}"
+      - "python -m project.universal spacy_weakccg/weights --data '${vars.data}' --seed ${vars.seed}"
 
 # Each corpus keeps its authors' terms; see docs/results.md.
 assets:
