@@ -31,6 +31,9 @@ class Sentence:
     predicted: bool | None = field(default=None, compare=False, kw_only=True)
     #: Where the sentence was read, as `path:line`, for messages.
     source: str = field(default="", compare=False)
+    lemmas: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    #: The tags of another set, where `tags` are the universal ones of the same file.
+    xpos: list[str | None] | None = field(default=None, compare=False, kw_only=True)
 
     @property
     def text(self) -> str:

@@ -11,7 +11,7 @@ from ..documents.sentences import sentence_of, sentence_spans
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.auto import format_auto
 from ..formats.corpora.boxer import format_boxer
-from ..formats.corpora.conllu import format_conllu
+from ..formats.corpora.conllu import format_conllu, without_spaces
 from ..formats.corpora.jsonl import format_jsonl
 from ..formats.corpora.tagged import format_tagged
 from ..formats.corpus import DOCBIN
@@ -45,6 +45,12 @@ class _Parse(NamedTuple):
         return self.sentence.derivation
 
     @property
+    def unspaced(self) -> Sentence:
+        """For the formats in which a space ends a tag."""
+        tags = [tag and without_spaces(tag) for tag in self.sentence.tags or ()]
+        return replace(self.sentence, tags=tags or None)
+
+    @property
     def notes(self) -> dict[str, float | bool]:
         tree = self.sentence.derivation
         return {"confidence": self.confidence, "fallback": tree.is_fallback} if tree else {}
@@ -60,7 +66,7 @@ def _conllu(parse: _Parse) -> str:
 
 
 def _auto(parse: _Parse) -> str:
-    tags = parse.sentence.tags
+    tags = parse.unspaced.tags
     return format_auto(parse.derivation, parse.number, tags=tags, confidence=parse.confidence)
 
 
@@ -71,7 +77,7 @@ def _boxer(parse: _Parse) -> str:
 _WRITERS: dict[str, Callable[[_Parse], str]] = {
     "conllu": _conllu,
     "auto": _auto,
-    "tagged": lambda parse: format_tagged(parse.sentence) + "\n",
+    "tagged": lambda parse: format_tagged(parse.unspaced) + "\n",
     "boxer": _boxer,
     "jsonl": lambda parse: format_jsonl(parse.sentence, parse.notes) + "\n",
 }

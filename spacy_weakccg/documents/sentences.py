@@ -67,13 +67,14 @@ def sentence_of(span: Span) -> Sentence:
         ccg_heads=derivation.heads() if derivation else None,
         derivation=derivation,
         upos=layer([token.pos_ or None for token in tokens]) if has_own_tags else None,
+        lemmas=layer([token.lemma_ or None for token in tokens]),
     )
 
 
 def _checked(sentence: Sentence) -> Sentence:
     """Readers check their files; this is for a Sentence made by hand."""
     size, where = len(sentence.words), sentence.source or " ".join(sentence.words[:8])
-    layers = sentence.tags, sentence.supertags, sentence.heads
+    layers = sentence.tags, sentence.supertags, sentence.heads, sentence.lemmas
     if any(len(values) != size for values in layers if values):
         raise WeakCCGError(f"{where}: each layer needs a value or None for each word")
     if not all(0 <= start < end <= size for start, end in sentence.brackets):

@@ -20,6 +20,7 @@ class _Row(NamedTuple):
     line: Line
     id: str
     word: str
+    lemma: str
     upos: str
     xpos: str
     head: str
@@ -54,11 +55,17 @@ def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
             "Supertag": value_at(sentence.supertags, i),
         }
         misc = "|".join(f"{name}={value}" for name, value in attributes.items() if value)
-        tags = [value_at(column, i) for column in columns]
+        tags = [without_spaces(value_at(column, i) or "") for column in columns]
+        lemma = " ".join((value_at(sentence.lemmas, i) or "").split())
         head, dep = _head_number(sentence.heads, i), value_at(sentence.deps, i)
-        cells = (str(i + 1), word, None, *tags, None, head, dep, None, misc)
+        cells = (str(i + 1), word, lemma, *tags, None, head, dep, None, misc)
         lines.append("\t".join(cell or OPEN for cell in cells))
     return "\n".join(lines) + "\n\n"
+
+
+def without_spaces(tag: str) -> str:
+    """A tag such as `common noun`, for a format that allows no white space in one."""
+    return "_".join(tag.split())
 
 
 def _is_predicted(block: list[Line]) -> bool | None:
@@ -86,12 +93,12 @@ def _row(line: Line) -> _Row:
             f"CoNLL-U has {COLUMNS} columns, but this line has {len(cells)}; "
             "separate them with single tabs, and write _ in an empty one"
         )
-    id_, word, _, upos, xpos, _, head, dep, _, misc = cells[:COLUMNS]
+    id_, word, lemma, upos, xpos, _, head, dep, _, misc = cells[:COLUMNS]
     if not word:
         raise line.error("the word is missing; write it in column 2")
     attributes = (attribute.partition("=") for attribute in misc.split("|"))
     notes = {name: value for name, _, value in attributes}
-    return _Row(line, id_, word, upos, xpos, head, dep, notes)
+    return _Row(line, id_, word, lemma, upos, xpos, head, dep, notes)
 
 
 def _sentence(all_rows: list[_Row]) -> Sentence:
@@ -106,15 +113,18 @@ def _sentence(all_rows: list[_Row]) -> Sentence:
             )
     # The space after a multiword token is recorded on its range, not on its last word.
     joined = {row.id.rpartition("-")[2] for row in all_rows if not row.space_after}
+    upos, xpos = layer(known(r.upos) for r in rows), layer(known(r.xpos) for r in rows)
     return Sentence(
         [row.word for row in rows],
         spaces=[row.id not in joined for row in rows],
-        tags=layer(known(row.upos) for row in rows) or layer(known(row.xpos) for row in rows),
+        tags=upos or xpos,
         supertags=layer(supertag(known(row.misc.get("Supertag", "")), row.line) for row in rows),
         heads=_heads("HEAD", [row.head for row in rows], rows),
         deps=layer(known(row.dep) for row in rows),
         ccg_heads=_heads("CCGHead", [row.misc.get("CCGHead", "") for row in rows], rows),
         source=rows[0].line.source,
+        lemmas=layer(known(row.lemma) for row in rows),
+        xpos=xpos if upos else None,
     )
 
 
