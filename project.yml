@@ -7,7 +7,7 @@ description: >-
 vars:
   # "starter", or a task of project/tasks.py, such as mlg, pmb-en or ud-cy.
   task: "starter"
-  # The folder that holds malagasy/, pmb/, ud/ and ud-sources/.
+  # The folder that holds malagasy/, pmb/, ud/, lexicons/ and ud-sources/.
   data: "assets"
   split: "dev"
   config: "configs/pipeline.cfg"
@@ -188,6 +188,13 @@ assets:
   - dest: "assets/ud/UD_English-EWT/en_ewt-ud-test.conllu"
     url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/15d613d8447b3478787d4c278730a1e48a945efb/en_ewt-ud-test.conllu"
     checksum: "01630da0129f8600ef761dbcfd18b9e2"
+  # Apertium's Welsh and Afrikaans dictionaries, by Apertium's contributors, under GPL-3.0.
+  - dest: "assets/lexicons/apertium-cym.cym.dix"
+    url: "https://raw.githubusercontent.com/apertium/apertium-cym/caf86f271d47e8f7368d67758e270de26ee25a05/apertium-cym.cym.dix"
+    checksum: "2b1d60e7a9b98982330938f47dce1716"
+  - dest: "assets/lexicons/apertium-afr.afr.dix"
+    url: "https://raw.githubusercontent.com/apertium/apertium-afr/50fcef6c858927c3678abc558227d63aefa9b526/apertium-afr.afr.dix"
+    checksum: "4d6924492277a6c15941e449a3e75bfc"
   # The universal parser's sources. Its card names their contributors.
   - dest: "assets/ud-sources/UD_Abkhaz-AbNC/ab_abnc-ud-test.conllu"
     url: "https://raw.githubusercontent.com/UniversalDependencies/UD_Abkhaz-AbNC/bb04c5b3ecaa44fa2c6c97ea3698a8095ec1678f/ab_abnc-ud-test.conllu"

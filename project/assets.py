@@ -7,7 +7,7 @@ import srsly
 
 from spacy_weakccg.errors import InputError
 
-from .tasks import source_folder
+from .tasks import source_paths
 
 PROJECT_FILE = Path(__file__).parent.parent / "project.yml"
 
@@ -22,7 +22,8 @@ def checksums(folder: Path) -> dict[Path, str]:
 
 
 def verify(task: str, data: Path) -> None:
-    verify_folder(source_folder(task), data)
+    for path in source_paths(task):
+        verify_folder(path, data)
 
 
 def verify_folder(folder: Path, data: Path) -> None:

@@ -27,7 +27,8 @@ HEADINGS = {
 
 def scores(nlp: Language, examples: list[Example]) -> dict[str, float]:
     found = evaluation.scores(nlp, examples)
-    return {name: found[name] for name in HEADINGS if name in found} | _calibration(examples)
+    names = [*HEADINGS, "pos_acc"]
+    return {name: found[name] for name in names if name in found} | _calibration(examples)
 
 
 def _calibration(examples: list[Example]) -> dict[str, float]:

@@ -20,6 +20,7 @@ from spacy_weakccg.formats.text import read_lines, write_lines
 from spacy_weakccg.sentence import Sentence
 
 from .gold_heads import gold_brackets, gold_heads
+from .word_lists import expanded, headwords
 
 SPLITS = ("dev", "test")
 MLG_RAW_TOKENS = 500_000
@@ -36,6 +37,7 @@ TREEBANKS = {
     "af": "UD_Afrikaans-AfriBooms/af_afribooms",
     "en": "UD_English-EWT/en_ewt",
 }
+APERTIUM = {"cy": "lexicons/apertium-cym.cym.dix", "af": "lexicons/apertium-afr.afr.dix"}
 
 
 @dataclass
@@ -55,14 +57,16 @@ class Task:
     second_dict: dict[str, list[str]] | None = None
     brackets: list[Sentence] = field(default_factory=list)
     tag_map: Path | None = None
+    #: In place of `pos_dict`, the content of a file in a format and a tag set of its own.
+    published_dict: bytes | None = None
 
     def without_raw(self) -> "Task":
         """Small enough to hand to another process without adding to its measured memory."""
-        return replace(self, raw=[], brackets=[])
+        return replace(self, raw=[], brackets=[], published_dict=None)
 
 
 def load_task(name: str, data: Path, split: str = "dev") -> Task:
-    """Build one of `TASKS` from a folder that holds `malagasy/`, `pmb/` or `ud/`."""
+    """Build one of `TASKS` from a folder that holds `malagasy/`, `pmb/`, `ud/` or `lexicons/`."""
     _check_name(name)
     if split not in SPLITS:
         raise WeakCCGError(f"there is no split '{split}'; use {' or '.join(SPLITS)}")
@@ -75,9 +79,15 @@ def source_folder(name: str) -> Path:
     match name.split("-"):
         case ["pmb", language]:
             return Path("pmb", language)
-        case ["ud", language, *_]:
+        case ["ud" | "headwords" | "apertium", language, *_]:
             return Path("ud", TREEBANKS[language]).parent
     return Path("malagasy")
+
+
+def source_paths(name: str) -> list[Path]:
+    """The task's corpus, and any dictionary from elsewhere."""
+    folder, (kind, _, language) = source_folder(name), name.partition("-")
+    return [folder, Path(APERTIUM[language])] if kind == "apertium" else [folder]
 
 
 def write_task(task: Task, folder: Path) -> None:
@@ -92,6 +102,9 @@ def write_task(task: Task, folder: Path) -> None:
         (folder / name).unlink(missing_ok=True)
         if entries:
             write_dictionary(folder / name, entries)
+    (folder / "pos-dict.txt").unlink(missing_ok=True)
+    if task.published_dict:
+        (folder / "pos-dict.txt").write_bytes(task.published_dict)
     corpora = {
         "raw.txt": [" ".join(map(_as_one_token, words)) for words in task.raw],
         "tagged.txt": [format_tagged(sentence) for sentence in task.tagged],
@@ -215,6 +228,17 @@ def ud_task(name: str, data: Path, split: str, *, language: str, trees: int) -> 
     )
 
 
+def _headwords(name: str, data: Path, split: str, *, language: str) -> Task:
+    train, gold = ud_sentences(language, data, split)
+    return Task(name, [s.words for s in train], headwords(train, UD_DICTIONARY_WORDS), gold=gold)
+
+
+def _apertium(name: str, data: Path, split: str, *, language: str) -> Task:
+    train, gold = ud_sentences(language, data, split)
+    forms = expanded(data / APERTIUM[language])
+    return Task(name, [s.words for s in train], published_dict=forms, gold=gold)
+
+
 def _read(path: Path, format: str) -> list[Sentence]:
     return list(read_sentences(path, format=format))
 
@@ -256,5 +280,7 @@ _LOADERS: dict[str, Callable[[str, Path, str], Task]] = {
     **{f"pmb-{code}": partial(_pmb, language=code) for code in ("en", "de", "it", "nl")},
     **{f"ud-{code}": partial(ud_task, language=code, trees=0) for code in TREEBANKS},
     **{f"ud-{code}-100trees": partial(ud_task, language=code, trees=100) for code in TREEBANKS},
+    **{f"headwords-{code}": partial(_headwords, language=code) for code in TREEBANKS},
+    **{f"apertium-{code}": partial(_apertium, language=code) for code in APERTIUM},
 }
 TASKS = tuple(_LOADERS)

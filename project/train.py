@@ -23,7 +23,7 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
     inputs = Inputs(
         raw=optional("raw.txt"),
         tokenized=True,
-        pos_dict=optional("pos-dict.tsv"),
+        pos_dict=optional("pos-dict.tsv") or optional("pos-dict.txt"),
         tagged=optional("tagged.txt"),
         brackets=optional("brackets.txt"),
         trees=optional("trees.conllu"),

@@ -6,11 +6,25 @@ from pathlib import Path
 from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
-from . import default, huang, parse, pos, pruning, scale, speed, suggest, supertag, trees, ud
+from . import (
+    default,
+    dictionaries,
+    huang,
+    parse,
+    pos,
+    pruning,
+    scale,
+    speed,
+    suggest,
+    supertag,
+    trees,
+    ud,
+)
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
 SUITES = {
     "default": default,
+    "dictionaries": dictionaries,
     "huang": huang,
     "parse": parse,
     "pos": pos,

@@ -83,7 +83,7 @@ def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: b
             nlp.disable_pipe(name)
     examples = predict(nlp, task.gold)
     found = scores(nlp, examples)
-    if "tag_acc" in found:
+    if "tag_acc" in found and (task.pos_dict or task.tagged or task.trees):
         found |= split_scores(task, examples)
     if "supertag_acc" in found:
         found |= split_scores(task, examples, "supertag")

@@ -189,7 +189,7 @@ ALONE = _by_name(
 )
 
 #: A bound form is no word, whatever it attaches to.
-AFFIXES = frozenset(["affix", "prefix", "suffix", "infix", "interfix", "circumfix", "pfx", "sfx", "suff", "pref"])
+AFFIXES = frozenset(_by_name(X="affix prefix suffix infix interfix circumfix pfx sfx suff pref"))
 
 #: What turns a part of speech into another, as "proper" does to "noun".
 REFINEMENTS = {

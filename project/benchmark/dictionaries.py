@@ -1,0 +1,62 @@
+"""From a dictionary as it is published to a UD parser: headwords, and Apertium's lexicons."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from statistics import fmean
+
+from spacy_weakccg.core.progress import logger
+from spacy_weakccg.errors import WeakCCGError
+
+from ..assets import verify
+from ..markdown import percent, table
+from ..tasks import TASKS, load_task
+from .runner import Result, run
+
+HEADWORDS = [name for name in TASKS if name.startswith("headwords-")]
+OWN_TASKS = HEADWORDS + [name for name in TASKS if name.startswith("apertium-")]
+SCORES = {"UPOS": "pos_acc", "UAS": "dep_uas", "CoNLL LAS": "conll_las"}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--tasks", nargs="+", choices=OWN_TASKS, default=OWN_TASKS)
+    add("--sentences", type=int, help="how much raw text to train on; by default, all")
+    add("--config", type=Path, help="settings in place of the defaults")
+    add("--seed", type=int, default=0)
+
+
+def main(args: Namespace) -> None:
+    if args.sentences is not None and args.sentences < 1:
+        raise WeakCCGError("--sentences must be at least 1.")
+    for name in args.tasks:
+        verify(name, args.data)
+    print(table(rows({name: _run(name, args) for name in args.tasks})))
+
+
+def rows(results: dict[str, Result]) -> list[dict[str, str]]:
+    """A row for each task, and the mean of the headword tasks if all of them were run."""
+    groups = {name: [results[name]] for name in HEADWORDS if name in results}
+    if len(groups) == len(HEADWORDS):
+        groups["headwords, mean"] = [results[name] for name in HEADWORDS]
+    groups |= {name: [result] for name, result in results.items()}
+    return [_row(name, group) for name, group in groups.items()]
+
+
+def _row(name: str, results: list[Result]) -> dict[str, str]:
+    def mean(score: str) -> float | None:
+        is_scored = all(score in result.scores for result in results)
+        return fmean(result.scores[score] for result in results) if is_scored else None
+
+    return {
+        "Task": name,
+        **{heading: percent(mean(score)) for heading, score in SCORES.items()},
+        "Seconds": f"{fmean(result.seconds for result in results):.0f}",
+        "Peak MB": f"{fmean(result.megabytes for result in results):.0f}",
+    }
+
+
+def _run(name: str, args: Namespace) -> Result:
+    logger.info(f"Running {name}")
+    task = load_task(name, args.data, args.split)
+    return run(replace(task, raw=task.raw[: args.sentences]), config=args.config, seed=args.seed)
