@@ -1,6 +1,10 @@
 """`spacy weakccg check`."""
 
 import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
 
 from . import options
 from .app import command
@@ -23,11 +27,17 @@ def check(
     encoding: options.Encoding = None,
     config: options.Config = None,
     starter: options.Starter = False,
+    columns: options.Columns = None,
+    dict_lang: options.DictLang = None,
+    write_tag_map: Annotated[
+        Path | None, Option(help="A new file for the UPOS tag of each tag, to edit for --tag-map.")
+    ] = None,
 ) -> None:
     """Print the plan that train would run, and what is wrong or thin in its files."""
+    from ..core.progress import logger
     from ..drawing.script import encodable, visible
     from ..training.inputs import Inputs
-    from ..workflow.check import check_inputs
+    from ..workflow import check as checking
     from ..workflow.checks.findings import Level, format_findings
 
     inputs = Inputs(
@@ -44,9 +54,14 @@ def check(
         external_dict=external_dict,
         encoding=encoding,
         starter=starter,
+        columns=columns,
+        dict_lang=dict_lang,
     )
-    plan, findings = check_inputs(inputs, lang=lang, config=config)
+    plan, findings = checking.check_inputs(inputs, lang=lang, config=config)
     for line in [*([*plan.lines(), ""] if plan else []), *format_findings(findings)]:
         print(encodable(visible(line), sys.stdout.encoding))
+    if plan and write_tag_map:
+        checking.write_tag_map(plan, write_tag_map)
+        logger.info(f"Wrote {write_tag_map}. Edit it, and pass it as --tag-map.")
     if any(finding.level is Level.ERROR for finding in findings):
         raise SystemExit(1)

@@ -36,39 +36,58 @@ def suggest(
     lang: options.Lang = None,
     tokenized: options.Tokenized = False,
     encoding: options.Encoding = None,
+    columns: options.Columns = None,
+    dict_lang: options.DictLang = None,
+    tag_map: options.TagMap = None,
 ) -> None:
     """List the words to annotate next, as a sheet to fill in and train on."""
     from ..core.progress import logger
+    from ..core.text import normalise
     from ..drawing.script import encodable
     from ..formats.dictionaries.suggestions import headings, listed_records, suggested_records
     from ..formats.dictionaries.worksheet import Worksheet
+    from ..formats.dictionary import read_word_list
     from ..formats.sheet import format_row, write_sheet
-    from ..lexicon.suggestions import coverage
+    from ..lexicon.gaps import Gaps
     from ..pipeline.loading import load_pipeline
     from ..training.inputs import TAGGER
+    from ..training.tag_map import tag_map_of
     from ..workflow.config import blank_pipeline
-    from ..workflow.suggest import find_tagger, listed_entries, read_text, suggest_words
+    from ..workflow.suggest import (
+        find_tagger,
+        in_upos,
+        listed_entries,
+        model_entries,
+        read_text,
+        suggest_words,
+    )
 
     _check(output, pos_dict, ccg_dict, merge)
+    if (columns or dict_lang) and not pos_dict:
+        raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
     sheet = Worksheet.open(output, encoding) if output and output.exists() else None
     dictionary = pos_dict or ccg_dict
-    entries = listed_entries(dictionary, encoding) if dictionary else {}
+    entries = listed_entries(dictionary, encoding, columns, dict_lang) if dictionary else {}
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
     tagger = find_tagger(nlp, bool(ccg_dict) if dictionary else None) if model else None
-    listed = {*entries, *(listed_entries(sheet.path, encoding) if sheet else ())}
-    if tagger and not dictionary:
-        listed |= tagger.trained.lexicon.listed_words
+    lists = [model_entries(tagger) if tagger and not dictionary else entries]
+    lists += [listed_entries(sheet.path, encoding)] if sheet else []
+    listed = {normalise(word) for part in lists for word in part}
+    given = tag_map_of(read_word_list(tag_map, encoding)) if tag_map else {}
+    is_ccg = bool(ccg_dict or (tagger and tagger.ccg))
+    upos = {} if is_ccg else in_upos(lists, getattr(tagger, "tag_map", {}) | given)
 
     text = read_text(raw, nlp, listed, tokenized=tokenized, encoding=encoding)
-    skipped = listed | (sheet.words if sheet else set())
+    gaps = Gaps.of(text, listed, by_shape=bool(upos) or not (listed or is_ccg))
+    skipped = sheet.words if sheet else ()
     found = suggest_words(
-        text, skipped, tagger, most=words, examples=examples, by_frequency=by_frequency
+        text, gaps, upos, skipped, tagger, most=words, examples=examples, by_frequency=by_frequency
     )
     if not found:
         logger.info("Every word of the text is listed already, so nothing was written")
         return
 
-    covered = coverage(text, listed)
+    covered = gaps.coverage
     records = [*listed_records(entries if merge else {}), *suggested_records(found, covered)]
     header = headings(examples, counts=any("count" in record for record in records))
     rows = [[record.get(heading) for heading in header] for record in records]

@@ -55,7 +55,7 @@ GAINS: dict[str, Gain] = {
 @dataclass(frozen=True)
 class Suggestion:
     word: str
-    #: The share of the text's tokens that are this word.
+    #: The coverage that listing it adds.
     share: float
     examples: list[str]
     guess: Sequence[str] = ()
@@ -74,11 +74,6 @@ def word_types(sentences: Sequence[Sequence[str]], listed: Container[str]) -> Te
     return Text.of([opener(words[0]), *map(normalise, words[1:])] for words in sentences if words)
 
 
-def coverage(text: Text, listed: Container[str]) -> float:
-    """The share of tokens that are listed words."""
-    return text.counts[[word in listed for word in text.vocabulary]].sum() / len(text.words)
-
-
 def ranked(text: Text, skipped: Container[str], scores: np.ndarray) -> list[int]:
     """The other words by falling score, then by falling count, then in code-point order."""
     keys = list(zip((-scores).tolist(), (-text.counts).tolist(), text.vocabulary))
@@ -86,7 +81,7 @@ def ranked(text: Text, skipped: Container[str], scores: np.ndarray) -> list[int]
 
 
 def describe(
-    text: Text, words: Collection[int], beliefs: Beliefs | None, examples: int
+    text: Text, words: Collection[int], shares: np.ndarray, beliefs: Beliefs | None, examples: int
 ) -> Iterator[Suggestion]:
     by_word = np.split(np.argsort(text.words, kind="stable"), np.cumsum(text.counts))
     for word in words:
@@ -95,8 +90,7 @@ def describe(
         # From all over the text, as neighbouring uses tend to be alike.
         spread = (int(token) for part in np.array_split(tokens, examples) for token in part[:1])
         contexts = list(dict.fromkeys(_in_context(text, token) for token in spread))
-        share = len(tokens) / len(text.words)
-        yield Suggestion(text.vocabulary[word], share, contexts, guess, confidence)
+        yield Suggestion(text.vocabulary[word], float(shares[word]), contexts, guess, confidence)
 
 
 def _doubt(table: Table) -> np.ndarray:

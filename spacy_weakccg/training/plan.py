@@ -9,15 +9,14 @@ from ..core.progress import logger
 from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
-from ..lexicon.evidence import counts_of
 from ..sentence import Sentence
 from .gathering import gather
 from .inputs import Files
 from .lessons import Lesson, Method, Pupil, Tagging, as_taught, decide
-from .material import Material
 from .reader import Reader
 from .starter import starter_files
-from .tag_map import complete_tag_map
+from .tag_set import TagSet
+from .tree_tags import in_own_tags
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,8 @@ class Plan:
     reader: Reader
     #: What is left unused, and why.
     ignored: list[str] = field(default_factory=list)
+    #: The tagger's, if one is trained.
+    tag_set: TagSet | None = None
 
     def lines(self) -> Iterator[str]:
         """What `train` and `check` print."""
@@ -35,6 +36,9 @@ class Plan:
         yield from (f"  {path}: {description}" for path, description in self.reader.readings)
         yield "Components"
         yield from (f"  {name}: {self._sources(name)}" for name in self.lessons)
+        if meanings := list(self.tag_set.lines() if self.tag_set else ()):
+            yield "Tags"
+            yield from (f"  {line}" for line in meanings)
         if ignored := [*self._stale_categories(), *self.ignored]:
             yield "Ignored"
             yield from (f"  {line}" for line in dict.fromkeys(ignored))
@@ -91,15 +95,19 @@ def make_plan(
         is_tagged = tagging_before(pupil.name).tags or any(not other.ccg for other in files)
         files[pupil] = _or_starter(nlp, pupil, given, is_tagged, reader)
     materials = gather(nlp, files, reader, default_text)
-    lessons, planned = {}, Tagging()
+    lessons, planned, tag_set = {}, Tagging(), None
     for pupil, material in zip(files, materials):
         before = tagging_before(pupil.name).joined(planned)
+        if not pupil.ccg:
+            material = in_own_tags(material)
+            tag_set = TagSet.of(material.dictionary, material.annotated, material.tag_map)
+            listed = len(set(map(normalise, material.dictionary)))
+            planned = Tagging(True, tag_set.gives_upos, listed)
         lessons[pupil.name] = decide(pupil, material, before)
-        planned = planned if pupil.ccg else _tagging_from(material)
     if any(lesson.method is Method.JOINT for lesson in lessons.values()):
         for name, lesson in lessons.items():  # the supertagger's teacher parses the trees too
             lessons[name] = replace(lesson, material=replace(lesson.material, optional_trees=True))
-    return Plan(lessons, {pupil.name: files[pupil] for pupil in files}, reader)
+    return Plan(lessons, {pupil.name: files[pupil] for pupil in files}, reader, tag_set=tag_set)
 
 
 def training_advice(name: str) -> str:
@@ -136,14 +144,6 @@ def _or_starter(
         raw=text_from.raw,
         tokenized=text_from.tokenized,
     )
-
-
-def _tagging_from(material: Material) -> Tagging:
-    """What a tagger will set once it has learned this."""
-    tags = {tag for entry in material.dictionary.values() for tag in counts_of(entry)}
-    tags |= {tag for sentence in material.annotated for tag in sentence.tags or () if tag}
-    has_upos = bool(complete_tag_map(sorted(tags), material.tag_map))
-    return Tagging(True, has_upos, len(set(map(normalise, material.dictionary))))
 
 
 def _listing(paths: Sequence[FilePath]) -> str:

@@ -7,6 +7,9 @@ from ..grammar.relations import UPOS
 from .inputs import COMPONENTS, PARSER, SUPERTAGGER, TAGGER, Files, Inputs
 from .lessons import as_taught
 from .reader import Reader
+from .tag_map import complete_tag_map, known_upos, tag_map_of
+from .tag_set import listing
+from .tree_tags import upos_layer
 
 
 @dataclass
@@ -19,6 +22,8 @@ class Routes:
 
 def route(inputs: Inputs, reader: Reader) -> Routes:
     """With no files at all, every component is left to its config, or to the starter set."""
+    if (inputs.columns or inputs.dict_lang) and not inputs.pos_dict:
+        raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
     if not (inputs.starter or inputs.paths().keys() - {"tag_map", "second_dict"}):
         return Routes({name: Files() for name in COMPONENTS})
     routes = _beside_starter(inputs, reader) if inputs.starter else _own_files(inputs, reader)
@@ -41,8 +46,14 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
             fst=inputs.fst,
             external_dict=inputs.external_dict,
             starter=inputs.starter,
+            columns=inputs.columns if _reads_pos_dict(name, inputs) else None,
+            dict_lang=inputs.dict_lang if _reads_pos_dict(name, inputs) else None,
         )
     return routes
+
+
+def _reads_pos_dict(name: str, inputs: Inputs) -> bool:
+    return name == TAGGER or (name == SUPERTAGGER and not inputs.second_dict)
 
 
 def _beside_starter(inputs: Inputs, reader: Reader) -> Routes:
@@ -82,8 +93,12 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
     _refuse_swapped(inputs, reader, tags)
     routes, has_categories = Routes(), inputs.ccg_dict or inputs.supertagged
     is_upos = (tags | tree_tags) <= set(UPOS)
+    given = tag_map_of(reader.word_list(inputs.tag_map, inputs.encoding)) if inputs.tag_map else {}
+    gives_upos = bool(complete_tag_map(sorted(tags), given)) or not tags
     if tags or (tree_tags and is_upos and not has_categories):
-        shares_tags = is_upos or tags >= tree_tags
+        has_upos = all(tag in UPOS for tree in trees for tag in upos_layer(tree) if tag)
+        is_translated = gives_upos and has_upos and not tags <= set(UPOS)
+        shares_tags = is_upos or tags >= tree_tags or is_translated
         routes.files[TAGGER] = Files(
             dictionary=inputs.pos_dict,
             tagged=inputs.tagged,
@@ -92,22 +107,23 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
         )
         if not shares_tags:
             routes.ignored.append(f"the tags of {inputs.trees}, by the tagger, whose own differ")
-    can_induce = TAGGER in routes.files and (inputs.tag_map or tags <= set(UPOS))
+    can_induce = TAGGER in routes.files and gives_upos
     if can_induce or has_categories or any(tree.supertags for tree in trees):
         routes.files |= _parser_files(inputs)
     elif tags:
-        others = ", ".join(sorted(tags - set(UPOS))[:5])
+        others = listing(sorted(tags - known_upos(sorted(tags), given).keys()), 5)
         if inputs.brackets or inputs.trees:
-            raise WeakCCGError(f"Tags such as {others} are not UPOS, so parsing needs --tag-map.")
+            raise WeakCCGError(f"Most tags are unknown ({others}), so parsing needs --tag-map.")
         routes.ignored.append(
-            f"the supertagger and the parser, since tags such as {others} are not UPOS; pass "
+            f"the supertagger and the parser, since most tags are unknown ({others}); pass "
             "--tag-map to get them too"
         )
     return routes
 
 
 def _tag_set(inputs: Inputs, reader: Reader) -> set[str]:
-    listed = reader.word_list(inputs.pos_dict, inputs.encoding).counts() if inputs.pos_dict else {}
+    options = inputs.encoding, inputs.columns, inputs.dict_lang
+    listed = reader.word_list(inputs.pos_dict, *options).counts() if inputs.pos_dict else {}
     tagged = reader.tagged(inputs.tagged, False, inputs.encoding) if inputs.tagged else []
     return set().union(*listed.values(), *(filter(None, s.tags or ()) for s in tagged))
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import WeakCCGError
 from ..grammar.category import parse_category
@@ -43,6 +42,16 @@ def check_inputs(
     return plan, _check_plan(nlp, plan)
 
 
+def write_tag_map(plan: Plan, path: Path) -> None:
+    """Never over a file, which may be a map that was edited."""
+    if plan.tag_set is None:
+        raise WeakCCGError("There are no tags to map. Pass --pos-dict or --tagged.")
+    if path.exists():
+        raise WeakCCGError(f"--write-tag-map starts a new file, but {path} exists. Name another.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    plan.tag_set.write(path)
+
+
 @contextmanager
 def _reporting(findings: list[Finding]) -> Iterator[None]:
     try:
@@ -56,13 +65,14 @@ def _reporting(findings: list[Finding]) -> Iterator[None]:
 def _unreadable(inputs: Inputs, reader: Reader) -> list[Finding]:
     """Training stops at the first fault. This finds each file's, and every malformed category."""
     encoding, findings = inputs.encoding, list[Finding]()
+    layout = inputs.columns, inputs.dict_lang
 
     def categories(files: Files) -> None:
         tagged = reader.tagged(files.tagged, True, encoding) if files.tagged else []
         findings.extend(split_malformed(_uses(files, tagged, True, reader))[1])
 
     readers: dict[str, Callable[[Path], object]] = {
-        "pos_dict": lambda path: reader.word_list(path, encoding).counts(),
+        "pos_dict": lambda path: reader.word_list(path, encoding, *layout).counts(),
         "ccg_dict": lambda path: categories(Files(dictionary=path, encoding=encoding)),
         "tagged": lambda path: reader.tagged(path, False, encoding),
         "supertagged": lambda path: categories(Files(tagged=path)),
@@ -94,9 +104,10 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
         with _reporting(findings):
             if ccg:
                 findings += _check_categories(nlp, lesson, uses, text)
-            else:
-                findings += check_tags(uses, lesson.material.tag_map, parses=True in names)
-                findings += check_coverage("a tag", _known(uses), text)
+            elif tag_set := plan.tag_set:
+                findings += check_tags(uses, tag_set, parses=True in names)
+                upos = tag_set.known if tag_set.gives_upos else None
+                findings += check_coverage("a tag", uses, text, upos)
     return findings
 
 
@@ -105,16 +116,12 @@ def _check_categories(
 ) -> Iterator[Finding]:
     """Categories that only override induced ones need not cover the text, nor form a grammar."""
     if lesson.method is not Method.INDUCED:
-        yield from check_coverage("a category", _known(uses), text)
+        yield from check_coverage("a category", uses, text)
         parsers = (pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakParser))
         rules = next((parser.recipe.rules for parser in parsers), RuleSet())
         grammar = Grammar.compile((parse_category(use.tag) for use in uses), rules)
         yield from check_combining(uses, grammar)
         yield from check_roots(uses, grammar, text)
-
-
-def _known(uses: list[Use]) -> set[str]:
-    return {normalise(use.word) for use in uses}
 
 
 def _starter_uses(files: Files, ccg: bool, reader: Reader) -> list[Use]:
@@ -126,7 +133,8 @@ def _starter_uses(files: Files, ccg: bool, reader: Reader) -> list[Use]:
 
 def _uses(files: Files, sentences: list[Sentence], ccg: bool, reader: Reader) -> list[Use]:
     """The entries of a dictionary, and the tagged words of some sentences."""
-    entries = reader.word_list(files.dictionary, files.encoding).entries if files.dictionary else []
+    path, layout = files.dictionary, (None, None) if ccg else (files.columns, files.dict_lang)
+    entries = reader.word_list(path, files.encoding, *layout).entries if path else []
     uses = [Use(entry.line.source, entry.word, entry.tag) for entry in entries]
     for sentence in sentences:
         pairs = zip(sentence.words, (sentence.supertags if ccg else sentence.tags) or ())

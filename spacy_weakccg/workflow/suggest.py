@@ -1,17 +1,19 @@
 """The words to annotate next, from a text and perhaps a trained pipeline."""
 
-from collections.abc import Collection, Container
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from spacy.language import Language
 
-from ..core.text import Text
+from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
 from ..errors import InputError, WeakCCGError
 from ..formats.dictionary import read_word_list
+from ..lexicon.gaps import Gaps, likely_missing
 from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, word_types
 from ..pipeline.sequence import SequenceComponent
 from ..segmenting.adaptation import adapt_tokenizer
+from ..training.tag_map import complete_tag_map
 
 #: The one of `GAINS` that does best in the `suggest` benchmark.
 DEFAULT_GAIN = "errors"
@@ -32,22 +34,50 @@ def beliefs_of(tagger: SequenceComponent, text: Text) -> Beliefs:
 
 def suggest_words(
     text: Text,
-    skipped: Container[str],
+    gaps: Gaps,
+    entries: Mapping[str, Collection[str]],
+    skipped: Iterable[str],
     tagger: SequenceComponent | None,
     *,
     most: int,
     examples: int,
     by_frequency: bool,
 ) -> list[Suggestion]:
+    """Words of the classes that `entries`, in UPOS, lack come first."""
     beliefs = beliefs_of(tagger, text) if tagger else None
-    scores = GAINS[DEFAULT_GAIN](text, beliefs) if beliefs and not by_frequency else text.counts
-    return list(describe(text, ranked(text, skipped, scores)[:most], beliefs, examples))
+    scores = GAINS[DEFAULT_GAIN](text, beliefs) if beliefs and not by_frequency else gaps.counts
+    first = [] if by_frequency else likely_missing(text, gaps, entries)
+    asked = {word.lower() for word in skipped}
+    order = dict.fromkeys([*first, *ranked(text, (), scores)])
+    words = [i for i in order if gaps.wanted[i] and text.vocabulary[i].lower() not in asked]
+    return list(describe(text, words[:most], gaps.shares, beliefs, examples))
 
 
-def listed_entries(path: Path, encoding: str | None) -> dict[str, dict[str, float]]:
+def listed_entries(
+    path: Path, encoding: str | None, columns: str | None = None, language: str | None = None
+) -> dict[str, dict[str, float]]:
     """A word list's entries, of which a sheet that is yet to be filled in has none."""
-    listed = read_word_list(path, encoding)
+    listed = read_word_list(path, encoding, columns, language)
     return listed.counts() if listed.entries else {}
+
+
+def model_entries(tagger: SequenceComponent) -> dict[str, dict[str, float]]:
+    """The words that a model was given, with the tags that it allows them."""
+    lexicon = tagger.trained.lexicon
+    listed = lexicon.listed_words
+    return {word: tags for word, tags in lexicon.items() if word in listed}
+
+
+def in_upos(
+    lists: Sequence[Mapping[str, Collection[str]]], given: Mapping[str, str]
+) -> dict[str, set[str]]:
+    """The entries of all the lists; or none, if their tags give no UPOS."""
+    tags = {tag for entries in lists for entry in entries.values() for tag in entry}
+    upos, merged = complete_tag_map(sorted(tags), given), dict[str, set[str]]()
+    for entries in lists if upos else ():
+        for word, entry in entries.items():
+            merged.setdefault(normalise(word), set()).update(upos[tag] for tag in entry)
+    return merged
 
 
 def read_text(

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -40,12 +41,43 @@ def test_a_typo_is_a_warning_with_its_line(check, slip):
     assert f"pos_dict:4: 'cat' has '{slip}'; is that NOUN?" in result.output
 
 
-def test_a_tag_set_of_ones_own_has_no_typos_but_needs_a_whole_map(check):
-    own = "the\tDT\ndog\tNN\ncat\tNNS\nsleeps\tADVB\n"
-    output = check(pos_dict=own).output
-    assert "not UPOS" in output and "is that" not in output
-    result = check(pos_dict=own, tag_map="DT\tDET\nNN\tNOUN\nNNS\tNOUN\n")
-    assert result.exit_code == 1 and "tag map lacks ADVB" in result.output
+def test_usual_names_are_shown_and_an_unknown_one_keeps_the_parser(check):
+    result = check(pos_dict="the\tDT\ndog\tNN\ncat\tNNS\nsleeps\tZZ\n")
+    assert result.exit_code == 0 and "is that" not in result.output
+    for expected in ("NOUN: NN, NNS", "unknown tags: ZZ", "pos_dict:4: ZZ", "parser: induced"):
+        assert expected in result.output
+
+
+def test_tags_that_are_all_unknown_give_no_parser(check):
+    output = check(pos_dict="the\tk1\ndog\tk2\n").output
+    assert "and no parser" in output and "parser: induced" not in output
+
+
+@pytest.mark.parametrize("name", ["map.tsv", "map.csv"])
+def test_the_tag_map_is_written_to_edit_and_read_back(check, name):
+    own = "the\tart\ndog\tcommon noun\nsleeps\tzz\ncat\tv. i.\n"
+    plan = check("--write-tag-map", name, pos_dict=own).output.partition("\nTags")[2]
+    assert plan.startswith(check("--tag-map", name, pos_dict=own).output.partition("\nTags")[2])
+    edited = re.sub(r"(?m)^zz(.)$", r"zz\1AUX", Path(name).read_text("utf-8"))
+    Path(name).write_text(edited, "utf-8")
+    output = check("--tag-map", name, pos_dict=own).output
+    assert "AUX: zz" in output and "NOUN: common noun" in output and "unknown" not in output
+    assert check("--write-tag-map", name, pos_dict=own).exit_code == 1
+    assert Path(name).read_text("utf-8") == edited
+
+
+def test_marks_numbers_names_and_case_twins_do_not_count_against_coverage(check):
+    output = check(raw="the dog sleeps , 12 %\nthe DOG Rex sleeps .\n", pos_dict=POS).output
+    assert "covering 100.0%" in output
+
+
+def test_missing_classes_are_named(check):
+    output = check(pos_dict=f"{POS}it\tpron\nif\tSCONJ\n").output
+    assert "has no adpositions, auxiliaries, adjectives, adverbs" in output
+
+
+def test_columns_need_a_word_list(check):
+    assert "describe --pos-dict" in check("--columns", "word,tag", ccg_dict=CCG).output
 
 
 def test_every_malformed_category_is_an_error(check):

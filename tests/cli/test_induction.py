@@ -75,11 +75,12 @@ def test_one_word_is_enough():
     assert [token.dep_ for token in nlp(TEXT)].count("ROOT") == 1
 
 
-def test_a_tag_map_must_be_complete():
-    Path("map.tsv").write_text("D\tDET\nN\tNOUN\nA\tADJ\n")
-    result = invoke(f"{RAW} --pos-dict own.tsv --tag-map map.tsv")
-    assert result.exit_code == 1
-    assert "lacks V" in result.output
+def test_a_partial_map_outranks_the_usual_names_and_an_unknown_name_is_x():
+    Path("map.tsv").write_text("A\tADV\n")
+    nlp = train(f"{RAW} --pos-dict own.tsv --tag-map map.tsv")
+    tags = [(token.tag_, token.pos_) for token in nlp("the old dog sleeps")]
+    assert tags == [("D", "X"), ("A", "ADV"), ("N", "NOUN"), ("V", "VERB")]
+    assert "weak_ccg_parser" in nlp.pipe_names
 
 
 def test_the_induced_dictionary_comes_back_unedited(caplog):

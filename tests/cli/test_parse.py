@@ -82,14 +82,14 @@ def test_the_annotation_of_the_input_is_dropped(model):
     assert json.loads(result.stdout)["tags"] == ["DET", "NOUN", "PUNCT", "VERB"]
 
 
-@pytest.mark.parametrize(("tag_map", "upos"), [({"N": "NOUN"}, "NOUN"), (None, "_")])
+@pytest.mark.parametrize(("tag_map", "upos"), [({"K": "NOUN"}, "NOUN"), (None, "_")])
 def test_another_tag_set_is_xpos(blank, text, tag_map, upos):
     nlp, output = blank("weak_tagger", lang="xx"), text.with_name("out")
-    nlp.get_pipe("weak_tagger").fit([["dog"]], {"dog": ["N"]}, tag_map=tag_map)
+    nlp.get_pipe("weak_tagger").fit([["dog"]], {"dog": ["K"]}, tag_map=tag_map)
     parse_file(nlp, text, output, Options(tokenized=True))
     tokens = [token for sentence in conllu.parse(output.read_text()) for token in sentence]
     assert [token["form"] for token in tokens] == " ".join(LINES).split()
-    assert {(token["upos"], token["xpos"]) for token in tokens} == {(upos, "N")}
+    assert {(token["upos"], token["xpos"]) for token in tokens} == {(upos, "K")}
 
 
 def test_the_docbin_trains_a_spacy_parser(nlp, text):

@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import pytest
@@ -6,14 +7,15 @@ from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.formats.dictionaries.worksheet import Worksheet
-from spacy_weakccg.formats.dictionary import read_dictionary
+from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
 from spacy_weakccg.formats.sheet import write_sheet
+from spacy_weakccg.training.starter import starter_folder
 
 
 @pytest.fixture(autouse=True)
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("raw.txt").write_text("The dog sees the =1+1\nthe dog sees the fox\nthe dog\n")
+    Path("raw.txt").write_text("The dog sees the =a+1\nthe dog sees the fox\nthe dog\n")
 
 
 def suggest(options):
@@ -35,8 +37,8 @@ def test_the_commonest_words_come_first_with_coverage_and_examples():
 def test_a_filled_sheet_is_a_dictionary():
     suggest("-o words.tsv")
     sheet = Path("words.tsv")
-    sheet.write_text(sheet.read_text().replace("\n'=1+1\t", "\n'=1+1\tNUM SYM"))
-    assert read_dictionary(sheet) == {"=1+1": {"NUM": 1, "SYM": 1}}
+    sheet.write_text(sheet.read_text().replace("\n'=a+1\t", "\n'=a+1\tNUM SYM"))
+    assert read_dictionary(sheet) == {"=a+1": {"NUM": 1, "SYM": 1}}
 
 
 @pytest.mark.parametrize("name", ["words.tsv", "words.csv", "words.xlsx"])
@@ -46,7 +48,7 @@ def test_rounds_add_rows_and_ask_for_no_word_twice(name):
     write_sheet(name, ["note", "tag", "word"], [["mine", "DET", "the"], ["unsure", None, "dog"]])
     assert "from 41.7% to 66.7%" in suggest(f"-o {name} -n 2").output
     assert f"added to {name}: 1." in suggest(f"-o {name}").output
-    assert Worksheet.open(Path(name), None).words == {"the", "dog", "sees", "=1+1", "fox"}
+    assert Worksheet.open(Path(name), None).words == {"the", "dog", "sees", "=a+1", "fox"}
     assert read_dictionary(name) == {"the": {"DET": 1}}
     assert "nothing was written" in suggest(f"-o {name}").output
 
@@ -71,7 +73,7 @@ def test_a_model_guesses_the_words_that_it_was_not_given(toy):
     nlp = toy("weak_tagger")
     nlp.to_disk("model")
     found = rows("--model model")
-    assert {row["word"] for row in found} == {"fox", "'=1+1"}
+    assert {row["word"] for row in found} == {"fox", "'=a+1"}
     assert all(row["guess"].split()[0] in nlp.get_pipe("weak_tagger").labels for row in found)
     assert not any(row["tag"] for row in found)
 
@@ -80,3 +82,25 @@ def test_a_model_guesses_the_words_that_it_was_not_given(toy):
 def test_a_mistake_gets_a_message(options):
     result = suggest(options)
     assert result.exit_code == 1 and "Error: " in result.output
+
+
+def test_marks_numbers_and_case_twins_are_not_asked_for():
+    Path("raw.txt").write_text("a DOG , a Fox , a fox , a fox . 12 $\n")
+    Path("old.tsv").write_text("a\tart\ndog\tn\n")
+    (fox,) = rows("--pos-dict old.tsv")
+    assert (fox["word"], fox["total coverage"]) == ("fox", "100.0%")
+
+
+def test_marks_still_need_categories():
+    Path("raw.txt").write_text("dog .\n")
+    Path("old.tsv").write_text("dog\tN\n")
+    assert [row["word"] for row in rows("--ccg-dict old.tsv")] == ["."]
+
+
+def test_a_missing_class_is_asked_for_first():
+    entries = read_dictionary(starter_folder() / "pos-dict.tsv")
+    kept = {w: tags for w, tags in entries.items() if "ADP" not in tags and w.lower() != "the"}
+    write_dictionary("old.tsv", kept)
+    shutil.copy(starter_folder() / "raw.txt", "raw.txt")
+    assert rows("--pos-dict old.tsv -n 1 --by-frequency")[0]["word"] == "the"
+    assert {"of", "in"} <= {row["word"] for row in rows("--pos-dict old.tsv -n 5")}

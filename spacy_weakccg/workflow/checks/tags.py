@@ -1,41 +1,48 @@
-"""Mistyped parts of speech, and those that are not UPOS."""
+"""Mistyped parts of speech, and those whose names are unknown."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from ...core.wording import some
 from ...grammar.relations import UPOS
+from ...training.tag_set import TagSet, listing
 from .findings import Finding, Level, Use
 
 #: A tag may be a slip for one that is used this many times as often.
 _RARER = 10
 #: Shorter tags differ by one letter on purpose, as NN and NNS do.
 _SHORTEST = 4
-#: What other tag sets call a UPOS tag.
-_SYNONYMS = {"CONJ": "CCONJ", "PREP": "ADP", "PUNC": "PUNCT", "ART": "DET"}
+#: The most places that are shown of one slip.
+_PLACES = 10
 
 
-def check_tags(uses: Sequence[Use], tag_map: Mapping[str, str], parses: bool) -> Iterator[Finding]:
-    """`parses` says whether there will be a parser even if the tags are not UPOS."""
+def check_tags(uses: Sequence[Use], tag_set: TagSet, parses: bool) -> Iterator[Finding]:
+    """`parses` says whether there will be a parser even if the tags give no UPOS."""
     counts = Counter(use.tag for use in uses)
-    others = [tag for tag, _ in counts.most_common() if tag not in UPOS and tag not in tag_map]
-    is_upos = 2 * sum(counts[tag] for tag in others) < len(uses) and not tag_map
+    is_upos = 2 * sum(n for tag, n in counts.items() if tag in UPOS) > len(uses)
     meant = {}
-    for tag in others:
+    for tag in counts.keys() - UPOS:
         common = [other for other, n in counts.most_common() if n >= _RARER * counts[tag]]
         common = [other for other in common if len(other) >= _SHORTEST or _same(tag, other)]
-        synonym = _SYNONYMS.get(tag) if is_upos else None
-        meant[tag] = synonym or nearest(tag, [*common, *tag_map, *(UPOS if is_upos else ())])
+        candidates = [*common, *(UPOS if is_upos else ())]
+        if tag in tag_set.known:  # a name in its own right, unless only its case differs
+            candidates = [other for other in candidates if _same(tag, other)]
+        meant[tag] = nearest(tag, candidates)
+    shown = Counter[str]()
     for place, word, tag in uses:
-        if meant.get(tag):
+        if meant.get(tag) and shown[tag] < _PLACES:
+            shown[tag] += 1
             yield Finding(Level.WARNING, f"{place}: '{word}' has '{tag}'; is that {meant[tag]}?")
-    if not others:
+    if not (unknown := sorted(tag_set.unknown, key=lambda tag: -counts[tag])):
         return
     first = {use.tag: use.place for use in reversed(uses)}
-    places = [f"{first[tag]}: {tag}" for tag in others] if is_upos else []
-    loss = "token.pos_" if parses else "token.pos_ and no parser"
-    message = f"not UPOS: {some(others)}. Correct or map them (--tag-map), or there is no {loss}"
-    yield Finding(Level.WARNING, message, places)
+    places = [f"{first[tag]}: {tag}" for tag in unknown[:_PLACES] if tag in first]
+    loss = "there is no token.pos_" if parses else "there is no token.pos_ and no parser"
+    yield Finding(
+        Level.WARNING,
+        f"unknown tags: {listing(unknown, _PLACES)}. Correct or map them (--write-tag-map, then "
+        f"--tag-map), or {'their token.pos_ is X' if tag_set.gives_upos else loss}",
+        places,
+    )
 
 
 def nearest(name: str, candidates: Iterable[str]) -> str | None:

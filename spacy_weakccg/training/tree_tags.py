@@ -1,0 +1,49 @@
+"""Trees in UPOS, as a lesson for a tagger that has tags of its own."""
+
+from dataclasses import replace
+
+from ..formats.corpora.conllu import without_spaces
+from ..grammar.relations import UPOS
+from ..lexicon.evidence import counts_of
+from ..sentence import Sentence
+from .material import Material
+from .tag_set import TagSet
+
+
+def in_own_tags(material: Material) -> Material:
+    """Each tree's tags become the user's, or are left open where there is no telling which."""
+    others = [sentence for sentence in material.annotated if not _is_upos_tree(sentence)]
+    if len(others) == len(material.annotated):
+        return material
+    own = TagSet.of(material.dictionary, others, material.tag_map)
+    if not own.gives_upos or set(own.tags) <= set(UPOS):
+        return material
+    written = {without_spaces(tag): tag for tag in own.tags}
+    by_upos = {upos: [tag for tag in own.known if own.known[tag] == upos] for upos in UPOS}
+
+    def own_tag(word: str, upos: str, xpos: str | None) -> str | None:
+        if (tag := written.get(without_spaces(xpos or ""))) and own.known.get(tag, "X") == upos:
+            return tag
+        entry = material.dictionary.get(word) or material.dictionary.get(word.lower())
+        listed = [tag for tag in counts_of(entry) if tag in by_upos[upos]] if entry else []
+        choices = listed or by_upos[upos]
+        return choices[0] if len(choices) == 1 else upos if upos in choices else None
+
+    def translated(tree: Sentence) -> Sentence:
+        xpos = (tree.tags if tree.upos else tree.xpos) or [None] * len(tree.words)
+        tokens = zip(tree.words, tree.upos or tree.tags or (), xpos)
+        tags = [upos and own_tag(word, upos, tag) for word, upos, tag in tokens]
+        return replace(tree, tags=tags, upos=None)
+
+    annotated = [translated(s) if _is_upos_tree(s) else s for s in material.annotated]
+    return replace(material, annotated=annotated)
+
+
+def upos_layer(sentence: Sentence) -> list[str | None]:
+    """Its UPOS tags if it has two layers, and otherwise whatever tags it has."""
+    return sentence.upos or sentence.tags or []
+
+
+def _is_upos_tree(sentence: Sentence) -> bool:
+    tags = set(filter(None, upos_layer(sentence)))
+    return bool(tags and (sentence.heads or sentence.derivation)) and tags <= set(UPOS)
