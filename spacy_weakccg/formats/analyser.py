@@ -84,8 +84,9 @@ def _look_up(words: set[str], path: FilePath, toolkit: _Toolkit) -> Iterator[tup
         raise InputError(path, None, cause)
     for line in result.stdout.split("\n"):
         if "\t" in line:
-            word, analysis, *_weight = line.split("\t")
-            yield word, analysis
+            word, analysis, *rest = line.split("\t")
+            if UNKNOWN not in rest:
+                yield word, analysis
 
 
 def _read_table(path: FilePath, encoding: str | None) -> Iterator[tuple[str, str]]:
@@ -103,7 +104,9 @@ def _read_table(path: FilePath, encoding: str | None) -> Iterator[tuple[str, str
                 f"{quote(word)} has no analysis; write word<TAB>analysis, or {UNKNOWN} for none. "
                 "If this is a transducer's source, compile it first"
             )
-        yield from ((word, analysis) for analysis in analyses)
+        # `hfst-optimized-lookup` repeats an unknown word, and puts the mark in a cell of its own.
+        if analyses != [word, UNKNOWN]:
+            yield from ((word, analysis) for analysis in analyses)
 
 
 def _under_header(rows: list[Row]) -> list[Row]:

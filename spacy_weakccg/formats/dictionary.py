@@ -1,31 +1,51 @@
-"""Tag dictionaries: a table or a workbook, JSON, or `word|tag` items between white space."""
+"""Tag dictionaries, in whichever format their content shows."""
 
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain, islice
 
 from ..core.progress import logger
 from ..errors import FilePath, InputError, WeakCCGError
 from . import json_values
 from .corpora.layers import OPEN
 from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
+from .dictionaries import apertium, cldf
+from .dictionaries.entries import Entry, Notes, uncollected, watched
+from .dictionaries.headings import Role, parse_columns
+from .dictionaries.kaikki import is_kaikki, parse_kaikki
+from .dictionaries.lift import parse_lift
+from .dictionaries.strangers import refuse_strangers
+from .dictionaries.tag_cells import tags_in
+from .dictionaries.toolbox import is_toolbox, parse_toolbox
+from .dictionaries.unimorph import is_unimorph, parse_unimorph
 from .dictionaries.word_json import parse_json_entries
-from .dictionaries.word_table import Entry, has_header, parse_table, split_rows
+from .dictionaries.word_table import has_header, parse_table, split_rows
 from .dictionaries.xlsx import is_workbook, read_workbook
+from .dictionaries.xml_records import declared_encoding, root_of
 from .sheet import write_sheet
 from .text import Line, quote, read_lines, suffix_of, write_lines
 
+#: So many lines decide the format.
+_HEAD = 200
+
 
 def read_dictionary(
-    path: FilePath, *, check: Callable[[str], object] | None = None, encoding: str | None = None
+    path: FilePath,
+    *,
+    check: Callable[[str], object] | None = None,
+    encoding: str | None = None,
+    columns: str | None = None,
+    language: str | None = None,
 ) -> dict[str, dict[str, float]]:
     """Each word's tags with their counts, 1.0 where the file gives none.
 
     The counts of a repeated entry add up. `check` is called on each tag, and may refuse it by
-    raising a `WeakCCGError`.
+    raising a `WeakCCGError`. `columns` says what those of a table hold, as in "word,lemma,tag,_".
+    `language` is the language or writing system to take from a file that has several.
     """
-    return read_word_list(path, encoding).counts(check)
+    return read_word_list(path, encoding, columns, language).counts(check)
 
 
 @dataclass(frozen=True)
@@ -53,6 +73,7 @@ class WordList:
         return lemmas
 
 
+@uncollected()
 def _counts(
     path: FilePath, listed: Iterable[Entry], check: Callable[[str], object] | None
 ) -> dict[str, dict[str, float]]:
@@ -101,38 +122,106 @@ def _check_entry(word: str, tags: Mapping[str, float]) -> None:
     if not tags:
         raise WeakCCGError(f"the word {word!r} has no tag; give it one or leave it out")
     for tag in tags:
-        if not word or re.search(r"[\t\r\n]", word) or tag.split() != [tag]:
+        if not word or re.search(r"[\t\r\n]", word) or tags_in(tag) != (tag,):
             raise WeakCCGError(
                 f"a dictionary cannot hold {word!r} with the tag {tag!r}; take tabs and line "
                 "ends out of the word, and white space out of the tag"
             )
 
 
+@uncollected()
 def read_word_list(
     path: FilePath, encoding: str | None, columns: str | None = None, language: str | None = None
 ) -> WordList:
     """Each pair of word and tag, with the line that it is on."""
+    notes, roles = Notes(), parse_columns(columns, path) if columns else None
     if is_workbook(path):
-        return WordList(path, "a workbook", list(_read_sheets(path)))
-    lines = [line for line in read_lines(path, encoding) if line.text.strip()]
-    start = "\n".join(line.text for line in lines[:5])
+        name, entries = "a workbook", _read_sheets(path, notes, roles, language)
+    else:
+        lines = read_lines(path, encoding or declared_encoding(path))
+        filled = watched((line for line in lines if line.text.strip()), f"Reading {path}")
+        if not (head := list(islice(filled, _HEAD))):
+            return WordList(path, "a table", [])
+        name, entries = _choose(head, chain(head, filled), notes, roles, language, encoding)
+    listed = list(entries)
+    if not listed and notes.skipped:
+        cause = f"no word has a tag, read as {notes.describe(name)}; give the words parts of speech"
+        raise InputError(path, None, cause)
+    return WordList(path, notes.describe(name), listed)
+
+
+def _choose(
+    head: list[Line],
+    lines: Iterator[Line],
+    notes: Notes,
+    roles: list[Role | None] | None,
+    language: str | None,
+    encoding: str | None,
+) -> tuple[str, Iterator[Entry]]:
+    """The name of the format that the first lines show, and its entries."""
+    path = head[0].path
+
+    def read_as(
+        name: str, entries: Iterator[Entry], *, has_languages: bool = False
+    ) -> tuple[str, Iterator[Entry]]:
+        if roles:
+            raise InputError(path, None, f"this is {name}, which has no columns; drop --columns")
+        if language and not has_languages:
+            raise InputError(path, None, f"this is {name}, in one language; drop --dict-lang")
+        return name, entries
+
+    if (root := root_of(head)) == "lift":
+        return read_as("a LIFT lexicon", parse_lift(lines, notes, language), has_languages=True)
+    if root == "dictionary":
+        return read_as("an Apertium dictionary", apertium.parse_dix(lines, notes))
+    if root is not None:
+        raise head[0].error(
+            f"this is XML that starts with <{root}>, and neither LIFT nor Apertium's; export it "
+            "as LIFT or as a table of words and tags"
+        )
+    if is_toolbox(head):
+        return read_as(
+            "a Toolbox lexicon", parse_toolbox(lines, notes, language), has_languages=True
+        )
+    if cldf.is_metadata(head):
+        entries = cldf.parse_metadata(lines, notes, language, encoding)
+        return read_as("a CLDF dictionary", entries, has_languages=True)
+    if is_kaikki(head):
+        return read_as(
+            "a Wiktionary extract", parse_kaikki(lines, notes, language), has_languages=True
+        )
+    start = "\n".join(line.text for line in head[:5])
     is_json = json_values.OBJECTS.match(start) or json_values.ROWS.match(start)
     if is_json or suffix_of(path) in (".json", ".jsonl"):
-        return WordList(path, "JSON", list(parse_json_entries(lines)))
-    if _holds_items(lines):
-        return WordList(path, "word|tag items", list(_parse_items(lines)))
-    return WordList(path, "a table", list(parse_table(split_rows(lines))))
+        return read_as("JSON", parse_json_entries(list(lines)))
+    if apertium.is_expansion(head):
+        return read_as("Apertium's forms", apertium.parse_expansion(lines, notes))
+    if not roles and is_unimorph(head):
+        return read_as("a UniMorph table", parse_unimorph(lines, notes))
+    whole = list(lines)
+    if not roles:
+        refuse_strangers(head)
+        if _holds_items(whole[:: len(whole) // (10 * _HEAD) + 1]):
+            return read_as("word|tag items", _parse_items(whole))
+    rows = split_rows(whole)
+    if not roles and cldf.is_entry_table(rows):
+        return "a CLDF dictionary", cldf.parse_entry_table(rows, notes, language)
+    return "a table", parse_table(rows, notes, roles, language)
 
 
-def _read_sheets(path: FilePath) -> Iterator[Entry]:
+def _read_sheets(
+    path: FilePath, notes: Notes, roles: list[Role | None] | None, language: str | None
+) -> Iterator[Entry]:
     """Every sheet that has a header, or else the first."""
     sheets = read_workbook(path)
     wanted = [title for title, rows in sheets.items() if has_header(rows)] or list(sheets)[:1]
     for title, rows in sheets.items():
-        if title in wanted:
-            yield from parse_table(rows, is_text=False)
-        else:
+        if title not in wanted:
             logger.warning(f"{path}: the sheet '{title}' has no word and tag header, so is skipped")
+        elif not roles and cldf.is_entry_table(rows):
+            yield from cldf.parse_entry_table(rows, notes, language)
+        else:
+            yield from parse_table(rows, notes, roles, language, is_text=False)
 
 
 def _holds_items(lines: list[Line]) -> bool:

@@ -20,6 +20,9 @@ from ..sentence import Sentence
 
 Value = TypeVar("Value")
 
+#: A dictionary of more bytes is streamed: a Wiktionary extract is mostly text that is not needed.
+_TOO_BIG_TO_HOLD = 4_000_000
+
 
 class Reading(NamedTuple):
     """What a file was taken for."""
@@ -43,14 +46,19 @@ class Reader:
         columns: str | None = None,
         language: str | None = None,
     ) -> WordList:
-        def read(file: Loaded) -> WordList:
+        def read(file: FilePath) -> WordList:
             listed = read_word_list(file, encoding, columns, language)
             words, tags = ({entry[i] for entry in listed.entries} for i in (1, 2))
             size = f"{counted(len(words), 'word')} with {counted(len(tags), 'tag')}"
             self._note(path, f"{listed.layout}, {size}")
             return listed
 
-        return self._once(path, ("words", encoding, columns, language), read)
+        purpose = ("words", encoding, columns, language)
+        if os.path.isfile(path) and os.path.getsize(path) > _TOO_BIG_TO_HOLD:
+            if (key := (_identity(path), purpose)) not in self._done:
+                self._done[key] = read(path)
+            return self._done[key]
+        return self._once(path, purpose, read)
 
     def text(self, path: FilePath, tokenized: bool, encoding: str | None) -> list[Sentence | str]:
         """Sentences, and strings of prose. Of their annotation only the tags are kept."""

@@ -64,7 +64,7 @@ def test_no_word_or_tag_is_special(file, separator, tag):
         ("run\tN\t3\t4\n", "unexpected column"),
         ("run\t3\tN\t4\n", "before and after"),
         ("run\tN, V\n", "separate them with spaces"),
-        ("word\ttag\tdialect\n", "'dialect' is unknown"),
+        ("word\ttag\thits\nrun\tN\t3\n", "'hits' is unknown"),
         ("word\tpos\tcategory\n", "different tag sets"),
         ("a\tD\nword\ttag\n", ":2: only a title"),
         ('a,D\n",P\n', ":2: the row is not CSV"),

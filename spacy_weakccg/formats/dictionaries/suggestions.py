@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...lexicon.suggestions import Suggestion
+from .tag_cells import tags_in
 from .worksheet import Record
 
 
@@ -32,6 +33,8 @@ def suggested_records(suggestions: Sequence[Suggestion], covered: float) -> Iter
 def listed_records(entries: Mapping[str, Mapping[str, float]]) -> Iterator[Record]:
     for word, counts in entries.items():
         if all(count == 1 for count in counts.values()):
-            yield {"word": word, "tag": " ".join(counts)}
+            joined = " ".join(counts)  # names of several words need a row each
+            cells = [joined] if tags_in(joined) == tuple(counts) else list(counts)
+            yield from ({"word": word, "tag": cell} for cell in cells)
         else:
             yield from ({"word": word, "tag": tag, "count": n} for tag, n in counts.items())

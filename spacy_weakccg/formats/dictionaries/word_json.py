@@ -6,7 +6,10 @@ from typing import Any
 
 from ..json_values import Pairs, parse_values, string
 from ..text import Line, quote
-from .word_table import Entry, parse_count, role_of, split_tags
+from .entries import Entry
+from .headings import role_of, roles_of
+from .tag_cells import split_tags
+from .word_table import parse_count
 
 
 def parse_json_entries(lines: list[Line]) -> Iterator[Entry]:
@@ -28,17 +31,20 @@ def parse_json_entries(lines: list[Line]) -> Iterator[Entry]:
 
 def _is_record(pairs: Pairs) -> bool:
     """A mapping may list the words `word` and `tag` too, but among many others."""
-    roles = [role_of(key) for key, _ in pairs]
+    roles = roles_of([key for key, _ in pairs])
     has_word = any(role == "word" and isinstance(v, str) for role, (_, v) in zip(roles, pairs))
     return has_word and "tag" in roles and len(pairs) <= 12
 
 
 def _record(pairs: Pairs, line: Line) -> Iterator[Entry]:
-    fields = {role_of(key): value for key, value in pairs}
+    fields = dict(zip(roles_of([key for key, _ in pairs]), (value for _, value in pairs)))
     if sum(role_of(key) == "tag" for key, _ in pairs) > 1:
         raise line.error("several keys hold tags; keep one, or call the others 'note'")
     if fields["tag"]:  # as in a sheet, it may be yet to fill in
-        yield from _entries(fields["word"], fields["tag"], fields.get("count"), line)
+        given = fields.get("lemma")
+        lemma = string(given, "the lemma", line) if given and isinstance(given, str) else None
+        for entry in _entries(fields["word"], fields["tag"], fields.get("count"), line):
+            yield entry._replace(lemma=lemma) if lemma else entry
 
 
 def _line_of(word: str, lines: list[Line], start: int) -> int:

@@ -5,64 +5,85 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import chain, repeat
-from typing import Literal, NamedTuple, TypeAlias
 
 from ...core.progress import logger
 from ..sheet import unguarded
 from ..text import Line, Row, quote
+from .columns import guess_columns, seems_header
+from .entries import Entry, Notes, require_language, watched
+from .headings import Role, is_header, role_of, roles_of
+from .tag_cells import is_known, split_tags
 from .xlsx import Converted
 
-Role: TypeAlias = Literal["word", "tag", "count", "note"]
-
-_HEADINGS: dict[Role, str] = {
-    "word": "word|form|word form|token",
-    "tag": "(?:[ux]?pos|ccg|super)? ?tag|[ux]?pos|part of speech|ccg|cat|(?:ccg )?categor(?:y|ie)",
-    "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)",
-    "note": "note|comment|remark|gloss|glosse|example|context|lemma|meaning|translation|id|rank"
-    "|guess|guesse|suggestion|confidence|(?:\\w+ )?(?:coverage|gain)",
-}
 #: How far down a header is looked for, below a title.
 TITLE_ROWS = 5
+_MOST_COLUMNS = 200
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"')
 NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?%?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_LIST_SEPARATOR = re.compile(r"[\w)\]][,;]\s|\w\s+[,;]\s+\w")
+_UPOS_HEADING = re.compile(r"(?:upos|ud|universal)(?:[ _-]?pos)?(?:[ _-]?tag)?", re.IGNORECASE)
+_NAME_COLUMNS = "say what the columns hold, as in --columns word,tag,_"
 
 
-class Entry(NamedTuple):
-    line: Line
-    word: str
-    tag: str
-    frequency: float | None = None
-    #: The headword, where the format tells it.
-    lemma: str | None = None
-
-
-def split_rows(lines: list[Line]) -> list[Row]:
+def split_rows(lines: list[Line], delimiter: str | None = None) -> list[Row]:
     """The cells of each line that has any, between tabs, semicolons or commas."""
-    delimiter = _delimiter(lines)
+    delimiter = delimiter or _delimiter(lines)
     whole = _rejoined(lines, delimiter)
     return [Row(line, cells) for line in whole if any(cells := _cells(line, delimiter))]
 
 
-def parse_table(rows: list[Row], *, is_text: bool = True) -> Iterator[Entry]:
+def parse_table(
+    rows: list[Row],
+    notes: Notes,
+    columns: list[Role | None] | None = None,
+    language: str | None = None,
+    *,
+    is_text: bool = True,
+) -> Iterator[Entry]:
     """Under a header, a row whose tag is yet to be filled in is skipped."""
-    roles, rows = _split_header(_without_margin(rows))
+    if columns:
+        header, rows = _find_header(rows) if has_header(rows) else _own_header(rows, columns)
+        if header:
+            notes.chose(f"line {header.line.number} is the header")
+    else:
+        header, rows = _find_header(_without_margin(rows))
+    roles = columns or (_header_roles(header, rows, notes) if header else None)
+    rows = _in_language(rows, roles or [], language, notes)
     _warn_of_thousands(rows)
-    for row in rows:
-        if roles is None:
-            yield from _entries(row, _guess_roles(row))
-        elif not _is_unfilled(row, roles):
-            cells = list(map(unguarded, row.cells)) if is_text else row.cells
-            yield from _entries(Row(row.line, cells), roles)
+    if not roles:
+        known = _guess_columns(rows, notes)
+        for row in watched(rows, "Reading entries"):
+            yield from _entries(row, _guess_roles(row, known))
+        return
+    are_headwords = header and not columns and role_of(header.cells[roles.index("word")]) == "lemma"
+    for row in watched(rows, "Reading entries"):
+        if not _is_unfilled(row, roles):
+            if is_text and header and "'" in row.line.text:
+                row = Row(row.line, list(map(unguarded, row.cells)))
+            for entry in _entries(row, roles):
+                yield entry._replace(lemma=entry.word) if are_headwords else entry
 
 
 def has_header(rows: list[Row]) -> bool:
-    return any(_is_header(row.cells) for row in rows[: TITLE_ROWS + 1])
+    return any(is_header(row.cells) for row in rows[: TITLE_ROWS + 1])
 
 
-def _is_header(cells: list[str]) -> bool:
-    return {"word", "tag"} <= set(map(role_of, cells))
+def _is_map_header(cells: list[str]) -> bool:
+    """That of a tag map, whose words are tags."""
+    return len(cells) > 1 and bool(_UPOS_HEADING.fullmatch(cells[1].strip()))
+
+
+def _in_language(
+    rows: list[Row], roles: list[Role | None], language: str | None, notes: Notes
+) -> list[Row]:
+    at = roles.index("language") if "language" in roles else None
+    codes = ["" if at is None else "".join(row.cells[at : at + 1]) for row in rows]
+    if rows:
+        require_language(rows[0].line.path, set(codes), language)
+    if not language:
+        return rows
+    notes.chose(f"language {language}")
+    return [row for row, code in zip(rows, codes) if code == language]
 
 
 def _is_unfilled(row: Row, roles: list[Role | None]) -> bool:
@@ -73,7 +94,11 @@ def _is_unfilled(row: Row, roles: list[Role | None]) -> bool:
 def _warn_of_thousands(rows: list[Row]) -> None:
     """`1.200` may be German for 1200, unless other numbers show that the point is decimal."""
     dotted = [
-        (line, c) for line, cells in rows for c in cells[1:] if "." in c and NUMERIC.fullmatch(c)
+        (line, c)
+        for line, cells in rows
+        if "." in line.text
+        for c in cells[1:]
+        if "." in c and NUMERIC.fullmatch(c)
     ]
     if dotted and all(_THOUSANDS.fullmatch(cell) for _, cell in dotted):
         line, cell = dotted[0]
@@ -91,16 +116,21 @@ def _rejoined(lines: list[Line], delimiter: str) -> Iterator[Line]:
     start = 0
     while start < len(lines):
         end = start + 1
-        if opens.fullmatch(lines[start].text):
+        if '"' in lines[start].text and opens.fullmatch(lines[start].text):
             rest = range(end, len(lines))
             last = next((i for i in rest if not carries_on.fullmatch(lines[i].text)), start)
             end = last + 1 if closes.match(lines[last].text) else end
-        yield lines[start]._replace(text=" ".join(line.text for line in lines[start:end]))
+        if end == start + 1:
+            yield lines[start]
+        else:
+            yield lines[start]._replace(text=" ".join(line.text for line in lines[start:end]))
         start = end
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
     """A table need not start in the first column."""
+    if any(row.cells[0] for row in rows):
+        return rows
     margin = min((next(i for i, c in enumerate(row.cells) if c) for row in rows), default=0)
     return [Row(line, cells[margin:]) for line, cells in rows]
 
@@ -109,7 +139,7 @@ def _delimiter(lines: list[Line]) -> str:
     """What parts a header; else a tab if any line has one; else a mark that most lines have."""
     for line in lines[: TITLE_ROWS + 1]:
         for mark in "\t;,":
-            if _is_header(line.text.split(mark)):
+            if is_header(line.text.split(mark)[:_MOST_COLUMNS]):
                 return mark
     if any("\t" in line.text.strip() for line in lines):
         return "\t"
@@ -119,6 +149,8 @@ def _delimiter(lines: list[Line]) -> str:
 
 
 def _cells(line: Line, delimiter: str) -> list[str]:
+    if '"' not in line.text:
+        return [cell.strip() for cell in line.text.split(delimiter)]
     if delimiter == "\t":
         # Not the csv module, to which the word `"` opens a quotation.
         return [_unquote(cell) for cell in line.cells()]
@@ -137,50 +169,77 @@ def _unquote(cell: str) -> str:
     return match[1].replace('""', '"') if match else cell
 
 
-def role_of(heading: str) -> Role | None:
-    name = re.sub(r"[\W\d_]+", " ", heading.lower().replace("(s)", "")).strip()
-    matches = (role for role, names in _HEADINGS.items() if re.fullmatch(f"(?:{names})s?", name))
-    return next(matches, None)
-
-
-def _split_header(rows: list[Row]) -> tuple[list[Role | None] | None, list[Row]]:
-    """What each column holds, if a header says so, and the rows of entries."""
-    for index, (line, cells) in enumerate(rows[: TITLE_ROWS + 1]):
-        roles = list(map(role_of, cells))
-        if _is_header(cells):
-            if any(sum(map(bool, row.cells)) > 1 for row in rows[:index]):
-                raise line.error("only a title may stand above the header; move the header up")
-            _check_header(line, cells, roles)
+def _find_header(rows: list[Row]) -> tuple[Row | None, list[Row]]:
+    """The header, if there is one, and the rows of entries."""
+    for index, row in enumerate(rows[: TITLE_ROWS + 1]):
+        if is_header(row.cells) or _is_map_header(row.cells):
+            if any(sum(map(bool, above.cells)) > 1 for above in rows[:index]):
+                raise row.line.error("only a title may stand above the header; move the header up")
             # Tables joined with `cat` repeat their header.
-            return roles, [row for row in rows[index + 1 :] if row.line.text != line.text]
+            return row, [other for other in rows[index + 1 :] if other.line.text != row.line.text]
     return None, rows
 
 
-def _check_header(line: Line, headings: list[str], roles: list[Role | None]) -> None:
-    for heading, role in zip(headings, roles):
-        if heading and not role:
-            raise line.error(
-                f"the column {quote(heading)} is unknown; call it 'tag' or 'count', "
-                "or 'note' to have it ignored"
-            )
+def _own_header(rows: list[Row], roles: list[Role | None]) -> tuple[Row | None, list[Row]]:
+    """One in words that are not known here."""
+    has_one = rows and seems_header(rows, roles.index("tag"))
+    return (rows[0], rows[1:]) if has_one else (None, rows)
+
+
+def _header_roles(header: Row, rows: list[Row], notes: Notes) -> list[Role | None]:
+    line, headings = header
+    if not is_header(headings):
+        return ["word" if i == 0 else "tag" if i == 1 else "note" for i in range(len(headings))]
+    roles = roles_of(headings)
     if roles.count("word") > 1:
-        raise line.error("several columns hold words; call all but one 'note'")
+        raise line.error(f"several columns hold words; call all but one 'note', or {_NAME_COLUMNS}")
     tagsets = {re.sub(r"[\W\d_]+", "", h.lower()) for h, r in zip(headings, roles) if r == "tag"}
     if len(tagsets) > 1:
         raise line.error(
             f"the columns {' and '.join(sorted(tagsets))} seem to hold different tag sets; "
-            "call those to read 'tag' and the others 'note'"
+            f"call those to read 'tag' and the others 'note', or {_NAME_COLUMNS}"
         )
+    unknown = [i for i, heading in enumerate(headings) if heading and not roles[i]]
+    for i in unknown:
+        cells = [cell for row in rows[:200] for cell in row.cells[i : i + 1] if cell]
+        if cells and all(is_known(cell) or NUMERIC.fullmatch(cell) for cell in cells):
+            raise line.error(
+                f"the column {quote(headings[i])} is unknown, and may hold tags or counts; call it "
+                f"'tag', 'count' or 'note' to have it ignored, or {_NAME_COLUMNS}"
+            )
+        roles[i] = "note"
+    word, tag = (headings[roles.index(role)] for role in ("word", "tag"))
+    if unknown or role_of(word) != "word" or "lemma" in roles:
+        notes.chose(f"words from {quote(word)}, tags from {quote(tag)}")
+    if unknown:
+        notes.chose(f"ignored {', '.join(quote(headings[i]) for i in unknown)}")
+    return roles
 
 
-def _guess_roles(row: Row) -> list[Role | None]:
-    """Without a header the word comes first, and a number is a count."""
-    roles: list[Role | None] = ["word"]
-    for cell in row.cells[1:]:
-        parts = cell.split()
-        if NUMERIC.fullmatch(cell):
+def _guess_columns(rows: list[Row], notes: Notes) -> dict[int, Role]:
+    known = guess_columns(rows)
+    tags = min(set(range(len(known) + 1)) - set(known))
+    if rows and seems_header(rows, tags):
+        raise rows[0].line.error(
+            f"{quote(' '.join(rows[0].cells))} seems to be a header without a known heading for "
+            f"words and one for tags; call them 'word' and 'tag', or {_NAME_COLUMNS}"
+        )
+    for index, role in sorted(known.items()) if len(known) > 1 else ():
+        notes.chose(f"column {index + 1} " + ("ignored" if role == "note" else f"as {role}s"))
+    return known
+
+
+def _guess_roles(row: Row, known: dict[int, Role]) -> list[Role | None]:
+    """Of the columns that are not known, a number is a count and anything else a tag."""
+    roles: list[Role | None] = []
+    for index, cell in enumerate(row.cells):
+        if index in known:
+            roles.append(known[index])
+        elif cell.isalpha():
+            roles.append("tag")
+        elif NUMERIC.fullmatch(cell):
             roles.append("count")
-        elif any(map(NUMERIC.fullmatch, parts)):
+        elif any(map(NUMERIC.fullmatch, cell.split())):
             raise row.line.error(f"{quote(cell)} holds a number; give a count a cell of its own")
         else:
             roles.append("tag")
@@ -188,14 +247,12 @@ def _guess_roles(row: Row) -> list[Role | None]:
 
 
 def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
-    line, word = row.line, ""
+    line, word, lemma = row.line, "", None
     tags: list[str] = []
     groups: list[tuple[list[str], float | None]] = []
     early_count = None
-    # Cells beyond the header are further tags, if that is what the header ends with.
-    last = next(role for role in reversed(roles) if role)
     for cell, role in zip(row.cells, chain(roles, repeat(None))):
-        if not cell or role == "note":
+        if not cell or role in ("note", "language"):
             continue
         if isinstance(cell, Converted):
             raise line.error(
@@ -204,12 +261,14 @@ def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
             )
         if role == "word":
             word = cell
+        elif role == "lemma":
+            lemma = lemma or (None if cell == "_" else cell)
         elif role == "count" and tags:
             groups.append((tags, parse_count(cell, line)))
             tags = []
         elif role == "count" and not groups and early_count is None:
             early_count = parse_count(cell, line)
-        elif role == "tag" or (not role and tags and last == "tag" and not NUMERIC.fullmatch(cell)):
+        elif role == "tag" or (not role and tags and _is_further_tag(cell, roles)):
             tags += split_tags(cell, line)
         else:
             raise line.error(
@@ -225,13 +284,12 @@ def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
         raise line.error("the row has counts before and after its tags; put each after its tag")
     for group, count in [*groups, (tags, early_count)]:
         for tag in group:
-            yield Entry(line, word, tag, None if count is None else count / len(group))
+            yield Entry(line, word, tag, None if count is None else count / len(group), lemma)
 
 
-def split_tags(cell: str, line: Line) -> list[str]:
-    if _LIST_SEPARATOR.search(cell):
-        raise line.error(f"{quote(cell)} has punctuation between tags; separate them with spaces")
-    return cell.split()
+def _is_further_tag(cell: str, roles: list[Role | None]) -> bool:
+    """Cells beyond the header are further tags, if that is what the header ends with."""
+    return next(filter(None, reversed(roles))) == "tag" and not NUMERIC.fullmatch(cell)
 
 
 def parse_count(cell: str, line: Line) -> float:

@@ -10,7 +10,8 @@ from ...errors import InputError
 from ..output import open_output
 from ..sheet import format_row, unguarded
 from ..text import Row, open_bytes, read_lines
-from .word_table import TITLE_ROWS, has_header, role_of, split_rows
+from .headings import roles_of
+from .word_table import TITLE_ROWS, has_header, split_rows
 from .xlsx import is_workbook, read_workbook
 
 #: A row's values by heading.
@@ -42,7 +43,7 @@ class Worksheet:
         for title, rows in sheets.items():
             for at, row in enumerate(rows[: TITLE_ROWS + 1]):
                 if has_header([row]):
-                    column = list(map(role_of, row.cells)).index("word")
+                    column = roles_of(row.cells).index("word")
                     cells = (c for _, cells in rows[at + 1 :] for c in cells[column : column + 1])
                     words = frozenset(cells if title else map(unguarded, cells))
                     return cls(path, encoding, title, row, words)
@@ -51,7 +52,8 @@ class Worksheet:
 
     def append(self, records: Sequence[Record]) -> None:
         """Fill the columns that the sheet has, wherever they stand."""
-        keys = ["word" if role_of(h) == "word" else h.lower() for h in self.header.cells]
+        headings = self.header.cells
+        keys = ["word" if r == "word" else h.lower() for h, r in zip(headings, roles_of(headings))]
         rows = [[record.get(key) for key in keys] for record in records]
         with open_bytes(self.path) as source:
             old = source.read()
