@@ -43,11 +43,17 @@ def treebanks(data: Path) -> dict[str, Path]:
     return {file.parent.name.removeprefix("UD_").partition("-")[0]: file for file in files}
 
 
-def load_source(language: str, file: Path, cache: Path) -> Source:
-    """Tagging is most of the work, so `cache` keeps it."""
+def read_treebank(file: Path) -> tuple[list[Sentence], Text]:
+    """Its trees, and their text with the true tags."""
     trees = [tree for tree in read_sentences(file) if len(tree.words) <= MAX_LENGTH]
     text = Text.of(tree.words for tree in trees)
-    text = replace(text, pos=Text.of(([t or "X" for t in s.tags or ()] for s in trees), UPOS))
+    tags = Text.of(([tag or "X" for tag in tree.tags or ()] for tree in trees), UPOS)
+    return trees, replace(text, pos=tags)
+
+
+def load_source(language: str, file: Path, cache: Path) -> Source:
+    """Tagging is most of the work, so `cache` keeps it."""
+    trees, text = read_treebank(file)
     kept = cache / f"{language}.npy"
     if not kept.exists():
         cache.mkdir(parents=True, exist_ok=True)

@@ -20,6 +20,18 @@ def randomise_dense(layer: Model, rng: np.random.Generator, scale: float = 1.0) 
     layer.set_param("b", np.zeros(shape[0], np.float32))
 
 
+def rectifier() -> Model:
+    def forward(model: Model, values: np.ndarray, is_train: bool) -> tuple[np.ndarray, Any]:
+        return np.maximum(values, 0), lambda gradient: gradient * (values > 0)
+
+    return Model("rectifier", forward)
+
+
+def softmax(scores: np.ndarray) -> np.ndarray:
+    weights = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -40))
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
 def product(values: np.ndarray, weights: np.ndarray, is_train: bool) -> np.ndarray:
     """How BLAS rounds a row depends on the other rows, and a prediction must not.
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from spacy.attrs import DEP, HEAD, IDX, ORTH, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, IDX, LEMMA, ORTH, POS, SENT_START, TAG
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
@@ -18,7 +18,7 @@ from ..grammar.relations import UPOS
 from . import candidates
 from .extensions import POS_CANDIDATES, keys
 
-_COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP]
+_COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP, LEMMA]
 _FINAL = frozenset(Sentencizer.default_punct_chars)
 _OPENING = frozenset("([{“‘«„¿¡")
 _POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1, np.int32)

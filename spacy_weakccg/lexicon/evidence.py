@@ -12,6 +12,7 @@ from ..core.table import Table
 from ..core.text import Text, normalise, reading
 from ..errors import WeakCCGError
 from ..grammar.category import Category, parse_category
+from .reserve import Reserve
 
 #: Each word with its tags, or with a count for each tag.
 Dictionary = Mapping[str, Collection[str] | Mapping[str, float]]
@@ -58,6 +59,10 @@ class Evidence:
     constraints: Constraints = Constraints()
     #: Where each of those sentences, the last of the text, was read.
     sources: Sequence[str] = ()
+    #: The UPOS tag of each of `tags` that has a known one.
+    upos: Mapping[str, str] = field(default_factory=dict)
+    #: Further listed words with their tags, which the text lacks.
+    reserve: Reserve = field(default_factory=lambda: Reserve.from_state(None))
 
     @classmethod
     def of(

@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..core.table import Table, offsets_of
+from .affixes import Affixes
 
 _REPEATS = re.compile(r"(.)\1\1+", re.DOTALL)
 
@@ -48,6 +49,15 @@ def stem_features(word: str, stems: Mapping[str, str]) -> tuple[str, ...]:
             features += [f"root={tags}", f"root={lower[:size]}+{tags}"]
             break
     return tuple(features)
+
+
+def affix_features(word: str, affixes: Affixes | None) -> tuple[str, ...]:
+    """The tag of the headword that the word is best traced to, and by which rule."""
+    if affixes is None or (best := affixes.best(word.lower())) is None:
+        return ()
+    (_, rule, side), tag = best
+    level = min(int(4 * affixes.strength(*best) ** 0.5), 4)
+    return f"traced={tag},{side},{level}", f"rule={tag},{rule}"
 
 
 class FeatureIndex:

@@ -9,12 +9,17 @@ import numpy as np
 
 from ..core.table import Table
 from ..core.text import Text, normalise, plain_form, reading, twins
+from .affixes import Affixes
 from .evidence import Evidence
-from .features import FeatureIndex, form_features, stem_features
+from .features import FeatureIndex, affix_features, form_features, stem_features
 from .regression import likely_tags
+from .reserve import Reserve
+from .shapes import tag_by_shape
 
 #: The share of an unseen word's guess that comes from another spelling of it.
 _TWIN_SHARE = 0.5
+#: What a tag that such a word is known to take weighs, however unlike it the word looks.
+_LEAST_KNOWN = 0.02
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,9 @@ class Guesser:
     ratio: float
     #: The words that `stem_features` looks for.
     stems: Mapping[str, str] = field(default_factory=dict)
+    affixes: Affixes | None = None
+    #: The tags for a word that `tag_by_shape` gives each UPOS tag.
+    by_shape: Mapping[str, Sequence[int]] = field(default_factory=dict)
 
     @classmethod
     def constant(cls, probabilities: np.ndarray) -> "Guesser":
@@ -36,7 +44,8 @@ class Guesser:
 
     def __call__(self, words: Sequence[str], tag_count: int) -> Table:
         features = self.features.table(
-            form_features(w) + stem_features(w, self.stems) for w in words
+            form_features(w) + stem_features(w, self.stems) + affix_features(w, self.affixes)
+            for w in words
         )
         return likely_tags(self.weights, features, tag_count, self.ratio)
 
@@ -50,11 +59,13 @@ class Lexicon:
     entries: Table
     table: Table
     guesser: Guesser
+    reserve: Reserve = field(default_factory=lambda: Reserve.from_state(None))
 
     @classmethod
     def of(cls, evidence: Evidence, table: Table, guesser: Guesser) -> "Lexicon":
         entries = evidence.dictionary.take(np.arange(evidence.listed))
-        return cls(evidence.tags, evidence.text.vocabulary, entries, table.normalised(), guesser)
+        words = evidence.text.vocabulary
+        return cls(evidence.tags, words, entries, table.normalised(), guesser, evidence.reserve)
 
     @property
     def listed(self) -> int:
@@ -73,7 +84,7 @@ class Lexicon:
 
     @cached_property
     def listed_words(self) -> frozenset[str]:
-        return frozenset(self.words[: self.listed])
+        return frozenset(self.words[: self.listed]).union(self.reserve)
 
     def read(self, text: Text) -> Text:
         """The text with each token as the word type that it counts as."""
@@ -99,10 +110,25 @@ class Lexicon:
         hints = self.table.take(np.maximum(like, 0))
         hints = hints.keep(like[hints.rows] >= 0)
         guesses = guesses.plus(hints, _TWIN_SHARE / (1 - _TWIN_SHARE)).normalised()
+        if self.reserve or self.guesser.by_shape:
+            guesses = self._within_known_tags(guesses, unseen)
         seen = np.flatnonzero(rows >= 0)
         order = np.empty(len(rows), np.int64)
         order[np.concatenate([seen, new])] = np.arange(len(rows))
         return Table.stack([self.table.take(rows[seen]), guesses]).take(order)
+
+    def _within_known_tags(self, guesses: Table, words: Sequence[str]) -> Table:
+        """For a word in reserve, or one whose shape gives it away, only choose between its tags."""
+        number, by_shape = {tag: i for i, tag in enumerate(self.tags)}, self.guesser.by_shape
+
+        def known(word: str) -> Sequence[int]:
+            if word in self.reserve:
+                return [number[tag] for tag in self.reserve[word]]
+            return () if word.isalpha() else by_shape.get(tag_by_shape(word) or "", ())
+
+        tags = Table.from_rows(dict.fromkeys(known(word), 1.0) for word in words)
+        tags = tags.reweighted(guesses.lookup(tags.rows, tags.tags) + _LEAST_KNOWN).normalised()
+        return guesses.overridden(tags)
 
     def items(self) -> Iterator[tuple[str, dict[str, float]]]:
         """Each word with the probability of each of its tags, the likeliest first."""
@@ -128,14 +154,20 @@ class Lexicon:
                 guesser.ratio,
                 guesser.stems,
             ],
+            "affixes": guesser.affixes and guesser.affixes.to_state(),
+            "by_shape": guesser.by_shape,
+            "reserve": self.reserve.to_state(),
         }
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> "Lexicon":
         names, weights, ratio, stems = state["guesser"]
-        guesser = Guesser(FeatureIndex(names), Table(*weights), ratio, stems)
+        # Format 1 has none of these three.
+        affixes = Affixes.from_state(state["affixes"]) if state.get("affixes") else None
+        by_shape, reserve = state.get("by_shape", {}), Reserve.from_state(state.get("reserve"))
+        guesser = Guesser(FeatureIndex(names), Table(*weights), ratio, stems, affixes, by_shape)
         entries, table = Table(*state["entries"]), Table(*state["table"])
-        return cls(state["tags"], state["words"], entries, table, guesser)
+        return cls(state["tags"], state["words"], entries, table, guesser, reserve)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ def preferences(evidence: Evidence, guesses: Table) -> Table:
     `guesses` says what like words are. It counts as one token against the word's tagged tokens,
     and against the dictionary's counts if it has any.
     """
-    entries, dictionary = evidence.entries, evidence.dictionary
+    entries = evidence.entries
     likeness = np.sqrt(guesses.lookup(entries.rows, entries.tags) + 1e-4)
     # A regression over words overrates the tags that have many words, such as nouns.
     words = np.bincount(entries.tags, entries.weights) + 1
@@ -27,8 +27,13 @@ def preferences(evidence: Evidence, guesses: Table) -> Table:
         [w[1:] != "" and w.lower() not in vocabulary for w in evidence.text.vocabulary]
     )
     weights[_is_short_cut(evidence, entries) & is_name[entries.rows]] *= 0.001
-    prior = entries.reweighted(weights).normalised()
-    is_counted = np.bincount(dictionary.rows, dictionary.weights != 1, entries.height) > 0
+    return with_counts(evidence, entries.reweighted(weights).normalised())
+
+
+def with_counts(evidence: Evidence, prior: Table) -> Table:
+    """`prior` as one token, beside each word's tagged tokens and any counts in its entry."""
+    dictionary = evidence.dictionary
+    is_counted = np.bincount(dictionary.rows, dictionary.weights != 1, prior.height) > 0
     counts = dictionary.keep(is_counted[dictionary.rows])
     return prior.plus(evidence.observed).plus(counts).normalised()
 

@@ -41,9 +41,9 @@ class WordPrior:
 
     def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
         text, tag_count = evidence.text, len(evidence.tags)
-        stems = _stems(evidence)
-        form, index = _block([form_features(w) + stem_features(w, stems) for w in text.vocabulary])
-        outside, _ = _block([tuple(evidence.word_features.get(w, ())) for w in text.vocabulary])
+        stems = stems_of(evidence)
+        form, index = feature_block([form_features(w) + stem_features(w, stems) for w in text.vocabulary])
+        outside, _ = feature_block([tuple(evidence.word_features.get(w, ())) for w in text.vocabulary])
         # A word with many tags says little about any of them.
         shares = evidence.entries.plus(evidence.observed).normalised()
         targets = shares.reweighted(shares.weights / shares.lengths[shares.rows])
@@ -51,7 +51,7 @@ class WordPrior:
         beliefs = evidence.entries
         for folds in progress((2, self.folds), "Word prior"):  # the first round tags the neighbours
             blocks = [form, outside, frequency(text), *neighbours(text, beliefs, tag_count)]
-            regression = _Regression(side_by_side(blocks), tag_count, self.penalty, self.ratio / 4)
+            regression = Regression(side_by_side(blocks), tag_count, self.penalty, self.ratio / 4)
             guesses = regression.held_out(targets, folds, rng)
             listed = preferences(evidence, guesses)
             beliefs = guesses.overridden(listed)
@@ -59,7 +59,7 @@ class WordPrior:
         # Words first met at prediction have no neighbours to show, and are like the unlisted ones.
         sharp = guesses.reweighted(guesses.weights**2).normalised().pruned(0.15)
         targets = sharp.reweighted(_GUESS_WEIGHT * sharp.weights).overridden(targets)
-        regression = _Regression(form, tag_count, 2 * self.penalty, self.ratio)
+        regression = Regression(form, tag_count, 2 * self.penalty, self.ratio)
         guesser = Guesser(index, regression.fit(targets, rng), self.ratio, stems)
         by_form = regression.held_out(targets, 3, rng)
 
@@ -76,7 +76,7 @@ class WordPrior:
 
 
 @dataclass(frozen=True)
-class _Regression:
+class Regression:
     """From `features`, a row for each word, to its tags. Words without targets are left out."""
 
     features: Block
@@ -107,12 +107,12 @@ class _Regression:
         return reduce(Table.plus, in_parallel(predict, enumerate(rng.spawn(folds)))).normalised()
 
 
-def _block(features: list[tuple[str, ...]]) -> tuple[Block, FeatureIndex]:
+def feature_block(features: list[tuple[str, ...]]) -> tuple[Block, FeatureIndex]:
     index = FeatureIndex.of(features, min_count=min(2, len(features)))
     return (index.table(features), len(index)), index
 
 
-def _stems(evidence: Evidence) -> dict[str, str]:
+def stems_of(evidence: Evidence) -> dict[str, str]:
     """Every word in lower case, with its known tags as one name."""
     entries = evidence.entries
     tags = entries.tags.astype(str).tolist()

@@ -38,13 +38,17 @@ def _context(**settings: Any) -> dict[str, Any]:
 
 @Language.factory(
     "weak_tagger",
-    assigns=["token.tag", "token.pos"],
+    assigns=["token.tag", "token.pos", "token.lemma"],
     default_config={
         "expansion": _use(
             "expanders",
-            "Product",
-            first=_use("expanders", "WordPrior"),
-            second=_use("expanders", "LabelPropagation"),
+            "UniversalPrior",
+            own=_use(
+                "expanders",
+                "Product",
+                first=_use("expanders", "WordPrior"),
+                second=_use("expanders", "LabelPropagation"),
+            ),
         ),
         "minimiser": None,
         "learner": _hmm(5.0),

@@ -17,6 +17,7 @@ CLASSES = {
         "lexicon.open_classes": ["OpenClasses"],
         "lexicon.product": ["Product"],
         "lexicon.propagation": ["LabelPropagation"],
+        "lexicon.universal.expansion": ["UniversalPrior"],
         "lexicon.word_prior": ["WordPrior"],
     },
     "weakccg_priors": {

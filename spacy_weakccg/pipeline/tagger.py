@@ -1,10 +1,11 @@
 """The `weak_tagger` component."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from spacy.attrs import POS, TAG
+from spacy.attrs import LEMMA, POS, TAG
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
@@ -14,9 +15,11 @@ from ..documents import candidates
 from ..documents.extensions import POS_CANDIDATES
 from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
+from ..lexicon.lemmas import Lemmatiser
+from ..lexicon.reserve import set_aside
 from ..tagging.tagger import Stages, Tagger
 from ..training.lessons import Lesson, Tagging
-from ..training.tag_map import complete_tag_map
+from ..training.tag_map import complete_tag_map, known_upos
 from .evaluation import listed_scores
 from .scorers import score
 from .sequence import SequenceComponent
@@ -26,7 +29,7 @@ _STORED_RATIO = 0.02
 
 
 class WeakTagger(SequenceComponent):
-    """Sets `token.tag_`, and `token.pos_` where the tags are UPOS or a tag map is given."""
+    """Sets `token.tag_`, `token.pos_` where the tags can be read as UPOS, and known lemmas."""
 
     kind = "weak_tagger"
     ccg = False
@@ -35,16 +38,24 @@ class WeakTagger(SequenceComponent):
         super().__init__(nlp, name, stages, overwrite)
         #: The UPOS tag of each of the tagger's tags, or empty if there is no telling.
         self.tag_map: dict[str, str] = {}
+        self.lemmatiser = Lemmatiser({}, False)
 
     @property
     def tagging(self) -> Tagging:
         """What it offers the components after it."""
-        return Tagging(True, bool(self.tag_map), self.trained.lexicon.listed)
+        return Tagging(True, bool(self.tag_map), len(self.trained.lexicon.listed_words))
 
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Tagger:
-        evidence = lesson.material.evidence(ccg=False)
-        tag_map = complete_tag_map(evidence.tags, lesson.material.tag_map)
-        tagger, self.tag_map = self.stages.fit(evidence, rng), tag_map
+        material = lesson.material
+        words = {word for sentence in material.sentences for word in sentence.words}
+        dictionary, reserve = set_aside(material.dictionary, words)
+        evidence = replace(material, dictionary=dictionary).evidence(ccg=False)
+        tag_map = complete_tag_map(evidence.tags, material.tag_map)
+        upos = known_upos(evidence.tags, material.tag_map) if tag_map else {}
+        tagger = self.stages.fit(replace(evidence, upos=upos, reserve=reserve), rng)
+        self.tag_map = tag_map and {tag: tag_map.get(tag, tag) for tag in tagger.lexicon.tags}
+        affixes = tagger.lexicon.guesser.affixes
+        self.lemmatiser = Lemmatiser.of(material.lemmas, bool(affixes and affixes.lists_headwords))
         return tagger
 
     def _annotate(self, tokens: Tokens) -> None:
@@ -59,9 +70,25 @@ class WeakTagger(SequenceComponent):
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
         for doc, part in tokens.per_doc(chosen):
             doc.from_array([TAG, POS], part)
+        if self.lemmatiser:
+            self._set_lemmas(tokens, np.where(chosen[:, 0] == new[:, 0], best, -1))
         if self.tag_map:
             is_ours = self.overwrite | (old[tokens.words, 1] == 0)
             tokens.set(POS_CANDIDATES, self._doubts(likely, is_ours))
+
+    def _set_lemmas(self, tokens: Tokens, best: np.ndarray) -> None:
+        """`best` has each token's tag, or -1 if it is not ours."""
+        lexicon, text, add = self.trained.lexicon, tokens.text, self.vocab.strings.add
+        pairs, places = np.unique([text.words, best[tokens.words]], axis=1, return_inverse=True)
+        named = [(text.vocabulary[word], [*lexicon.tags, ""][tag]) for word, tag in pairs.T.tolist()]
+        affixes = lexicon.guesser.affixes
+        found = [self.lemmatiser(word, tag, self.tag_map.get(tag), affixes) for word, tag in named]
+        old = tokens.column(LEMMA)
+        new = np.zeros_like(old)
+        new[tokens.words] = np.array([add(lemma) for lemma in found], np.uint64)[places.ravel()]
+        chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
+        for doc, part in tokens.per_doc(chosen):
+            doc.from_array([LEMMA], part)
 
     def _doubts(self, likely: Table, wanted: np.ndarray) -> list[str]:
         """For the parser, the likely UPOS tags of each wanted word that has more than one."""
@@ -82,8 +109,9 @@ class WeakTagger(SequenceComponent):
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "tag")
 
     def _save(self, trained: Tagger) -> dict[str, Any]:
-        return super()._save(trained) | {"tag_map": self.tag_map}
+        return super()._save(trained) | {"tag_map": self.tag_map, "lemmas": self.lemmatiser.to_state()}
 
     def _load(self, state: dict[str, Any]) -> Tagger:
         self.tag_map = state["tag_map"]
+        self.lemmatiser = Lemmatiser(*state.get("lemmas", ({}, False)))  # format 1 has none
         return super()._load(state)

@@ -1,6 +1,6 @@
 """The stages that make a tagger (Garrette §2.6, §2.7). Only the first is always there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -61,6 +61,7 @@ class Stages:
 
     def fit(self, evidence: Evidence, rng: np.random.Generator) -> Tagger:
         expansion = self.expansion(evidence, rng)
+        evidence = replace(evidence, tags=expansion.lexicon.tags)  # it may have added some
         beliefs = expansion.tokens or evidence.token_table(expansion.lexicon.table)
         start = Start(expansion.tokens)
         if self.minimiser:

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from spacy_weakccg.core.constraints import Constraints
+from spacy_weakccg.core.dense import softmax
 from spacy_weakccg.core.text import Text
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.induction.eisner import best_trees
 from spacy_weakccg.induction.penalties import known_arcs
 from spacy_weakccg.induction.universal import biaffine, lstm, network
 from spacy_weakccg.induction.universal.labels import RELATIONS, LabelSet
-from spacy_weakccg.induction.universal.learning import accumulate, softmax, targets_of
+from spacy_weakccg.induction.universal.learning import accumulate, targets_of
 from spacy_weakccg.induction.universal.profile import FEATURES, Profile
 
 STARTS = np.array([0, 3, 4, 9])

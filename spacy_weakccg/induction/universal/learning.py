@@ -6,6 +6,7 @@ import numpy as np
 from thinc.api import Model
 
 from ...core.compute import kernel
+from ...core.dense import softmax
 from ...core.table import offsets_of, ranges
 from ...core.text import Text
 from ...parsing.grammar import square_offsets
@@ -80,11 +81,6 @@ def accumulate(network: Model, inputs: Inputs, targets: Targets, rivals: np.ndar
     backprop_arcs(vectors, inputs.starts, errors, arcs)
     backprop(gradient + arcs * share)
     return float(np.abs(errors).sum() * share / 2)
-
-
-def softmax(scores: np.ndarray) -> np.ndarray:
-    weights = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -40))
-    return weights / weights.sum(axis=1, keepdims=True)
 
 
 def _softmax_errors(scores: np.ndarray, wanted: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@ from thinc.api import Model
 
 from ...core.compute import kernel
 from ...core.constraints import Constraints
-from ...core.dense import one_thread
+from ...core.dense import one_thread, softmax
 from ...core.text import Text
 from ...grammar.relations import UPOS
 from ...parsing.grammar import square_offsets
@@ -16,7 +16,6 @@ from ..eisner import best_trees, marginals
 from ..penalties import known_arcs
 from .biaffine import arc_scores
 from .labels import LabelSet, Rules, best_relations
-from .learning import softmax
 from .lexical import Lexical
 from .network import TAGS, Inputs, network_of, weights_of
 from .profile import Profile

@@ -1,0 +1,166 @@
+"""How headwords reach their forms: rules that swap one end of a word, learned from list and text."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..grammar.relations import UPOS
+
+SUFFIX, PREFIX, BOTH = range(3)
+_LONGEST_STRIP, _LONGEST_AFFIX, _SHORTEST_STEM = 3, 7, 3
+#: A stem of more headwords than this is an accident of spelling.
+_MOST_SHARING = 24
+#: A rule needs so many pairs of headword and word; and each end of the word keeps so many rules.
+_LEAST_PAIRS, _MOST_RULES = 3, 500
+#: So many of the best prefix rules may apply along with a suffix rule.
+_COMBINING = 16
+#: Rules are learned from so many words at most.
+_MOST_WORDS = 12_000
+
+
+class Rule(NamedTuple):
+    """The headword loses `strip` and gains `add`, at its end or, for PREFIX, at its start."""
+
+    side: int
+    strip: str
+    add: str
+
+
+class Trace(NamedTuple):
+    headword: str
+    #: For BOTH, the rule for the end of the word.
+    rule: int
+    side: int
+
+
+@dataclass(frozen=True)
+class Affixes:
+    #: Each in lower case, with a bit for each of its UPOS tags.
+    headwords: Mapping[str, int]
+    #: On each side, the best come first.
+    rules: Sequence[Rule]
+    #: float32[rules, 3, UPOS]: for headwords of each tag, the number of pairs; their share of the
+    #: text's words that have the affix; and their share of the headwords that the rule fits.
+    support: np.ndarray
+    #: Whether the list seems to hold headwords, and not the forms that a text has.
+    lists_headwords: bool = False
+
+    @classmethod
+    def learn(cls, headwords: Mapping[str, int], words: Sequence[str]) -> "Affixes":
+        """`words` are in lower case, the commonest first."""
+        words = [word for word in words if not any(map(str.isdigit, word))][:_MOST_WORDS]
+        backwards = {headword[::-1]: tags for headword, tags in headwords.items()}
+        suffixes = _suffix_rules(headwords, words)
+        prefixes = _suffix_rules(backwards, [word[::-1] for word in words])
+        rules = [Rule(SUFFIX, *pair) for pair in suffixes]
+        rules += [Rule(PREFIX, strip[::-1], add[::-1]) for strip, add in prefixes]
+        support = np.array([*suffixes.values(), *prefixes.values()], np.float32)
+        return cls(headwords, rules, support.reshape(-1, 3, len(UPOS)))
+
+    @cached_property
+    def _by_affix(self) -> list[dict[str, list[tuple[int, str]]]]:
+        """For each side and affix, the number of each rule and what it strips."""
+        found: list[dict[str, list[tuple[int, str]]]] = [{}, {}]
+        for number, (side, strip, add) in enumerate(self.rules):
+            found[side].setdefault(add, []).append((number, strip))
+        return found
+
+    @cached_property
+    def strengths(self) -> np.ndarray:
+        """[rules, UPOS]: how far a rule is to be believed for a headword with each tag."""
+        return np.log1p(self.support[:, 0]) * self.support[:, 1]
+
+    @cached_property
+    def _first_prefix(self) -> int:
+        return sum(rule.side == SUFFIX for rule in self.rules)
+
+    def traces(self, word: str) -> list[Trace]:
+        """The headwords that a word in lower case may be a form of."""
+        known = self.headwords
+        found = [Trace(base, n, SUFFIX) for n, base in self._undone(word, SUFFIX) if base in known]
+        for number, base in self._undone(word, PREFIX):
+            if base in known:
+                found.append(Trace(base, number, PREFIX))
+            elif number < self._first_prefix + _COMBINING:
+                found += [Trace(b, n, BOTH) for n, b in self._undone(base, SUFFIX) if b in known]
+        return found
+
+    def best(self, word: str) -> tuple[Trace, int] | None:
+        """The most credible trace, with the tag for which it is so."""
+        scored = [
+            (self.strength(trace, tag), trace, tag)
+            for trace in self.traces(word)
+            for tag in tags_in(self.headwords[trace.headword])
+        ]
+        return max(scored)[1:] if scored else None
+
+    def strength(self, trace: Trace, tag: int) -> float:
+        return self.strengths.item(trace.rule, tag) / (3 if trace.side == BOTH else 1)
+
+    def _undone(self, word: str, side: int) -> Iterator[tuple[int, str]]:
+        rules = self._by_affix[side]
+        for size in range(min(_LONGEST_AFFIX, len(word) - _SHORTEST_STEM + 1) + 1):
+            cut = size if side else len(word) - size
+            before, after = word[:cut], word[cut:]
+            is_short = len(word) - size < _SHORTEST_STEM  # then it must be the whole headword
+            for number, strip in rules.get(before if side else after, ()):
+                if not (is_short and strip):
+                    yield number, strip + after if side else before + strip
+
+    def to_state(self) -> list[Any]:
+        tags = np.fromiter(self.headwords.values(), np.int32)
+        rules = [list(rule) for rule in self.rules]
+        return [list(self.headwords), tags, rules, self.support, self.lists_headwords]
+
+    @classmethod
+    def from_state(cls, state: list[Any]) -> "Affixes":
+        headwords, tags, rules, *others = state
+        return cls(dict(zip(headwords, tags.tolist())), [Rule(*rule) for rule in rules], *others)
+
+
+def tags_in(bits: int) -> list[int]:
+    return [tag for tag in range(bits.bit_length()) if bits >> tag & 1]
+
+
+def bit_matrix(bits: Sequence[int]) -> np.ndarray:
+    """float32[items, UPOS]."""
+    return (np.array(bits, np.int64)[:, None] >> np.arange(len(UPOS)) & 1).astype(np.float32)
+
+
+def _suffix_rules(
+    headwords: Mapping[str, int], words: Sequence[str]
+) -> dict[tuple[str, str], np.ndarray]:
+    """The best pairs of strip and add, each with its support."""
+    splits = [
+        (word[: len(word) - size], word[len(word) - size :])
+        for word in words
+        for size in range(min(_LONGEST_AFFIX, len(word) - _SHORTEST_STEM) + 1)
+    ]
+    sharing: dict[str, list[tuple[str, int]]] = {stem: [] for stem, _ in splits}
+    endings: Counter[tuple[str, int]] = Counter()
+    for headword, tags in headwords.items():
+        for cut in range(max(len(headword) - _LONGEST_STRIP, _SHORTEST_STEM), len(headword) + 1):
+            endings[ending := (headword[cut:], tags)] += 1
+            if headword[:cut] in sharing:
+                sharing[headword[:cut]].append(ending)
+    pairs: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for stem, add in splits:
+        for strip, tags in sharing[stem] if len(sharing[stem]) <= _MOST_SHARING else ():
+            if strip[:1] != add[:1]:  # else the stem is longer, and the pair is counted there
+                pairs[strip, add].append(tags)
+    having = Counter(add for _, add in splits)
+    productive = [rule for rule, found in pairs.items() if len(found) >= _LEAST_PAIRS]
+    productive.sort(key=lambda rule: -(len(pairs[rule]) ** 2) / (having[rule[1]] + 5))
+    fitting = {strip: np.full(len(UPOS), 5.0) for strip, _ in productive[:_MOST_RULES]}
+    for (strip, tags), count in endings.items():
+        if strip in fitting:
+            fitting[strip][tags_in(tags)] += count
+    counts = {rule: bit_matrix(pairs[rule]).sum(axis=0) for rule in productive[:_MOST_RULES]}
+    return {
+        (strip, add): np.stack([count, count / (having[add] + 5), count / fitting[strip]])
+        for (strip, add), count in counts.items()
+    }

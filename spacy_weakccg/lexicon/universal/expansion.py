@@ -1,0 +1,129 @@
+"""The tagger's default expansion, wherever its tags can be read as UPOS."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...core.table import Table
+from ...grammar.relations import UPOS
+from ..evidence import Evidence
+from ..features import affix_features, form_features, stem_features
+from ..lexicon import Expander, Expansion, Guesser, Lexicon
+from ..listed import with_counts
+from ..product import Product
+from ..shapes import tag_by_shape
+from ..word_prior import Regression, feature_block, stems_of
+from .description import Description
+from .prior import upos_beliefs
+
+#: The classes that dictionaries leave out. Each becomes a tag of the tagger if it has none.
+_UNPRINTED = ("NUM", "PROPN", "PUNCT", "SYM")
+#: A word of the text with at most so many tokens is like those that are first met at prediction.
+_RARE = 3
+
+
+@dataclass(frozen=True)
+class UniversalPrior:
+    """Judges each word by what other languages have taught about word lists and texts.
+
+    own: An expansion that learns from this language alone. It serves where the tags cannot be read
+        as UPOS, and chooses between those that share a UPOS tag.
+    ratio: An unlisted word keeps the tags with this share of its best one's probability.
+    unlisted_tags: The factor for a tag that a listed word's entry lacks, unless the word may be a
+        form of another headword, or a name. With 0, no listed word takes one.
+    """
+
+    own: Expander = Product()
+    ratio: float = 0.002
+    unlisted_tags: float = 0.1
+
+    def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
+        if not evidence.upos:
+            return self.own(evidence, rng)
+        description = Description.of(evidence.text, _upos_entries(evidence))
+        classes = [evidence.upos.get(tag) for tag in evidence.tags]
+        added = [tag for tag in _UNPRINTED if tag not in classes and _is_wanted(tag, evidence)]
+        is_plain = None not in classes and len(set(classes)) == len(classes)
+        own = None if is_plain else self.own(evidence, rng).lexicon.table
+        beliefs = upos_beliefs(description, evidence.word_features, rng)
+        evidence = replace(evidence, tags=[*evidence.tags, *added])
+        numbers = np.array([UPOS.index(tag) if tag else -1 for tag in [*classes, *added]])
+        table = self._within_entries(_as_tags(beliefs, numbers, own), numbers, evidence, description)
+        return self._with_guesser(table, numbers, evidence, description, rng)
+
+    def _within_entries(
+        self, table: np.ndarray, numbers: np.ndarray, evidence: Evidence, description: Description
+    ) -> Table:
+        """Hold a listed word to its entry, and an unlisted mark or number to its class."""
+        is_entry = evidence.entries.dense(len(numbers)) > 0
+        is_known = is_entry.any(axis=1, keepdims=True)
+        is_free = description.traced.any(axis=1) & description.lists_headwords
+        is_free[:, UPOS.index("PROPN")] = [word[:1].isupper() for word in evidence.text.vocabulary]
+        is_free = is_free[:, numbers] & (numbers >= 0) & (self.unlisted_tags > 0)
+        table = table * np.where(is_entry | is_free | ~is_known, 1, self.unlisted_tags)
+        table += is_entry * 0.01
+        is_mark = numbers == UPOS.index("PUNCT")
+        marks = (description.shapes[:, UPOS.index("PUNCT")] > 0) & ~is_known[:, 0]
+        table[marks] *= np.where(is_mark | ~is_mark.any(), 1, 0.01)
+        is_kept = is_entry | (table >= self.ratio * table.max(axis=1, keepdims=True))
+        return with_counts(evidence, Table.from_dense(table * is_kept).normalised())
+
+    def _with_guesser(
+        self,
+        table: Table,
+        numbers: np.ndarray,
+        evidence: Evidence,
+        description: Description,
+        rng: np.random.Generator,
+    ) -> Expansion:
+        """A regression learns to say from spelling alone what was found for the text's words."""
+        stems, text = stems_of(evidence), evidence.text
+        affixes = replace(description.affixes, lists_headwords=description.lists_headwords)
+        form, index = feature_block(
+            [
+                form_features(word) + stem_features(word, stems) + affix_features(word, affixes)
+                for word in text.vocabulary
+            ]
+        )
+        targets = table.pruned(0.05).normalised()
+        weights = np.where((text.counts > 0) & (text.counts <= _RARE), 1.0, 0.5)
+        targets = targets.reweighted(targets.weights * weights[targets.rows])
+        regression = Regression(form, len(numbers), penalty=1.0, ratio=self.ratio)
+        by_shape = {tag: np.flatnonzero(numbers == UPOS.index(tag)).tolist() for tag in _UNPRINTED}
+        guesser = Guesser(index, regression.fit(targets, rng), self.ratio, stems, affixes, by_shape)
+        held_out = regression.held_out(targets, 3, rng)
+        return Expansion(Lexicon.of(evidence, table, guesser), held_out=held_out)
+
+
+def _upos_entries(evidence: Evidence) -> dict[str, list[str]]:
+    """The listed and the tagged words, and those in reserve, with the tags that have a UPOS."""
+    entries, upos = evidence.entries, evidence.upos
+    rows = {
+        evidence.text.vocabulary[word]: [evidence.tags[tag] for tag in entries.row(word)]
+        for word in np.flatnonzero(entries.lengths).tolist()
+    }
+    listed = {**evidence.reserve, **rows}
+    return {word: [upos[tag] for tag in tags if tag in upos] for word, tags in listed.items()}
+
+
+def _is_wanted(tag: str, evidence: Evidence) -> bool:
+    """Not if the user has a way with such words, such as calling every number an adjective."""
+    known = (evidence.text.vocabulary[word] for word in np.flatnonzero(evidence.entries.lengths))
+    if tag == "PROPN":
+        return len(evidence.upos) == len(evidence.tags) or not any(map(str.istitle, known))
+    return sum(tag_by_shape(word) == tag for word in known) < 3
+
+
+def _as_tags(beliefs: np.ndarray, numbers: np.ndarray, own: Table | None) -> np.ndarray:
+    """[words, tags] from [words, UPOS]. `numbers` has each tag's UPOS, or -1.
+
+    `own` shares a class out among its tags, and alone says how likely a tag without one is.
+    """
+    table = (beliefs[:, numbers] + 1e-6) * (numbers >= 0)
+    if own is not None:
+        shares = own.dense(len(numbers)) + 1e-4
+        table *= shares / (shares @ (numbers[:, None] == numbers))
+        others = shares * (numbers < 0)
+        table *= np.maximum(1 - others.sum(axis=1), 1e-4)[:, None] / table.sum(axis=1)[:, None]
+        table += others
+    return table / table.sum(axis=1, keepdims=True)
