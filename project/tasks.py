@@ -195,7 +195,7 @@ def _malagasy(name: str, data: Path, split: str, *, words: int, sentences: int) 
 
 
 def _mapped_malagasy(name: str, data: Path, split: str) -> Task:
-    """A task of its own, as the map adds a supertagger and a parser that tagging does not need."""
+    """The map gives UPOS to the tags whose names are not usual ones."""
     return replace(_LOADERS["mlg"](name, data, split), tag_map=MLG_TAG_MAP)
 
 

@@ -8,7 +8,9 @@ from typing import Self
 import numpy as np
 
 from ..core.text import Text
+from ..grammar.relations import UPOS
 from .shapes import tag_by_shape
+from .universal.prior import guess_upos
 
 #: The classes that most languages have, and that spelling does not show.
 COMMON_CLASSES = {
@@ -26,8 +28,10 @@ COMMON_CLASSES = {
 _MOST_NAMES = 0.2
 #: A rarer word is not worth asking for out of its turn.
 _LEAST_COUNT = 5
-#: Function words are among this many of the commonest words, and have so many letters at most.
-_COMMONEST, _LONGEST = 100, 4
+#: The share of a word's tokens that must seem to be of a missing class.
+_LIKELY = 0.25
+#: A guess takes time with every entry, and gains little from more than these.
+_MOST_ENTRIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -79,12 +83,22 @@ def missing_classes(upos: Container[str]) -> list[str]:
 
 
 def likely_missing(text: Text, gaps: Gaps, entries: Mapping[str, Collection[str]]) -> list[int]:
-    """Wanted words that seem to be of a class that `entries`, in UPOS, lack; commonest first."""
-    if not (entries and missing_classes(set().union(*entries.values()))):
-        return []
+    """Wanted words that seem to be of a class that `entries`, in UPOS, lack; most useful first."""
+    missing = missing_classes(set().union(*entries.values())) if entries else []
     is_asked = gaps.wanted & ~gaps.names & (gaps.counts >= _LEAST_COUNT)
-    commonest = np.argsort(-gaps.counts, kind="stable")[:_COMMONEST].tolist()
-    return [i for i in commonest if is_asked[i] and len(text.vocabulary[i]) <= _LONGEST]
+    if not (missing and is_asked.any()):
+        return []
+    tags = [UPOS.index(tag) for name in missing for tag in COMMON_CLASSES[name]]
+    beliefs = guess_upos(text, _sample(entries, text))[:, tags].sum(axis=1)
+    words = np.flatnonzero(is_asked & (beliefs >= _LIKELY))
+    return sorted(words.tolist(), key=lambda word: -gaps.counts[word] * beliefs[word])
+
+
+def _sample(entries: Mapping[str, Collection[str]], text: Text) -> dict[str, Collection[str]]:
+    """The entries of the text's words, and an even sample of the others."""
+    present, step = {word.lower() for word in text.vocabulary}, 1 + len(entries) // _MOST_ENTRIES
+    pairs = enumerate(entries.items())
+    return {word: tags for i, (word, tags) in pairs if i % step == 0 or word.lower() in present}
 
 
 def _names(text: Text, folded: list[str]) -> np.ndarray:
