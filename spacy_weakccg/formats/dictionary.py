@@ -19,7 +19,7 @@ from .dictionaries.lift import parse_lift
 from .dictionaries.strangers import refuse_strangers
 from .dictionaries.tag_cells import tags_in
 from .dictionaries.toolbox import is_toolbox, parse_toolbox
-from .dictionaries.unimorph import is_unimorph, parse_unimorph
+from .dictionaries.unimorph import parse_unimorph, unimorph_delimiter
 from .dictionaries.word_json import parse_json_entries
 from .dictionaries.word_table import has_header, parse_table, split_rows
 from .dictionaries.xlsx import is_workbook, read_workbook
@@ -196,8 +196,8 @@ def _choose(
         return read_as("JSON", parse_json_entries(list(lines)))
     if apertium.is_expansion(head):
         return read_as("Apertium's forms", apertium.parse_expansion(lines, notes))
-    if not roles and is_unimorph(head):
-        return read_as("a UniMorph table", parse_unimorph(lines, notes))
+    if not roles and (delimiter := unimorph_delimiter(head)):
+        return read_as("a UniMorph table", parse_unimorph(head, lines, delimiter, notes))
     whole = list(lines)
     if not roles:
         refuse_strangers(head)

@@ -112,6 +112,20 @@ def test_unimorph(file):
     }
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "dog,dogs,N;PL\ndog,dog,N;SG\n",
+        'dog;dogs;"N;PL"\ndog;dog;"N;SG"\n',
+        '"dog"\t"dogs"\t"N;PL"\n"dog"\t"dog"\t"N;SG"\n',
+        "form\tlemma\tfeatures\ndogs\tdog\tN;PL\ndog\tdog\tN;SG\n",
+        "dogs\tdog\tN;PL\ndog\tdog\tN;SG\n",
+    ],
+)
+def test_unimorph_from_a_spreadsheet(file, content):
+    assert triples(file(content)) == {("dog", "N", "dog"), ("dogs", "N", "dog")}
+
+
 def test_apertium_forms(file):
     lines = [
         *["dogs:dog<n><pl>", "dawgs:>:dog<n><pl>", "~a:<:a<det><ind>", "third:third<det><ord>"],

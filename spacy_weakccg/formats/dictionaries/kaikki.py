@@ -35,7 +35,9 @@ def parse_kaikki(lines: Iterable[Line], notes: Notes, language: str | None) -> I
             raise line.error("this is no Wiktionary entry; write an object with a word and a pos")
         if "redirect" in record and "word" not in record:
             continue
-        code = string(record.get("lang_code") or record.get("lang") or "", "the language", line)
+        code = string(
+            record.get("lang_code") or record.get("lang") or "", "the language", line
+        ).strip()
         codes.add(code)
         if not language and len(codes) > 1:
             require_language(line.path, codes, None)  # now, as a whole dump takes minutes

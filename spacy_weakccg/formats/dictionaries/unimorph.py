@@ -1,12 +1,15 @@
 """UniMorph's tables: a lemma, one of its forms and that form's features."""
 
+import csv
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from ..text import Line, quote
 from .entries import Entry, Notes
+from .headings import is_header, role_of
 from .tag_cells import is_known
 
 _PART_OF_SPEECH = re.compile(r"N|PROPN|ADJ|PRO|CLF|ART|DET|V|ADV|AUX|ADP|COMP|CONJ|NUM|PART|INTJ")
@@ -14,31 +17,38 @@ _NONFINITE = ("V.PTCP", "V.MSDR", "V.CVB")
 _SEPARATOR = re.compile(r"[;|]")
 
 
-def is_unimorph(head: list[Line]) -> bool:
-    """A word with two tags has three cells too, but its second is a tag and its third no bundle."""
-    rows = [cells for line in head if len(cells := line.cells()) >= 3]
-    bundles = [
-        cells
-        for cells in rows
-        if (";" in cells[2] or cells[2] in _NONFINITE)
-        and _tag(cells[2])
-        and not (cells[1].isupper() and (";" in cells[1] or is_known(cells[1])))
-    ]
-    return 2 * len(bundles) > len(head)
+def unimorph_delimiter(head: list[Line]) -> str | None:
+    """What parts the cells, if this is UniMorph. A spreadsheet may have changed the tabs."""
+    for mark in "\t,;":
+        rows = [_cells(line, mark) for line in head]
+        # A word with two tags has three cells too, but its second is a tag and its third no bundle.
+        bundles = [c for c in rows if c[2:] and _is_bundle(c[2]) and not _is_tag(c[1])]
+        if 2 * len(bundles) > len(rows) and not is_header(rows[0]):
+            return mark
+    return None
 
 
-def parse_unimorph(lines: Iterable[Line], notes: Notes) -> Iterator[Entry]:
+def parse_unimorph(
+    head: list[Line], lines: Iterable[Line], delimiter: str, notes: Notes
+) -> Iterator[Entry]:
     """The lemma is a word too, though few tables list it among its forms."""
+    first = [cells for line in head if len(cells := _cells(line, delimiter)) > 2]
+    lemmas, forms = ({cells[i] for cells in first} for i in (0, 1))
+    is_swapped = role_of(first[0][1]) == "lemma" or len(lemmas) > 1.5 * len(forms)
+    if is_swapped:
+        notes.chose("forms before lemmas")
     seen = set()
     for index, line in enumerate(lines):
-        lemma, *rest = line.cells()
+        if not any(cells := _cells(line, delimiter)):
+            continue
+        lemma, *rest = [*cells[1::-1], *cells[2:]] if is_swapped else cells
         if not rest and not index:
             notes.skip("title")
             continue
         if len(rest) < 2 or not lemma:
             cause = f"{quote(line.text)} is not lemma<TAB>form<TAB>features, as in UniMorph"
             raise line.error(f"{cause}; mend or remove the row")
-        if not (tag := _tag(rest[1])) or rest[0] in ("", "-", "--", "—"):
+        if not (tag := _tag(rest[1].upper())) or rest[0] in ("", "-", "--", "—"):
             notes.skip("row", "without a form or a part of speech")
             continue
         lemma, place = sys.intern(lemma), Line(line.path, line.number, "")
@@ -54,3 +64,19 @@ def _tag(bundle: str) -> str | None:
     features = [feature.strip() for feature in _SEPARATOR.split(bundle)]
     tags = [f for f in features if f in _NONFINITE] + [*filter(_PART_OF_SPEECH.fullmatch, features)]
     return tags[0] if tags else None
+
+
+def _is_bundle(cell: str) -> bool:
+    return (";" in cell or cell in _NONFINITE) and bool(_tag(cell))
+
+
+def _is_tag(cell: str) -> bool:
+    return is_known(cell) or (cell.isupper() and ";" in cell)
+
+
+def _cells(line: Line, delimiter: str) -> list[str]:
+    cells = line.text.split(delimiter)
+    if '"' in line.text and (delimiter != "\t" or line.text.count('"') % 2 == 0):
+        with suppress(csv.Error):
+            cells = next(csv.reader([line.text], delimiter=delimiter, strict=True))
+    return [cell.strip() for cell in cells]
