@@ -32,6 +32,7 @@ def test_two_dictionaries_train_all_three_components():
 
 def test_training_again_replaces_the_pipeline():
     assert train(f"{RAW} --ccg-dict ccg.tsv").exit_code == 0
+    Path("pos.tsv").write_text("the\tk1\ndog\tk2\nsleeps\tk3\n")  # unknown names give no parser
     assert train(f"{RAW} --pos-dict pos.tsv --seed 7").exit_code == 0
     nlp = spacy.load("out")
     assert [name for name in nlp.pipe_names if name.startswith("weak")] == ["weak_tagger"]
