@@ -44,7 +44,7 @@ commands:
       - "python -m spacy weakccg show training/${vars.task}/model --input corpus/${vars.task}/eval.conllu --output training/${vars.task}/parses.html"
 
   - name: universal
-    help: "Train the universal parser's weights again, in place of the shipped ones"
+    help: "Train the universal models' weights again, in place of the shipped ones"
     script:
       - "python -m project.universal spacy_weakccg/weights --data '${vars.data}' --seed ${vars.seed}"
 

@@ -1,6 +1,5 @@
 """Training the prior over word types, on word lists that are made from the sources."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np

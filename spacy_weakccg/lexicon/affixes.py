@@ -1,4 +1,4 @@
-"""How headwords reach their forms: rules that swap one end of a word, learned from list and text."""
+"""How headwords reach their forms: rules that swap one end of a word, learned from the text."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,6 +20,7 @@ _LEAST_PAIRS, _MOST_RULES = 3, 500
 _COMBINING = 16
 #: Rules are learned from so many words at most.
 _MOST_WORDS = 12_000
+_MOST_REMEMBERED = 50_000
 
 
 class Rule(NamedTuple):
@@ -80,6 +81,17 @@ class Affixes:
 
     def traces(self, word: str) -> list[Trace]:
         """The headwords that a word in lower case may be a form of."""
+        if (found := self._remembered.get(word)) is None:
+            if len(self._remembered) > _MOST_REMEMBERED:
+                self._remembered.clear()
+            found = self._remembered[word] = self._traces(word)
+        return found
+
+    @cached_property
+    def _remembered(self) -> dict[str, list[Trace]]:
+        return {}
+
+    def _traces(self, word: str) -> list[Trace]:
         known = self.headwords
         found = [Trace(base, n, SUFFIX) for n, base in self._undone(word, SUFFIX) if base in known]
         for number, base in self._undone(word, PREFIX):

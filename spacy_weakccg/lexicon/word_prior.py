@@ -42,8 +42,12 @@ class WordPrior:
     def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
         text, tag_count = evidence.text, len(evidence.tags)
         stems = stems_of(evidence)
-        form, index = feature_block([form_features(w) + stem_features(w, stems) for w in text.vocabulary])
-        outside, _ = feature_block([tuple(evidence.word_features.get(w, ())) for w in text.vocabulary])
+        form, index = feature_block(
+            [form_features(w) + stem_features(w, stems) for w in text.vocabulary]
+        )
+        outside, _ = feature_block(
+            [tuple(evidence.word_features.get(w, ())) for w in text.vocabulary]
+        )
         # A word with many tags says little about any of them.
         shares = evidence.entries.plus(evidence.observed).normalised()
         targets = shares.reweighted(shares.weights / shares.lengths[shares.rows])

@@ -10,6 +10,7 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
+from ..core.progress import logger
 from ..core.table import Table
 from ..documents import candidates
 from ..documents.extensions import POS_CANDIDATES
@@ -49,6 +50,10 @@ class WeakTagger(SequenceComponent):
         material = lesson.material
         words = {word for sentence in material.sentences for word in sentence.words}
         dictionary, reserve = set_aside(material.dictionary, words)
+        if reserve:
+            logger.info(
+                f"{len(reserve):,} listed words that the text lacks are kept for prediction"
+            )
         evidence = replace(material, dictionary=dictionary).evidence(ccg=False)
         tag_map = complete_tag_map(evidence.tags, material.tag_map)
         upos = known_upos(evidence.tags, material.tag_map) if tag_map else {}
@@ -80,7 +85,9 @@ class WeakTagger(SequenceComponent):
         """`best` has each token's tag, or -1 if it is not ours."""
         lexicon, text, add = self.trained.lexicon, tokens.text, self.vocab.strings.add
         pairs, places = np.unique([text.words, best[tokens.words]], axis=1, return_inverse=True)
-        named = [(text.vocabulary[word], [*lexicon.tags, ""][tag]) for word, tag in pairs.T.tolist()]
+        named = [
+            (text.vocabulary[word], [*lexicon.tags, ""][tag]) for word, tag in pairs.T.tolist()
+        ]
         affixes = lexicon.guesser.affixes
         found = [self.lemmatiser(word, tag, self.tag_map.get(tag), affixes) for word, tag in named]
         old = tokens.column(LEMMA)
@@ -109,7 +116,10 @@ class WeakTagger(SequenceComponent):
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "tag")
 
     def _save(self, trained: Tagger) -> dict[str, Any]:
-        return super()._save(trained) | {"tag_map": self.tag_map, "lemmas": self.lemmatiser.to_state()}
+        return super()._save(trained) | {
+            "tag_map": self.tag_map,
+            "lemmas": self.lemmatiser.to_state(),
+        }
 
     def _load(self, state: dict[str, Any]) -> Tagger:
         self.tag_map = state["tag_map"]

@@ -51,7 +51,9 @@ class Description:
     def twins(self) -> np.ndarray:
         """Those of the word in any case, or without its accents."""
         known = self.affixes.headwords
-        return bit_matrix([known.get(word) or known.get(plain_form(word), 0) for word in self.lower])
+        return bit_matrix(
+            [known.get(word) or known.get(plain_form(word), 0) for word in self.lower]
+        )
 
     @cached_property
     def shapes(self) -> np.ndarray:
@@ -127,7 +129,9 @@ class Description:
         states[-1, -1] = 1  # the sentence's edge
         ones, columns = np.ones(len(text.words), np.float32), []
         for distance in (-1, 1):
-            pairs = csr_array((ones, (text.words, text.neighbour_words(distance))), (size, size + 1))
+            pairs = csr_array(
+                (ones, (text.words, text.neighbour_words(distance))), (size, size + 1)
+            )
             seen = pairs @ states
             usual = seen.sum(axis=0) / len(ones)
             shrunk = (seen + 2 * usual) / (text.counts[:, None] + 2)

@@ -20,14 +20,18 @@ from .prior import upos_beliefs
 _UNPRINTED = ("NUM", "PROPN", "PUNCT", "SYM")
 #: A word of the text with at most so many tokens is like those that are first met at prediction.
 _RARE = 3
+#: A tag without a UPOS has no universal opinion to check it, so it must be the surer.
+_UNKNOWN_POWER = 2.0
+#: The powers of the universal opinion and of the language's own, for a listed and a rare word.
+_LISTED_POWERS, _RARE_POWERS = (0.5, 0.6), (0.65, 0.35)
 
 
 @dataclass(frozen=True)
 class UniversalPrior:
     """Judges each word by what other languages have taught about word lists and texts.
 
-    own: An expansion that learns from this language alone. It serves where the tags cannot be read
-        as UPOS, and chooses between those that share a UPOS tag.
+    own: An expansion that learns from this language alone. The two are blended; where the tags
+        cannot be read as UPOS, it serves alone.
     ratio: An unlisted word keeps the tags with this share of its best one's probability.
     unlisted_tags: The factor for a tag that a listed word's entry lacks, unless the word may be a
         form of another headword, or a name. With 0, no listed word takes one.
@@ -43,21 +47,25 @@ class UniversalPrior:
         description = Description.of(evidence.text, _upos_entries(evidence))
         classes = [evidence.upos.get(tag) for tag in evidence.tags]
         added = [tag for tag in _UNPRINTED if tag not in classes and _is_wanted(tag, evidence)]
-        is_plain = None not in classes and len(set(classes)) == len(classes)
-        own = None if is_plain else self.own(evidence, rng).lexicon.table
+        own = self.own(evidence, rng).lexicon.table
         beliefs = upos_beliefs(description, evidence.word_features, rng)
         evidence = replace(evidence, tags=[*evidence.tags, *added])
         numbers = np.array([UPOS.index(tag) if tag else -1 for tag in [*classes, *added]])
-        table = self._within_entries(_as_tags(beliefs, numbers, own), numbers, evidence, description)
-        return self._with_guesser(table, numbers, evidence, description, rng)
+        shares = own.dense(len(numbers))
+        table = _blend(_as_tags(beliefs, numbers, shares), shares, len(classes), evidence)
+        # A class that was added for its shape is not for words in letters.
+        is_spelt = np.array([word.isalpha() for word in evidence.text.vocabulary])
+        table[np.ix_(is_spelt, np.isin(evidence.tags, [t for t in added if t != "PROPN"]))] *= 0.01
+        rows = self._within_entries(table, numbers, evidence, description)
+        return self._with_guesser(rows, numbers, evidence, description, rng)
 
     def _within_entries(
         self, table: np.ndarray, numbers: np.ndarray, evidence: Evidence, description: Description
     ) -> Table:
         """Hold a listed word to its entry, and an unlisted mark or number to its class."""
         is_entry = evidence.entries.dense(len(numbers)) > 0
-        is_known = is_entry.any(axis=1, keepdims=True)
-        is_free = description.traced.any(axis=1) & description.lists_headwords
+        is_known = (evidence.entries.lengths > 0)[:, None]
+        is_free = (description.traced.max(axis=1) > 0) & description.lists_headwords
         is_free[:, UPOS.index("PROPN")] = [word[:1].isupper() for word in evidence.text.vocabulary]
         is_free = is_free[:, numbers] & (numbers >= 0) & (self.unlisted_tags > 0)
         table = table * np.where(is_entry | is_free | ~is_known, 1, self.unlisted_tags)
@@ -108,22 +116,39 @@ def _upos_entries(evidence: Evidence) -> dict[str, list[str]]:
 
 def _is_wanted(tag: str, evidence: Evidence) -> bool:
     """Not if the user has a way with such words, such as calling every number an adjective."""
-    known = (evidence.text.vocabulary[word] for word in np.flatnonzero(evidence.entries.lengths))
-    if tag == "PROPN":
-        return len(evidence.upos) == len(evidence.tags) or not any(map(str.istitle, known))
-    return sum(tag_by_shape(word) == tag for word in known) < 3
+    entries, words = evidence.entries, evidence.text.vocabulary
+    if tag != "PROPN":
+        return (
+            sum(tag_by_shape(words[w]) == tag for w in np.flatnonzero(entries.lengths).tolist()) < 3
+        )
+    is_name = np.array([word.istitle() for word in words])[entries.rows]
+    is_unknown = np.array([name not in evidence.upos for name in evidence.tags])[entries.tags]
+    return 2 * (is_name & is_unknown).sum() <= is_name.sum()  # or an unknown tag is for names
 
 
-def _as_tags(beliefs: np.ndarray, numbers: np.ndarray, own: Table | None) -> np.ndarray:
+def _as_tags(beliefs: np.ndarray, numbers: np.ndarray, own: np.ndarray) -> np.ndarray:
     """[words, tags] from [words, UPOS]. `numbers` has each tag's UPOS, or -1.
 
     `own` shares a class out among its tags, and alone says how likely a tag without one is.
     """
-    table = (beliefs[:, numbers] + 1e-6) * (numbers >= 0)
-    if own is not None:
-        shares = own.dense(len(numbers)) + 1e-4
-        table *= shares / (shares @ (numbers[:, None] == numbers))
-        others = shares * (numbers < 0)
-        table *= np.maximum(1 - others.sum(axis=1), 1e-4)[:, None] / table.sum(axis=1)[:, None]
-        table += others
-    return table / table.sum(axis=1, keepdims=True)
+    own = own + 1e-4
+    table = (beliefs[:, numbers] + 1e-6) * own / (own @ (numbers[:, None] == numbers))
+    table, others = table * (numbers >= 0), own * (numbers < 0)
+    others = others**_UNKNOWN_POWER * (numbers < 0)
+    table *= np.maximum(1 - others.sum(axis=1), 1e-4)[:, None] / table.sum(axis=1)[:, None]
+    return table + others
+
+
+def _blend(table: np.ndarray, own: np.ndarray, size: int, evidence: Evidence) -> np.ndarray:
+    """A geometric mean within the first `size` tags, which are those that `own` knows of.
+
+    It has no say on a common word that is not listed, which resembles none that are.
+    """
+    kind = np.where(evidence.entries.lengths > 0, 0, np.where(evidence.text.counts <= _RARE, 1, 2))
+    # `own` takes every entry for one that the text uses, which a published dictionary's are not.
+    used = (evidence.text.counts[kind == 0] > 0).sum() / ((kind == 0).sum() + len(evidence.reserve))
+    listed = used**2 * np.array(_LISTED_POWERS) + (1 - used**2) * np.array([1, 0])
+    powers = np.array([listed, _RARE_POWERS, (1, 0)])[kind]
+    mean = table[:, :size] ** powers[:, :1] * (own[:, :size] + 0.003) ** powers[:, 1:]
+    mean *= table[:, :size].sum(axis=1, keepdims=True) / mean.sum(axis=1, keepdims=True)
+    return np.concatenate([mean, table[:, size:]], axis=1)

@@ -1,4 +1,4 @@
-"""Two networks in turn. The second also sees what the language's own regressions made of the first."""
+"""Two networks in turn. The second also sees what regressions learn from the first's beliefs."""
 
 from collections.abc import Collection, Mapping
 from functools import cache
@@ -53,8 +53,12 @@ def second_inputs(
     is_listed, sureness = description.twins.any(axis=1), beliefs.max(axis=1)
     weights = np.where(is_listed, sureness, 0.5 * (sureness > _SURE))
     weights[sureness.argmax()] = 1  # so that there is something to learn from
-    targets = likely.reweighted(likely.weights * weights[likely.rows]).keep(weights[likely.rows] > 0)
-    form, _ = feature_block([form_features(w) + affix_features(w, affixes) for w in text.vocabulary])
+    targets = likely.reweighted(likely.weights * weights[likely.rows]).keep(
+        weights[likely.rows] > 0
+    )
+    form, _ = feature_block(
+        [form_features(w) + affix_features(w, affixes) for w in text.vocabulary]
+    )
     analyses, _ = feature_block([tuple(outside.get(word, ())) for word in text.vocabulary])
     company = [frequency(text), *neighbours(text, likely, size)]
     columns = [description.fixed, description.neighbours(beliefs), beliefs]
