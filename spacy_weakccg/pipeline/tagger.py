@@ -52,7 +52,7 @@ class WeakTagger(SequenceComponent):
         dictionary, reserve = set_aside(material.dictionary, words)
         if reserve:
             logger.info(
-                f"{len(reserve):,} listed words that the text lacks are kept for prediction"
+                f"{len(reserve):,} words that the text lacks are kept for prediction"
             )
         evidence = replace(material, dictionary=dictionary).evidence(ccg=False)
         tag_map = complete_tag_map(evidence.tags, material.tag_map)
