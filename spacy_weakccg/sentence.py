@@ -34,11 +34,22 @@ class Sentence:
     lemmas: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     #: The tags of another set, where `tags` are the universal ones of the same file.
     xpos: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    #: Its reference in its corpus, such as `GEN 1:1`.
+    id: str | None = field(default=None, compare=False, kw_only=True)
+    #: Multiword tokens: the start and end of each one's words, and the token as it is written.
+    fused: list[tuple[int, int, str]] = field(default_factory=list, compare=False, kw_only=True)
+
+    @property
+    def tokens(self) -> list[tuple[str, bool]]:
+        """The tokens as they are written, each with whether a space follows."""
+        tokens = list(zip(self.words, self.spaces or [True] * len(self.words)))
+        for start, end, form in sorted(self.fused, reverse=True):
+            tokens[start:end] = [(form, tokens[end - 1][1])]
+        return tokens
 
     @property
     def text(self) -> str:
-        spaces = self.spaces or [True] * len(self.words)
-        return "".join(word + " " * space for word, space in zip(self.words, spaces)).strip()
+        return "".join(token + " " * space for token, space in self.tokens).strip()
 
     @classmethod
     def of_derivation(cls, derivation: Derivation, source: str = "") -> "Sentence":

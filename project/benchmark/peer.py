@@ -31,6 +31,8 @@ def train_spacy(
     """The `efficiency` pipeline after its last epoch, since no sentences are left to choose by."""
     fix_random_seed(seed)
     config = init_config(lang="xx", pipeline=list(components), optimize="efficiency")
+    if "parser" in components:  # by default it drops labels seen under 30 times, here most of them
+        config["components"]["parser"]["min_action_freq"] = 1
     nlp = load_model_from_config(config, auto_fill=True)
     examples = [example(sentence, nlp.vocab) for sentence in sentences]
     optimizer = nlp.initialize(lambda: examples)

@@ -18,6 +18,12 @@ CANDIDATES = "weakccg1_candidates"
 POS_CANDIDATES = "weakccg1_pos"
 #: 1 on a token whose supertag the parser was given, and did not choose.
 OBEYED = "weakccg1_obeyed"
+#: On the first word of a multiword token, how many words it has.
+FUSED = "weakccg1_fused"
+#: The word that a token stands for, where that is not its text: `fo` for the `ddo` of `iddo`.
+WORD = "weakccg1_word"
+#: On a sentence's first word, its ID.
+SENTENCE_ID = "weakccg1_id"
 ARC_CONFIDENCE = "arc_confidence"
 #: How many tokens away the CCG head is.
 HEAD_OFFSET = "weakccg1_head"
@@ -81,6 +87,9 @@ Token.set_extension(SUPERTAG, default="", force=True)
 Token.set_extension(CANDIDATES, default="", force=True)
 Token.set_extension(POS_CANDIDATES, default="", force=True)
 Token.set_extension(OBEYED, default=0, force=True)
+Token.set_extension(FUSED, default=0, force=True)
+Token.set_extension(WORD, default="", force=True)
+Token.set_extension(SENTENCE_ID, default="", force=True)
 Token.set_extension(ARC_CONFIDENCE, default=0.0, force=True)
 Token.set_extension(HEAD_OFFSET, default=0, force=True)
 Token.set_extension(DERIVATION, default="", force=True)
