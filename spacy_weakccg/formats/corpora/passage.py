@@ -1,0 +1,14 @@
+"""Prose that knows where in its corpus it stands."""
+
+from typing import Self
+
+
+class Passage(str):
+    """Untokenised text with a reference, such as `GEN 1:1`. It may hold several sentences."""
+
+    id: str | None
+
+    def __new__(cls, text: str, id: str | None = None) -> Self:
+        passage = super().__new__(cls, text)
+        passage.id = id
+        return passage
