@@ -1,5 +1,6 @@
 """Annotated Docs in each output format."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import BinaryIO, NamedTuple
@@ -55,12 +56,17 @@ class _Parse(NamedTuple):
         tree = self.sentence.derivation
         return {"confidence": self.confidence, "fallback": tree.is_fallback} if tree else {}
 
+    @property
+    def record(self) -> dict[str, object]:
+        return {"id": self.sentence.id, **self.notes} if self.sentence.id else {**self.notes}
+
 
 def _conllu(parse: _Parse) -> str:
-    notes: dict[str, object] = {"sent_id": parse.number, **parse.notes}
+    notes: dict[str, object] = {**parse.notes}
     if parse.sentence.supertags:
         notes["supertags"] = "predicted"
-    comments = "".join(f"# {name} = {str(value).lower()}\n" for name, value in notes.items())
+    comments = f"# sent_id = {parse.sentence.id or parse.number}\n"
+    comments += "".join(f"# {name} = {str(value).lower()}\n" for name, value in notes.items())
     deps = [dep and dep.replace("ROOT", "root") for dep in parse.sentence.deps or ()]
     return comments + format_conllu(replace(parse.sentence, deps=deps or None), xpos=parse.xpos)
 
@@ -79,7 +85,7 @@ _WRITERS: dict[str, Callable[[_Parse], str]] = {
     "auto": _auto,
     "tagged": lambda parse: format_tagged(parse.unspaced) + "\n",
     "boxer": _boxer,
-    "jsonl": lambda parse: format_jsonl(parse.sentence, parse.notes) + "\n",
+    "jsonl": lambda parse: format_jsonl(parse.sentence, parse.record) + "\n",
 }
 #: Each output format, and the suffix that implies it.
 SUFFIXES = {
@@ -105,19 +111,29 @@ def choose_format(format: str | None, output: FilePath | None) -> str:
 def write_docs(docs: Iterable[Doc], file: BinaryIO, format: str, nlp: Language) -> Written:
     """Write what `nlp` has annotated as it comes; but a DocBin can only be written at the end."""
     docbin, xpos = DocBin(store_user_data=True), _has_own_tags(nlp)
-    number = fallbacks = 0
+    number, fallbacks, used = 0, 0, Counter[str]()
     for doc in docs:
         if format == DOCBIN:
             docbin.add(doc)
-        for span in sentence_spans(doc):
-            number += 1
-            parse = _parse(span, number, xpos)
+        parses = [_parse(span, number + i, xpos) for i, span in enumerate(sentence_spans(doc), 1)]
+        number += len(parses)
+        _name(parses, used)
+        for parse in parses:
             fallbacks += bool(parse.notes.get("fallback"))
             if format != DOCBIN:
                 file.write(_WRITERS[format](parse).encode())
     if format == DOCBIN:
         file.write(docbin.to_bytes())
     return Written(number, fallbacks)
+
+
+def _name(parses: list[_Parse], used: Counter[str]) -> None:
+    """A passage's sentences share its reference. Repeats are numbered, as IDs must differ."""
+    if parses and (reference := parses[0].sentence.id):
+        reference = without_spaces(reference)
+        for parse in parses:
+            used[reference] += 1
+            parse.sentence.id = reference + (f"-{used[reference]}" if used[reference] > 1 else "")
 
 
 def _parse(span: Span, number: int, xpos: bool) -> _Parse:

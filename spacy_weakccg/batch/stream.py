@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..documents.corpus import bare_doc, tokenize
+from ..documents.corpus import bare_doc, tokenize, with_id
 from ..documents.docbin import read_docs
 from ..errors import FilePath, InputError
 from ..formats.corpus import is_docbin, read_passages
@@ -73,7 +73,10 @@ def input_docs(nlp: Language, source: FilePath, options: Options) -> Iterator[Do
     for passage in read_passages(
         source, format=options.input_format, tokenized=options.tokenized, encoding=options.encoding
     ):
-        yield tokenize(passage, nlp) if isinstance(passage, str) else bare_doc(passage, nlp.vocab)
+        if isinstance(passage, str):
+            yield with_id(tokenize(str(passage), nlp), getattr(passage, "id", None))
+        else:
+            yield bare_doc(passage, nlp.vocab)
 
 
 def _batches(docs: Iterable[Doc]) -> Iterator[list[Doc]]:

@@ -20,6 +20,7 @@ from ..grammar.relations import UPOS
 from ..sentence import Sentence
 from .arguments import check_items, check_strings
 from .docbin import read_docs
+from .extensions import FUSED, SENTENCE_ID, WRITTEN
 from .sentences import sentence_of, sentence_spans
 from .tokens import Tokens
 
@@ -50,7 +51,8 @@ def read_corpus(
             yield from map(sentence_of, sentence_spans(doc))
         return
     passages = read_passages(path, tokenized=tokenized, encoding=encoding)
-    for _, run in groupby(passages, type):  # keeps the order of sentences among prose
+    # In runs, which keeps the order of sentences among prose.
+    for _, run in groupby(passages, lambda passage: isinstance(passage, str)):
         yield from raw_sentences(run, nlp)
 
 
@@ -82,7 +84,22 @@ def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
 def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
     """The words alone, as one sentence."""
     starts = [True] + [False] * (len(sentence.words) - 1)
-    return Doc(vocab, words=sentence.words, spaces=sentence.spaces, sent_starts=list(starts))
+    spaces = list(sentence.spaces or [True] * len(starts))
+    for start, end, form in sentence.fused:
+        if "".join(sentence.words[start:end]) == form:
+            spaces[start : end - 1] = [False] * (end - 1 - start)
+    doc = Doc(vocab, words=sentence.words, spaces=spaces, sent_starts=list(starts))
+    for start, end, form in sentence.fused:
+        doc[start]._.set(FUSED, end - start)
+        doc[start]._.set(WRITTEN, form)
+    return with_id(doc, sentence.id)
+
+
+def with_id(doc: Doc, id: str | None) -> Doc:
+    """Keep a passage's reference, on its first word."""
+    if id and (first := next((token for token in doc if not token.is_space), None)) is not None:
+        first._.set(SENTENCE_ID, id)
+    return doc
 
 
 def annotated_doc(sentence: Sentence, vocab: Vocab) -> Doc:

@@ -22,6 +22,8 @@ OBEYED = "weakccg1_obeyed"
 FUSED = "weakccg1_fused"
 #: The word that a token stands for, where that is not its text: `fo` for the `ddo` of `iddo`.
 WORD = "weakccg1_word"
+#: Beside FUSED, the token as it is written, if that is not the text of its words.
+WRITTEN = "weakccg1_written"
 #: On a sentence's first word, its ID.
 SENTENCE_ID = "weakccg1_id"
 ARC_CONFIDENCE = "arc_confidence"
@@ -39,6 +41,10 @@ def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, Non
 
 def stored(token: Token, name: str) -> Any:
     return token.doc.user_data.get(("._.", name, token.idx, None))
+
+
+def word_of(token: Token) -> str:
+    return stored(token, WORD) or token.text
 
 
 def _supertag_probs(token: Token) -> dict[str, float]:
@@ -59,7 +65,7 @@ def _stored_tree(span: Span) -> tuple[str, list[str]]:
     """The stored derivation and the words of a span that is one parsed sentence; else nothing."""
     words = [token for token in span if not token.is_space]
     tree = (stored(words[0], DERIVATION) if words else None) or ""
-    return tree if tree.count("\t ") == len(words) else "", [token.text for token in words]
+    return tree if tree.count("\t ") == len(words) else "", [word_of(token) for token in words]
 
 
 def _ccg(span: Span) -> Any:
@@ -88,11 +94,13 @@ Token.set_extension(CANDIDATES, default="", force=True)
 Token.set_extension(POS_CANDIDATES, default="", force=True)
 Token.set_extension(OBEYED, default=0, force=True)
 Token.set_extension(FUSED, default=0, force=True)
+Token.set_extension(WRITTEN, default="", force=True)
 Token.set_extension(WORD, default="", force=True)
 Token.set_extension(SENTENCE_ID, default="", force=True)
 Token.set_extension(ARC_CONFIDENCE, default=0.0, force=True)
 Token.set_extension(HEAD_OFFSET, default=0, force=True)
 Token.set_extension(DERIVATION, default="", force=True)
+Token.set_extension("syntactic_word", getter=word_of, force=True)
 Token.set_extension("supertag_probs", getter=_supertag_probs, force=True)
 Token.set_extension("ccg_head", getter=_ccg_head, setter=_set_ccg_head, force=True)
 Span.set_extension("ccg", getter=_ccg, force=True)

@@ -10,8 +10,8 @@ from ..formats.corpora.conllu import find_cycle
 from ..formats.corpora.layers import layer
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
-from . import extensions  # noqa: F401  (registers what `sentence_of` reads)
 from .arguments import check_items, check_strings, refusal
+from .extensions import FUSED, SENTENCE_ID, WRITTEN, stored, word_of
 from .tokens import Tokens
 
 #: Docs, derivations, or sentences as pairs of word and tag, where None leaves a word open.
@@ -57,7 +57,7 @@ def sentence_of(span: Span) -> Sentence:
     has_own_tags = any(token.tag_ not in (token.pos_, "") for token in tokens)
 
     return Sentence(
-        [token.text for token in tokens],
+        [word_of(token) for token in tokens],
         spaces=[token.idx + len(token) != after.idx for token, after in pairwise(tokens)]
         + [bool(t.whitespace_) or t.i + 1 == len(t.doc) or t.nbor().is_space for t in tokens[-1:]],
         tags=layer([token.tag_ or token.pos_ or None for token in tokens]),
@@ -68,6 +68,12 @@ def sentence_of(span: Span) -> Sentence:
         derivation=derivation,
         upos=layer([token.pos_ or None for token in tokens]) if has_own_tags else None,
         lemmas=layer([token.lemma_ or None for token in tokens]),
+        id=stored(tokens[0], SENTENCE_ID) or None if tokens else None,
+        fused=[
+            (i, i + size, stored(token, WRITTEN) or span.doc[token.i : token.i + size].text)
+            for i, token in enumerate(tokens)
+            if (size := stored(token, FUSED)) and i + size <= len(tokens)
+        ],
     )
 
 

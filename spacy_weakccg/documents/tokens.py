@@ -16,7 +16,7 @@ from ..core.table import Table, offsets_of, owners_of
 from ..core.text import Text, is_punctuation_mark
 from ..grammar.relations import UPOS
 from . import candidates
-from .extensions import POS_CANDIDATES, keys
+from .extensions import POS_CANDIDATES, WORD, keys
 
 _COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP, LEMMA]
 _FINAL = frozenset(Sentencizer.default_punct_chars)
@@ -42,7 +42,12 @@ class Tokens:
         self.opens = self._boundaries(vocabulary, types, is_word)
         sentences = np.cumsum(self.opens)[self.words]
         starts = np.append(np.flatnonzero(np.diff(sentences, prepend=0)), len(self.words))
-        self.text = Text(vocabulary, types[self.words].astype(np.int32), starts)
+        numbers = types[self.words].astype(np.int32)
+        if any(own := self.get(WORD)):  # the parts of a multiword token may be spelt otherwise
+            parts = [i for i, word in enumerate(own) if word]
+            respelt = Text.of([[own[i] for i in parts]], vocabulary)
+            vocabulary, numbers[parts] = list(respelt.vocabulary), respelt.words
+        self.text = Text(vocabulary, numbers, starts)
 
     def column(self, attribute: int) -> np.ndarray:
         """One of spaCy's attributes, for each token."""

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -17,7 +17,7 @@ from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift
 from .dictionaries.strangers import refuse_strangers
-from .dictionaries.tag_cells import tags_in
+from .dictionaries.tag_cells import JOIN, tags_in
 from .dictionaries.toolbox import is_toolbox, parse_toolbox
 from .dictionaries.unimorph import parse_unimorph, unimorph_delimiter
 from .dictionaries.word_json import parse_json_entries
@@ -56,6 +56,12 @@ class WordList:
     #: What the file was taken for, in a few words.
     layout: str
     entries: list[Entry]
+    #: Rows whose tag cell has the words of a multiword token, as in `iddo<TAB>i + fo`.
+    fused: Sequence[Entry] = ()
+
+    def splits(self) -> dict[str, list[str]]:
+        """The words of each multiword token."""
+        return {entry.word: entry.tag.split(JOIN) for entry in self.fused}
 
     def counts(self, check: Callable[[str], object] | None = None) -> dict[str, dict[str, float]]:
         """See `read_dictionary`."""
@@ -147,7 +153,15 @@ def read_word_list(
     if not listed and notes.skipped:
         cause = f"no word has a tag, read as {notes.describe(name)}; give the words parts of speech"
         raise InputError(path, None, cause)
-    return WordList(path, notes.describe(name), listed)
+    fused = [entry for entry in listed if JOIN in entry.tag]
+    for entry in fused:
+        if len(entry.word) <= entry.tag.count(JOIN):
+            cause = f"{quote(entry.word)} has fewer letters than {quote(entry.tag)} has words"
+            raise entry.line.error(f"{cause}; give it a tag instead")
+    if fused:
+        notes.chose(f"{len(fused):,} split into words")
+        listed = [entry for entry in listed if JOIN not in entry.tag]
+    return WordList(path, notes.describe(name), listed, fused)
 
 
 def _choose(

@@ -1,6 +1,7 @@
 """What one component learns from, and its conversion to integers."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -29,6 +30,8 @@ class Material:
     optional_trees: bool = False
     #: The headword of a listed word with a tag, where the dictionary tells it.
     lemmas: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    #: The words of each multiword token, such as `iddo`: `i` and `fo`.
+    splits: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -73,6 +76,18 @@ class Material:
         return replace(
             own, dictionary=dictionary, annotated=annotated, optional_trees=True, lemmas=lemmas
         )
+
+
+def splits_of(sentences: Iterable[Sentence]) -> dict[str, list[str]]:
+    """The commonest reading of each token, in lower case, where that is as several words."""
+    readings: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    for sentence in sentences:
+        words = [word.lower() for word in sentence.words]
+        readings.update((form.lower(), tuple(words[i:j])) for i, j, form in sentence.fused)
+        inside = {k for i, j, _ in sentence.fused for k in range(i, j)}
+        readings.update((word, (word,)) for k, word in enumerate(words) if k not in inside)
+    commonest = dict(reading for reading, _ in reversed(readings.most_common()))
+    return {form: list(words) for form, words in commonest.items() if len(words) > 1}
 
 
 def constraints_of(sentences: list[Sentence], starts: np.ndarray) -> Constraints:

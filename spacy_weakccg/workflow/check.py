@@ -23,6 +23,7 @@ from .checks.categories import check_combining, split_malformed
 from .checks.coverage import check_coverage
 from .checks.findings import Finding, Level, Use
 from .checks.roots import check_roots
+from .checks.segments import check_fusions, check_segments
 from .checks.tags import check_tags
 from .config import ConfigError
 from .train import plan_pipeline
@@ -95,7 +96,7 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
     longest = max((lesson.material.sentences for lesson in plan.lessons.values()), key=len)
     text = [sentence.words for sentence in longest]
     size = f"{counted(sum(map(len, text)), 'token')} in {counted(len(text), 'sentence')}"
-    findings = [Finding(Level.NOTE, f"The text has {size}")]
+    findings = [Finding(Level.NOTE, f"The text has {size}"), *check_segments(text)]
     for ccg, name in names.items():
         lesson = plan.lessons[name]
         uses = _uses(plan.files[name], lesson.material.annotated, ccg, plan.reader)
@@ -108,6 +109,10 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
                 findings += check_tags(uses, tag_set, parses=True in names)
                 upos = tag_set.known if tag_set.gives_upos else None
                 findings += check_coverage("a tag", uses, text, upos)
+                entries: dict[str, set[str]] = {}
+                for _, word, tag in uses:
+                    entries.setdefault(word, set()).add(tag_set.known.get(tag, ""))
+                findings += check_fusions(text, entries)
     return findings
 
 

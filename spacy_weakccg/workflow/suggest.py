@@ -1,6 +1,7 @@
 """The words to annotate next, from a text and perhaps a trained pipeline."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from spacy.language import Language
@@ -8,7 +9,9 @@ from spacy.language import Language
 from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
 from ..errors import InputError, WeakCCGError
+from ..formats.dictionaries.tag_cells import JOIN
 from ..formats.dictionary import read_word_list
+from ..lexicon.fusions import fused_forms
 from ..lexicon.gaps import Gaps, likely_missing
 from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, word_types
 from ..pipeline.sequence import SequenceComponent
@@ -50,7 +53,13 @@ def suggest_words(
     asked = {word.lower() for word in skipped}
     order = dict.fromkeys([*first, *ranked(text, (), scores)])
     words = [i for i in order if gaps.wanted[i] and text.vocabulary[i].lower() not in asked]
-    return list(describe(text, words[:most], gaps.shares, beliefs, examples))
+    fused = fused_forms(text, entries)
+    return [
+        replace(found, guess=[JOIN.join(parts)], confidence=None)
+        if (parts := fused.get(found.word.lower()))
+        else found
+        for found in describe(text, words[:most], gaps.shares, beliefs, examples)
+    ]
 
 
 def listed_entries(

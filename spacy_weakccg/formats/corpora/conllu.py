@@ -35,7 +35,8 @@ class _Row(NamedTuple):
 def parse_conllu(lines: Iterable[Line]) -> Iterator[Sentence]:
     for block in blocks(lines):
         if rows := [_row(line) for line in block if not _is_comment(line)]:
-            yield replace(_sentence(rows), predicted=_is_predicted(block))
+            notes = _comments(block)
+            yield replace(_sentence(rows), predicted=_is_predicted(notes), id=notes.get("sent_id"))
 
 
 def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
@@ -46,12 +47,18 @@ def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
     spaces = sentence.spaces or [True] * len(sentence.words)
     columns = (sentence.upos, sentence.tags) if xpos or sentence.upos else (sentence.tags, None)
     lines = [f"# text = {sentence.text}"]
+    ranges = {start: (end, form) for start, end, form in sentence.fused}
+    inside = {i for start, end, _ in sentence.fused for i in range(start, end)}
     for i, word in enumerate(sentence.words):
+        if i in ranges:
+            end, form = ranges[i]
+            misc = OPEN if spaces[end - 1] else "SpaceAfter=No"
+            lines.append("\t".join([f"{i + 1}-{end}", form, *[OPEN] * 7, misc]))
         if not word.strip() or _BREAK.search(word):
             raise WeakCCGError(f"CoNLL-U cannot hold the word {word!r}; leave white space out")
         attributes = {
             "CCGHead": _head_number(sentence.ccg_heads, i),
-            "SpaceAfter": None if spaces[i] else "No",
+            "SpaceAfter": None if spaces[i] or i in inside else "No",
             "Supertag": value_at(sentence.supertags, i),
         }
         misc = "|".join(f"{name}={value}" for name, value in attributes.items() if value)
@@ -68,10 +75,13 @@ def without_spaces(tag: str) -> str:
     return "_".join(tag.split())
 
 
-def _is_predicted(block: list[Line]) -> bool | None:
-    """By `# supertags = predicted`, or by the two comments that only our parser writes."""
+def _comments(block: list[Line]) -> dict[str, str]:
     comments = (line.text.lstrip()[1:].partition("=") for line in block if _is_comment(line))
-    notes = {name.strip(): value.strip() for name, _, value in comments}
+    return {name.strip(): value.strip() for name, _, value in comments}
+
+
+def _is_predicted(notes: dict[str, str]) -> bool | None:
+    """By `# supertags = predicted`, or by the two comments that only our parser writes."""
     if "supertags" in notes:
         return notes["supertags"] == "predicted"
     return {"confidence", "fallback"} <= notes.keys() or None
@@ -125,7 +135,21 @@ def _sentence(all_rows: list[_Row]) -> Sentence:
         source=rows[0].line.source,
         lemmas=layer(known(row.lemma) for row in rows),
         xpos=xpos if upos else None,
+        fused=list(_ranges(all_rows, len(rows))),
     )
+
+
+def _ranges(rows: list[_Row], size: int) -> Iterator[tuple[int, int, str]]:
+    reached = 0
+    for row in (row for row in rows if "-" in row.id):
+        first, last = map(int, row.id.split("-"))
+        if not reached < first < last <= size:
+            raise row.line.error(
+                f"the range {row.id} is not two or more of this sentence's words that no other "
+                "range has; number it from its first word to its last"
+            )
+        reached = last
+        yield first - 1, last, row.word
 
 
 def _heads(name: str, numbers: list[str], rows: list[_Row]) -> list[int | None] | None:

@@ -7,6 +7,8 @@ from functools import lru_cache
 from ...lexicon.tag_names import upos_of
 from ..text import Line, quote
 
+#: Parts the words of a multiword token, which stand in the place of its tags.
+JOIN = " + "
 _LIST_SEPARATOR = re.compile(r"(?:[\w)\]]|[a-z]\.)[,;]\s|\w\s+[,;]\s+\w")
 _NAME_PART = re.compile(r"\(?[^\W\d_]+(?:[-.][^\W\d_]+)*\.?\)?|\(?\d+[a-z]?(?:/\d+)?\)?")
 #: These narrow the name beside them, though some are also names by themselves.
@@ -23,16 +25,20 @@ _DETAIL = re.compile(r"(?:[mfti]|mf|nt|pl|sg|tr|intr|itr|masc|fem|neut|prop|refl
 def split_tags(cell: str, line: Line) -> list[str]:
     if (tags := tags_in(cell)) is None:
         raise line.error(f"{quote(cell)} has punctuation between tags; separate them with spaces")
+    if JOIN in cell and cell.isupper() and all(map(upos_of, cell.split(JOIN))):
+        raise line.error(f"{quote(cell)} joins tags; join the words, and give each its own row")
     return list(tags)
 
 
 @lru_cache(maxsize=4096)
 def tags_in(cell: str) -> tuple[str, ...] | None:
     """None for a list with punctuation that might belong to its tags."""
+    parts = cell.split()
+    if len(parts) > 2 and len(parts) % 2 and set(parts[1::2]) == {JOIN.strip()}:
+        return (" ".join(parts),)
     if _LIST_SEPARATOR.search(cell):
         names = split_names(cell)
         return tuple(names) if not cell.isupper() and all(map(upos_of, names)) else None
-    parts = cell.split()
     return tuple(map(sys.intern, [" ".join(parts)] if _is_one_name(parts) else parts))
 
 
