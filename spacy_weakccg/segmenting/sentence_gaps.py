@@ -1,0 +1,109 @@
+"""The places in a text where a sentence might end, and what stands on either side of them."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import regex
+
+#: The full stops that also shorten words.
+STOPS = ".\N{ONE DOT LEADER}"
+#: What a word is made of, in any script.
+LETTER = r"[\p{L}\p{M}\p{N}\p{Cf}]"
+_WORD = rf"{LETTER}++(?:[\p{{Pd}}'’{STOPS}]{LETTER}++)*+"
+
+is_terminal = regex.compile(r"\p{Sentence_Terminal}").match
+#: Not `str.islower`: Georgian letters are lower case, yet no sentence starts with a capital.
+is_small = regex.compile(r"(?=\p{Ll})\p{Changes_When_Titlecased}").match
+is_capital = regex.compile(r"[\p{Lu}\p{Lt}]").match
+#: A letter or mark of a script that puts no space after a sentence.
+_is_unspaced = regex.compile(r"[\p{ea=W}\p{ea=F}\p{ea=H}\p{lb=SA}]").match
+_is_quote = regex.compile(r"\p{Quotation_Mark}").match
+_is_opener = regex.compile(r"\p{Ps}").match
+_quotes = regex.compile(rf"(?<!{LETTER})\p{{Quotation_Mark}}|[^'’\P{{Quotation_Mark}}]").findall
+_word_before = regex.compile(rf"(?r){LETTER}+(?:[\p{{Pd}}'’{STOPS}]{LETTER}+)*").match
+_word_after = regex.compile(rf"([^\p{{L}}\p{{N}}]{{0,8}}+)({_WORD})?").match
+_attached = regex.compile(r"[\p{Pe}\p{Quotation_Mark}\p{Cf}]*+").match
+_loose = regex.compile(r"[^\S\n]++([\p{Pe}\p{Quotation_Mark}])(?=[\s\p{P}]|$)").match
+_space = regex.compile(r"[\s\u200b]*+").match
+#: No word that matters here is longer, and the limit keeps the work linear.
+_REACH = 40
+
+
+class Gap(NamedTuple):
+    #: Where the marks start, and where the next sentence would.
+    start: int
+    end: int
+    #: The word that the marks are attached to, if any.
+    before: str
+    marks: str
+    #: The quotes and brackets that close after the marks.
+    closers: str
+    #: Whether the next sentence would be set off as its script requires.
+    parted: bool
+    #: The marks before the next word, and that word.
+    lead: str
+    after: str
+
+
+def gaps(text: str, terminals: str = "") -> Iterator[Gap]:
+    """Each run of Unicode's sentence terminals, ellipses and further `terminals`."""
+    quotes = _Quotes(text)
+    for run in _runs(terminals).finditer(text):
+        start, stop = run.span()
+        closed = _after_closers(text, stop, quotes)
+        end = _end(_space(text, closed))
+        word = _word_before(text, max(0, start - _REACH), start)
+        following = _word_after(text, end, end + _REACH)
+        lead, after = following.groups("") if following else ("", "")
+        parted = end > closed or end == len(text) or _needs_no_space(text, stop - 1, end)
+        closers = text[stop:closed].strip()
+        yield Gap(start, end, word[0] if word else "", run[0], closers, parted, lead, after)
+
+
+@lru_cache(maxsize=32)
+def _runs(terminals: str) -> "regex.Pattern[str]":
+    mark = rf"[\p{{Sentence_Terminal}}…{regex.escape(terminals)}]"
+    return regex.compile(rf"{mark}++(?: {mark}++(?!{LETTER}))*+")
+
+
+def _end(match: "regex.Match[str] | None") -> int:
+    assert match, "the pattern matches the empty string"
+    return match.end()
+
+
+def _needs_no_space(text: str, mark: int, following: int) -> bool:
+    if text[mark] in STOPS + "…":
+        return False
+    is_own = not text[mark].isascii() and not text[following].isdigit()
+    return bool(is_own or _is_unspaced(text[following]))
+
+
+class _Quotes:
+    """Whether a quotation is open at each of a rising series of places.
+
+    They are counted, since a mark that opens in one language closes in another.
+    """
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._place = 0
+        self._count = 0
+
+    def open_at(self, place: int) -> bool:
+        if place > self._place:
+            self._count += len(_quotes(self._text, self._place, place))
+            self._place = place
+        return self._count % 2 == 1
+
+
+def _after_closers(text: str, start: int, quotes: _Quotes) -> int:
+    end = _end(_attached(text, start))
+    if text[end : end + 1].isalnum():
+        # With no space to go by, some of these marks may open the next sentence.
+        for place in range(start, end):
+            if _is_opener(text[place]) or (_is_quote(text[place]) and not quotes.open_at(place)):
+                return place
+    while (loose := _loose(text, end)) and (not _is_quote(loose[1]) or quotes.open_at(end)):
+        end = loose.end()
+    return end
