@@ -26,15 +26,17 @@ def evaluate(
     samples: Annotated[int, Option(min=0, help="How many parses the web page shows.")] = 10,
     encoding: options.Encoding = None,
 ) -> None:
-    """Score a pipeline on annotated sentences, keeping their tokens and boundaries."""
+    """Score a pipeline on annotated sentences, from their own tokens and from their raw text."""
     from ..core.progress import logger
     from ..display.report import report_page, report_text
     from ..documents.corpus import read_corpus
     from ..drawing.script import encodable
-    from ..formats.text import write_lines
+    from ..formats.corpus import detect_format
+    from ..formats.text import Loaded, write_lines
     from ..pipeline.evaluation import predict, report
     from ..pipeline.loading import load_pipeline
     from ..pipeline.scorers import JUDGES
+    from ..workflow.raw_scores import raw_scores
 
     def write(path: Path, content: str) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -45,7 +47,9 @@ def evaluate(
         if path and path.resolve() == gold.resolve():
             raise InputError(path, None, "this is the gold file; write the report to another")
     nlp = load_pipeline(model)
-    examples = predict(nlp, read_corpus(gold, nlp, encoding=encoding))
+    file = Loaded.of(gold)  # a pipe can be read only once
+    sentences = list(read_corpus(file, nlp, encoding=encoding))
+    examples = predict(nlp, sentences)
     found = report(nlp, examples, most=most)
     if not found.keys() & JUDGES.keys():
         cause = (
@@ -53,6 +57,8 @@ def evaluate(
             "scored on; give a corpus with tags, categories or heads, such as word|TAG or CoNLL-U"
         )
         raise InputError(gold, None, cause)
+    if any(s.spaces for s in sentences) or detect_format(file, encoding) == "conllu":
+        found["raw"] = raw_scores(nlp, sentences)
     print(encodable(report_text(found), sys.stdout.encoding))
     if json_file:
         write(json_file, json.dumps(found, ensure_ascii=False, indent=2))

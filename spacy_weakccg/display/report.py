@@ -23,6 +23,14 @@ _MEANINGS = {
     "conll_las": "LAS with punctuation",
     "fallback": "Sentences with a fallback tree",
 }
+_RAW_MEANINGS = {
+    "tokens_f": "Tokens",
+    "words_f": "Words",
+    "sents_f": "Sentences",
+    "upos_f": "UPOS tags",
+    "uas_f": "Heads (UAS)",
+    "las_f": "Heads and labels (LAS)",
+}
 _NUMERIC = {"%", "Tokens", "Accuracy", "Errors"}
 
 
@@ -49,15 +57,19 @@ def report_page(report: dict[str, Any], samples: Sequence[Example], title: str) 
 
 
 def _tables(report: dict[str, Any]) -> Iterator[_Table]:
-    scores = [
-        (meaning, name, _percent(report[name]))
-        for name, meaning in _MEANINGS.items()
-        if name in report
-    ]
     title = f"Scores (sentences: {report['sentences']:,}, tokens: {report['tokens']:,})"
-    yield _Table(title, ("Score", "Key", "%"), scores)
+    yield _score_table(title, _MEANINGS, report)
+    if raw := report.get("raw"):
+        yield _score_table("Scores from raw text (F1, with punctuation)", _RAW_MEANINGS, raw)
     for name, analysis in report["analysis"].items():
         yield from (table for table in _analysis_tables(name, analysis) if table.rows)
+
+
+def _score_table(title: str, meanings: dict[str, str], scores: dict[str, Any]) -> _Table:
+    rows = [
+        (text, name, _percent(scores[name])) for name, text in meanings.items() if name in scores
+    ]
+    return _Table(title, ("Score", "Key", "%"), rows)
 
 
 def _analysis_tables(name: str, analysis: dict[str, Any]) -> Iterator[_Table]:
