@@ -17,17 +17,30 @@ _TREEBANK_MARKS = {
     **dict.fromkeys(("-RRB-", "-RSB-", "-RCB-"), ")"),
     **dict.fromkeys(("``", "''"), '"'),
 }
+#: Marks that writers use for one another within words. The first is the one on every keyboard.
+LOOK_ALIKES = ("'’ʼ‘ʻꞌ", ":ː꞉", "-‐‑", "=꞊")
+_KEYBOARD = {ord(mark): kind[0] for kind in LOOK_ALIKES for mark in kind}
+_RESPELLINGS = [dict.fromkeys(map(ord, kind), mark) for kind in LOOK_ALIKES for mark in kind]
+_MARKS = frozenset("".join(LOOK_ALIKES))
+#: The zero-width space, the soft hyphen, the word joiner and the byte order mark.
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u00ad\u2060\ufeff"))
 
 
 def normalise(word: str) -> str:
-    """One spelling for composed and decomposed accents."""
-    return word if word.isascii() else unicodedata.normalize("NFC", word)
+    """One spelling for composed and decomposed accents, without hints on breaking lines."""
+    if word.isascii():
+        return word
+    return unicodedata.normalize(
+        "NFC", word if word.isalpha() else word.translate(_INVISIBLE) or word
+    )
 
 
 def plain_form(word: str) -> str:
     """What spellings of one word share: no capitals or accents, and one mark for each kind."""
     if word.isascii() and word.isalnum():
         return word.lower()
+    if any(map(str.isalpha, word)):
+        word = word.translate(_KEYBOARD).replace("ı", "i")
     letters = unicodedata.normalize("NFKD", _TREEBANK_MARKS.get(word, word).lower())
     # Only the accents of Latin, Greek and Cyrillic, since other scripts write vowels with marks.
     kept = (c for c in letters if not "\u0300" <= c <= "\u036f")
@@ -46,11 +59,20 @@ def is_punctuation_mark(word: str) -> bool:
 
 
 def reading(word: str, listed: Container[str], opens_sentence: bool) -> str:
-    """The word type that a token counts as. A capital that only opens a sentence is dropped."""
+    """The word type that a token counts as.
+
+    A capital that only opens a sentence is dropped, and a look-alike mark is the listed one.
+    """
     word = normalise(word)
-    if opens_sentence and word not in listed and word.lower() in listed:
-        return word.lower()
-    return word
+    if word in listed:
+        return word
+    forms = [word]
+    if opens_sentence:
+        # Turkic alphabets have a dotted and a dotless I, each in both cases.
+        forms += [word.lower(), word.replace("İ", "i").replace("I", "ı").lower()]
+    if not _MARKS.isdisjoint(word) and any(map(str.isalpha, word)):
+        forms += [form.translate(marks) for form in forms for marks in _RESPELLINGS]
+    return next((form for form in forms if form in listed), word)
 
 
 @dataclass(frozen=True)

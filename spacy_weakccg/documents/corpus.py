@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
-from typing import cast
+from typing import Any, cast
 
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
@@ -17,6 +17,8 @@ from ..errors import FilePath, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.text import quote
 from ..grammar.relations import UPOS
+from ..segmenting.characters import is_unspaced
+from ..segmenting.tokenizer import LearnedTokenizer
 from ..sentence import Sentence
 from .arguments import check_items, check_strings
 from .docbin import read_docs
@@ -26,7 +28,8 @@ from .tokens import Tokens
 
 #: Text to learn from: prose, Docs, or sentences as lists of words.
 Raw = Iterable[str | Doc | Span | Sentence | Sequence[str]]
-#: The most characters of prose without white space. spaCy's rules take quadratic time in them.
+#: The most characters of prose without white space. spaCy's rules take quadratic time in them,
+#: and in a script that has spaces they are debris.
 MAX_RUN = 10_000
 _LONG_RUN = re.compile(rf"(?<!\S)\S{{{MAX_RUN + 1}}}")
 
@@ -34,9 +37,12 @@ _LONG_RUN = re.compile(rf"(?<!\S)\S{{{MAX_RUN + 1}}}")
 def tokenize(prose: str, nlp: Language) -> Doc:
     """Not `nlp.make_doc`, whose limit on length is for the sake of neural components."""
     check_strings("Text", [prose])
-    if isinstance(nlp.tokenizer, Tokenizer) and (run := _LONG_RUN.search(prose)):
+    runs = (run[0] for run in _LONG_RUN.finditer(prose))
+    if isinstance(nlp.tokenizer, LearnedTokenizer) and not nlp.tokenizer.has_rules:
+        runs = (run for run in runs if not is_unspaced(run))
+    if isinstance(nlp.tokenizer, Tokenizer | LearnedTokenizer) and (run := next(runs, "")):
         raise WeakCCGError(
-            f"The text has over {MAX_RUN:,} characters without a space, from {quote(run[0])}. "
+            f"The text has over {MAX_RUN:,} characters without a space, from {quote(run)}. "
             "Remove them, or split them into words."
         )
     return nlp.tokenizer(prose)
@@ -54,6 +60,18 @@ def read_corpus(
     # In runs, which keeps the order of sentences among prose.
     for _, run in groupby(passages, lambda passage: isinstance(passage, str)):
         yield from raw_sentences(run, nlp)
+
+
+def raw_passages(raw: Raw, nlp: Language) -> list[Sentence | str]:
+    """The prose as it is, and all else as sentences."""
+    raw = [raw] if isinstance(raw, str | Doc | Span) else raw
+    check_items("raw", raw)
+    passages: list[Any] = []
+    for is_prose, run in groupby(raw, lambda item: isinstance(item, str)):
+        items = list(run)
+        passages += items if is_prose else raw_sentences(items, nlp)
+    check_strings("Text", [passage for passage in passages if isinstance(passage, str)])
+    return passages
 
 
 def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:

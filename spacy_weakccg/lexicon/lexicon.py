@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..core.table import Table
-from ..core.text import Text, normalise, plain_form, reading, twins
+from ..core.text import Text, plain_form, reading, twins
 from .affixes import Affixes
 from .evidence import Evidence
 from .features import FeatureIndex, affix_features, form_features, stem_features
@@ -88,9 +88,9 @@ class Lexicon:
 
     def read(self, text: Text) -> Text:
         """The text with each token as the word type that it counts as."""
-        vocabulary = list(map(normalise, text.vocabulary))
-        openers, inverse = np.unique(text.words[text.starts[:-1]], return_inverse=True)
         known = self.listed_words or self.index
+        vocabulary = [reading(word, known, False) for word in text.vocabulary]
+        openers, inverse = np.unique(text.words[text.starts[:-1]], return_inverse=True)
         for position, opener in enumerate(openers.tolist()):
             if (word := reading(vocabulary[opener], known, True)) != vocabulary[opener]:
                 openers[position] = len(vocabulary)

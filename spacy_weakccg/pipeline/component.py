@@ -1,6 +1,7 @@
 """What the three components share: batching, saving, and the two ways into training."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
@@ -14,7 +15,7 @@ from spacy.util import minibatch
 
 from ..core.progress import section
 from ..documents.arguments import check_items, check_mapping, check_seed, check_strings
-from ..documents.corpus import Raw, raw_sentences
+from ..documents.corpus import Raw, raw_passages, raw_sentences
 from ..documents.sentences import Annotated, as_sentences
 from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
@@ -23,11 +24,12 @@ from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
 from ..parsing.analysis import Analyser
-from ..segmenting.adaptation import adapt_tokenizer
+from ..segmenting.teaching import restore_tokenizer, tokenizer_copy
 from ..sentence import Sentence
+from ..training.gathering import teach_segmenting
 from ..training.inputs import Files
 from ..training.lessons import Lesson, Pupil, as_taught, decide, no_parts_of_speech
-from ..training.material import Material
+from ..training.material import Material, splits_of
 from ..training.plan import make_plan, training_advice
 from ..training.workbench import clear_workbench, workbench
 from . import storage
@@ -101,7 +103,12 @@ class Component(Pipe, Generic[Trained]):
         raise NotImplementedError
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return storage.pack(self.kind, None if self._trained is None else self._save(self._trained))
+        state = None if self._trained is None else self._save(self._trained)
+        # spaCy cannot load our tokenizer into a blank pipeline, so one component carries a copy.
+        trained = (p for _, p in self.nlp.components if isinstance(p, Component) and p.is_trained)
+        if state and self is next(trained, None) and (copy := tokenizer_copy(self.nlp)):
+            state = state | {"tokenizer": copy}
+        return storage.pack(self.kind, state)
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         return self._read(data, f"The data of '{self.name}'")
@@ -120,6 +127,8 @@ class Component(Pipe, Generic[Trained]):
 
     def _read(self, data: bytes, source: str) -> Self:
         state = storage.unpack(self.kind, data, source)
+        if state and (copy := state.pop("tokenizer", None)):
+            restore_tokenizer(self.nlp, copy)
         self._trained = None if state is None else self._load(state)
         return self
 
@@ -162,16 +171,18 @@ class Component(Pipe, Generic[Trained]):
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
         annotated = list(as_sentences([*tagged, *bracketed], self.ccg))
         annotated += as_taught(list(as_sentences(trees, self.ccg)))
-        adapt_tokenizer(self.nlp, dictionary or (), annotated)  # before it splits any prose
         material = Material(
-            [sentence for sentence in raw_sentences(raw, self.nlp) if sentence.words],
+            [],
             dictionary or {},
             annotated,
             word_features or {},
             second_dictionary or {},
             tag_map or {},
+            splits=splits_of(annotated),
         )
-        adapt_tokenizer(self.nlp, material.dictionary, material.raw + annotated)
+        passages = raw_passages(raw, self.nlp)
+        teach_segmenting(self.nlp, {self.name: material}, passages)
+        material = replace(material, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])
         self._learn(decide(self.pupil, material, tagging_before(self.nlp, self.name)), seed)
         return self
 

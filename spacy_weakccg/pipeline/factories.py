@@ -7,8 +7,9 @@ from spacy.language import Language
 from spacy.training import Example
 from spacy.util import registry as spacy_registry
 
-from ..documents import extensions  # noqa: F401  (both register on import)
-from . import registry  # noqa: F401  (both register on import)
+from ..documents import extensions  # noqa: F401  (all register on import)
+from ..segmenting import factory  # noqa: F401  (all register on import)
+from . import registry  # noqa: F401  (all register on import)
 
 
 def _use(kind: str, name: str, **settings: Any) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import groupby
+from itertools import chain, groupby
 
 from spacy.language import Language
 
@@ -12,14 +12,19 @@ from ..documents.corpus import raw_sentences
 from ..errors import CategoryError
 from ..formats.dictionaries.word_features import word_features
 from ..grammar.category import parse_category
-from ..segmenting.adaptation import adapt_tokenizer
+from ..lexicon.evidence import counts_of
+from ..segmenting.examples import Examples
+from ..segmenting.teaching import teach_tokenizer
 from ..sentence import Sentence
 from .inputs import Files
 from .lessons import Pupil, as_taught
-from .material import Material
+from .material import Material, splits_of
 from .reader import Reader
 from .starter import starter_files
 from .tag_map import tag_map_of
+
+#: The path of some raw text, whether it is tokenised, and its encoding.
+_Source = tuple[str, bool, str | None]
 
 
 def gather(
@@ -30,9 +35,14 @@ def gather(
 ) -> list[Material]:
     """A material for each component, in their order."""
 
+    default_text = cache(default_text)
+
+    def passages(source: _Source) -> Sequence[Sentence | str]:
+        return reader.text(*source) if source[0] else default_text()
+
     @cache
-    def text(path: str, tokenized: bool, encoding: str | None) -> list[Sentence]:
-        return split(reader.text(path, tokenized, encoding), nlp) if path else default_text()
+    def text(source: _Source) -> list[Sentence]:
+        return split(passages(source), nlp) if source[0] else default_text()
 
     def annotation(pupil: Pupil, files: Files) -> Material:
         own = _annotation(files, pupil.ccg, reader)
@@ -40,17 +50,35 @@ def gather(
             return own
         return _annotation(starter_files(pupil.ccg), pupil.ccg, reader).extended(own)
 
-    def raw(pupil: Pupil, files: Files) -> list[Sentence]:
-        own = text(str(files.raw or ""), files.tokenized, files.encoding)
-        return raw(pupil, starter_files(pupil.ccg)) + own if files.starter else own
+    def sources(pupil: Pupil, files: Files) -> list[_Source]:
+        own = [(str(files.raw or ""), files.tokenized, files.encoding)]
+        return sources(pupil, starter_files(pupil.ccg)) + own if files.starter else own
 
     materials = [annotation(*pair) for pair in wanted.items()]
-    for material in materials:  # before it splits any prose
-        adapt_tokenizer(nlp, material.dictionary, material.annotated)
-    materials = [replace(m, raw=raw(*pair)) for m, pair in zip(materials, wanted.items())]
-    for material in materials:
-        adapt_tokenizer(nlp, material.dictionary, material.raw + material.annotated)
+    read = [sources(*pair) for pair in wanted.items()]
+    unsplit = [passage for source in dict.fromkeys(chain(*read)) for passage in passages(source)]
+    teach_segmenting(nlp, {pupil.name: m for pupil, m in zip(wanted, materials)}, unsplit)
+    materials = [replace(m, raw=[*chain(*map(text, own))]) for m, own in zip(materials, read)]
     return [_with_features(m, files, reader) for m, files in zip(materials, wanted.values())]
+
+
+def teach_segmenting(
+    nlp: Language, materials: Mapping[str, Material], passages: Sequence[Sentence | str]
+) -> None:
+    """Teach the tokenizer all that these components are given, before it splits their prose."""
+    listed: dict[str, set[str]] = {}
+    splits: dict[str, Sequence[str]] = {}
+    # Components share sentences, and corrections are repeated.
+    annotated: dict[tuple[str, ...], Sentence] = {}
+    for material in materials.values():
+        for word, tags in material.dictionary.items():
+            own = counts_of(tags)
+            listed.setdefault(word, set()).update(own, filter(None, map(material.tag_map.get, own)))
+        splits |= material.splits
+        annotated |= {tuple(s.words): s for s in material.annotated if s.words}
+    sentences = [*annotated.values(), *(p for p in passages if not isinstance(p, str) and p.words)]
+    prose = [passage for passage in passages if isinstance(passage, str)]
+    teach_tokenizer(nlp, Examples(listed, sentences, prose, splits), materials)
 
 
 def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:
@@ -58,8 +86,12 @@ def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:
     sentences: list[Sentence] = []
     for kind, run in groupby(passages, type):
         found = raw_sentences(run, nlp)
-        sentences += (Sentence([*map(sys.intern, s.words)]) if kind is str else s for s in found)
+        sentences += map(_interned, found) if issubclass(kind, str) else found
     return [sentence for sentence in sentences if sentence.words]
+
+
+def _interned(sentence: Sentence) -> Sentence:
+    return replace(sentence, words=[*map(sys.intern, sentence.words)])
 
 
 def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
@@ -87,6 +119,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
         tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas() if listed else {},
+        splits=splits_of(tagged + trees) | (listed.splits() if listed else {}),
     )
 
 

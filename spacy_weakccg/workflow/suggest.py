@@ -9,13 +9,15 @@ from spacy.language import Language
 from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
 from ..errors import InputError, WeakCCGError
+from ..formats.corpus import is_docbin, read_passages
 from ..formats.dictionaries.tag_cells import JOIN
 from ..formats.dictionary import read_word_list
 from ..lexicon.fusions import fused_forms
 from ..lexicon.gaps import Gaps, likely_missing
 from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, word_types
 from ..pipeline.sequence import SequenceComponent
-from ..segmenting.adaptation import adapt_tokenizer
+from ..segmenting.examples import Examples
+from ..segmenting.teaching import teach_tokenizer
 from ..training.tag_map import complete_tag_map
 
 #: The one of `GAINS` that does best in the `suggest` benchmark.
@@ -90,9 +92,21 @@ def in_upos(
 
 
 def read_text(
-    path: Path, nlp: Language, listed: Collection[str], *, tokenized: bool, encoding: str | None
+    path: Path,
+    nlp: Language,
+    listed: Collection[str],
+    *,
+    tokenized: bool,
+    encoding: str | None,
+    splits: Mapping[str, Sequence[str]] | None = None,
 ) -> Text:
-    adapt_tokenizer(nlp, listed, [])  # so that prose is split as training will split it
+    # So that prose is split as training will split it.
+    passages = (
+        [] if is_docbin(path) else read_passages(path, tokenized=tokenized, encoding=encoding)
+    )
+    prose = [passage for passage in passages if isinstance(passage, str)]
+    tags = listed if isinstance(listed, Mapping) else dict.fromkeys(listed, ())
+    teach_tokenizer(nlp, Examples(tags, (), prose, splits or {}))
     corpus = read_corpus(path, nlp, tokenized=tokenized, encoding=encoding)
     text = word_types([sentence.words for sentence in corpus], listed)
     if not len(text):

@@ -1,0 +1,90 @@
+"""From a list, prose and annotated sentences to a `Spelling`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import reduce
+from operator import or_
+
+from .characters import DOUBTFUL, fold, has_letter, is_unspaced, pattern
+from .examples import LONGEST_WORD, Examples
+from .marks import PRODUCTIVE, learn_mark
+from .spelling import Spelling
+
+#: A piece is a clitic if sentences split it off this share of the forms that have it.
+_RELIABLE = 0.9
+_PLAIN = pattern(r"[\p{L}\p{M}]+")
+
+
+def learn_spelling(examples: Examples, ruled: frozenset[str] = frozenset()) -> Spelling:
+    """`ruled` are the words that the language's own rules would split."""
+    groups = Counter({g: n for g, n in examples.groups.items() if not is_unspaced("".join(g))})
+    spelling = reduce(or_, (learn_mark(mark, examples) for mark in DOUBTFUL))
+    spelling |= Spelling(proclitics=_attached(groups, 0), enclitics=_attached(groups, -1))
+    starts, ends = tuple(spelling.proclitics), tuple(spelling.enclitics)
+    phrases = {word for word in examples.known if " " in word}
+    whole = {
+        word
+        for word in examples.known - phrases - _stray_full_stops(examples)
+        if not _PLAIN.fullmatch(word)
+        or word in ruled
+        or word.startswith(starts)
+        or word.endswith(ends)
+    }
+    splits = {
+        fold(form): list(words)
+        for form, words in examples.splits.items()
+        if len(words) > 1 and len(form) <= LONGEST_WORD
+    }
+    return spelling | Spelling(
+        whole=frozenset(whole),
+        phrases=frozenset(phrases - _written_apart(phrases, examples)),
+        cuts=_cuts(groups, examples),
+        splits=splits,
+    )
+
+
+def _attached(groups: Counter[tuple[str, ...]], side: int) -> frozenset[str]:
+    """The tokens that sentences split off that side of many words."""
+    hosts: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
+    for group, count in groups.items():
+        if len(group) > 1 and has_letter(group[-2 if side else 1]):
+            hosts[group[side]][group] += count
+    has = str.endswith if side else str.startswith
+    found = set()
+    for piece, split in hosts.items():
+        if len(split) >= PRODUCTIVE:
+            edges = ((group[side], count) for group, count in groups.items())
+            unsplit = sum(count for edge, count in edges if edge != piece and has(edge, piece))
+            if split.total() >= _RELIABLE * (split.total() + unsplit):
+                found.add(piece)
+    return frozenset(found)
+
+
+def _cuts(groups: Counter[tuple[str, ...]], examples: Examples) -> dict[str, Sequence[str]]:
+    """The commonest tokens of each form that is more often split than whole."""
+    cuts: dict[str, Sequence[str]] = {}
+    for group, count in groups.most_common():
+        form = "".join(group)
+        # A full stop may be an abbreviation's or a sentence's, whatever it was here.
+        if len(group) > 1 and "." not in form and examples.tokens[form] < count:
+            cuts.setdefault(form, list(group))
+    return {form: cut for form, cut in cuts.items() if len(form) <= LONGEST_WORD}
+
+
+def _stray_full_stops(examples: Examples) -> set[str]:
+    """Words such as `no.` that more often end a sentence. Kept whole, they would hide its end."""
+    ended = (s.words for s in examples.sentences if s.words[1:][-1:] == ["."])
+    endings = Counter(fold("".join(words[-2:])) for words in ended)
+    dotted = (word for word in examples.known if word.endswith(".") and word[:-1].isalpha())
+    return {w for w in dotted if w[:-1] in examples.known and examples.tokens[w] <= endings[w]}
+
+
+def _written_apart(phrases: set[str], examples: Examples) -> set[str]:
+    """Entries with spaces that the sentences more often have as several words."""
+    sizes = {phrase.count(" ") + 1 for phrase in phrases}
+    apart: Counter[str] = Counter()
+    for sentence in examples.sentences if phrases else ():
+        words = list(map(fold, sentence.words))
+        runs = (" ".join(words[i : i + n]) for n in sizes for i in range(len(words) - n + 1))
+        apart.update(run for run in runs if run in phrases)
+    return {phrase for phrase, count in apart.items() if count > examples.tokens[phrase]}
