@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 import regex
 
@@ -10,7 +11,7 @@ import regex
 STOPS = ".\N{ONE DOT LEADER}"
 #: What a word is made of, in any script.
 LETTER = r"[\p{L}\p{M}\p{N}\p{Cf}]"
-_WORD = rf"{LETTER}++(?:[\p{{Pd}}'’{STOPS}]{LETTER}++)*+"
+WORD = rf"{LETTER}++(?:[\p{{Pd}}'’{STOPS}]{LETTER}++)*+"
 
 is_terminal = regex.compile(r"\p{Sentence_Terminal}").match
 #: Not `str.islower`: Georgian letters are lower case, yet no sentence starts with a capital.
@@ -19,12 +20,14 @@ is_capital = regex.compile(r"[\p{Lu}\p{Lt}]").match
 #: A letter or mark of a script that puts no space after a sentence.
 _is_unspaced = regex.compile(r"[\p{ea=W}\p{ea=F}\p{ea=H}\p{lb=SA}]").match
 _is_quote = regex.compile(r"\p{Quotation_Mark}").match
-_is_opener = regex.compile(r"\p{Ps}").match
-_quotes = regex.compile(rf"(?<!{LETTER})\p{{Quotation_Mark}}|[^'’\P{{Quotation_Mark}}]").findall
+_quotes = regex.compile(rf"(?!(?<={LETTER})['’])\p{{Quotation_Mark}}").findall
 _word_before = regex.compile(rf"(?r){LETTER}+(?:[\p{{Pd}}'’{STOPS}]{LETTER}+)*").match
-_word_after = regex.compile(rf"([^\p{{L}}\p{{N}}]{{0,8}}+)({_WORD})?").match
-_attached = regex.compile(r"[\p{Pe}\p{Quotation_Mark}\p{Cf}]*+").match
-_loose = regex.compile(r"[^\S\n]++([\p{Pe}\p{Quotation_Mark}])(?=[\s\p{P}]|$)").match
+_word_after = regex.compile(rf"([^\p{{L}}\p{{N}}]{{0,8}}+)({WORD})?").match
+#: With the closers go the numbers of notes, and a smiley.
+_attached = regex.compile(
+    r"(?:(?!\p{Ps})[\p{Pe}\p{Quotation_Mark}\p{Cf}])*+(?: ?\[\d{1,3}\]| ?[:;]-?[()DP](?!\S))*+"
+).match
+_loose = regex.compile(r"[^\S\n]++([\p{Pe}\p{Pf}\"'])(?=[\s\p{P}]|$)").match
 _space = regex.compile(r"[\s\u200b]*+").match
 #: No word that matters here is longer, and the limit keeps the work linear.
 _REACH = 40
@@ -45,6 +48,31 @@ class Gap(NamedTuple):
     lead: str
     after: str
 
+    @property
+    def kind(self) -> str:
+        """The last mark, with one spelling for all ellipses."""
+        return "…" if self.marks.replace(" ", "").endswith("..") else self.marks[-1]
+
+    @property
+    def is_stop(self) -> bool:
+        return self.marks in STOPS
+
+    @property
+    def is_speech(self) -> bool:
+        """Whether what follows might say who spoke."""
+        return bool(self.closers or self.lead) and not self.is_stop
+
+    @property
+    def before_small(self) -> bool:
+        """A word such as `'n` or `iPhone` is spelt so even at the start of a sentence."""
+        elided = self.lead.endswith(("'", "’")) and len(self.after) < 3
+        return bool(is_small(self.after)) and self.after.islower() and not elided
+
+
+def fold(word: str) -> str:
+    """One spelling for a word in any case, and with its marks composed or not."""
+    return normalize("NFC", word.casefold())
+
 
 def gaps(text: str, terminals: str = "") -> Iterator[Gap]:
     """Each run of Unicode's sentence terminals, ellipses and further `terminals`."""
@@ -64,7 +92,8 @@ def gaps(text: str, terminals: str = "") -> Iterator[Gap]:
 @lru_cache(maxsize=32)
 def _runs(terminals: str) -> "regex.Pattern[str]":
     mark = rf"[\p{{Sentence_Terminal}}…{regex.escape(terminals)}]"
-    return regex.compile(rf"{mark}++(?: {mark}++(?!{LETTER}))*+")
+    # Of the marks that stand apart, only Unicode's join a run: `:)` is not the end of one.
+    return regex.compile(rf"{mark}++(?: [\p{{Sentence_Terminal}}…]++(?!{LETTER}))*+")
 
 
 def _end(match: "regex.Match[str] | None") -> int:
@@ -75,8 +104,11 @@ def _end(match: "regex.Match[str] | None") -> int:
 def _needs_no_space(text: str, mark: int, following: int) -> bool:
     if text[mark] in STOPS + "…":
         return False
-    is_own = not text[mark].isascii() and not text[following].isdigit()
-    return bool(is_own or _is_unspaced(text[following]))
+    if text[mark - 1 : mark].isdigit() and text[following].isdigit():
+        return False
+    if text[mark].isascii():
+        return bool(is_terminal(text[mark]) and _is_unspaced(text[following]))
+    return bool(is_terminal(text[mark]))
 
 
 class _Quotes:
@@ -99,11 +131,12 @@ class _Quotes:
 
 def _after_closers(text: str, start: int, quotes: _Quotes) -> int:
     end = _end(_attached(text, start))
-    if text[end : end + 1].isalnum():
+    if end > start and text[end : end + 1].isalnum():
         # With no space to go by, some of these marks may open the next sentence.
         for place in range(start, end):
-            if _is_opener(text[place]) or (_is_quote(text[place]) and not quotes.open_at(place)):
+            if _is_quote(text[place]) and not quotes.open_at(place):
                 return place
-    while (loose := _loose(text, end)) and (not _is_quote(loose[1]) or quotes.open_at(end)):
+    # A quote that stands apart closes if Unicode says so, or if one is open.
+    while (loose := _loose(text, end)) and (loose[1] not in "\"'" or quotes.open_at(end)):
         end = loose.end()
     return end

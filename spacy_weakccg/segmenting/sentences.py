@@ -9,8 +9,11 @@ import regex
 
 from ..sentence import Sentence
 from .abbreviations import is_dotted, is_initial
-from .sentence_gaps import STOPS, Gap, gaps, is_capital, is_small
-from .sentence_learning import Habits, fold, learn_habits
+from .sentence_counts import is_ordinal
+from .sentence_gaps import STOPS, Gap, fold, gaps, is_capital, is_small, is_terminal
+from .sentence_habits import SHORT, Habits
+from .sentence_learning import learn_habits
+from .sentence_unmarked import capitalised
 
 _blank_lines = regex.compile(r"(?:\n[^\S\n]*+\n|\u2029)\s*+").finditer
 _first_letter = regex.compile(r"\p{L}").search
@@ -18,6 +21,12 @@ _first_letter = regex.compile(r"\p{L}").search
 _carries_on = regex.compile(r"[\p{Terminal_Punctuation}\p{Pe}]").match
 #: The number or letter of an item in a list.
 _is_label = regex.compile(r"\W*(?:\d{1,3}(?:\.\d{1,3})*|\p{Lu}|[IVX]{1,4})").fullmatch
+_open_bracket = regex.compile(r"(?r)[(\[（][^()\[\]（）]*+").match
+_closing_bracket = regex.compile(r"[^()\[\]（）]*+[)\]）]").match
+#: A word that a tokenizer has left its stop, as spaCy's do for `Mrs.`
+_is_kept = regex.compile(rf"[\p{{Lu}}\p{{CWT}}]{{2,5}}[{STOPS}]").fullmatch
+#: The longest aside in brackets that is held together, in characters on either side of a mark.
+_ASIDE = 80
 
 
 @dataclass(frozen=True)
@@ -43,18 +52,19 @@ class SentenceModel:
     def starts(self, words: Sequence[str], spaces: Sequence[bool]) -> list[bool]:
         """Whether each token opens a sentence. White space stays with the sentence before."""
         written = [word + " " if space else word for word, space in zip(words, spaces)]
-        opening = {0, *self.offsets("".join(written))}
+        kept = {word[:-1] for word in words if word[-1:] in STOPS and _is_kept(word)}
+        opening = {0, *self.offsets("".join(written), kept)}
         return [place in opening for place in accumulate(map(len, written), initial=0)][:-1]
 
-    def offsets(self, text: str) -> Iterator[int]:
-        """The first character of each sentence but the first."""
+    def offsets(self, text: str, kept: Collection[str] = ()) -> Iterator[int]:
+        """The first character of each sentence but the first. `kept` are further abbreviations."""
         start = len(text) - len(text.lstrip())
         for blank in _blank_lines(text, start):
-            yield from (start + place for place in self._within(text[start : blank.start()]))
+            yield from (start + i for i in self._within(text[start : blank.start()], kept))
             start = blank.end()
             if start < len(text):
                 yield start
-        yield from (start + place for place in self._within(text[start:]))
+        yield from (start + i for i in self._within(text[start:], kept))
 
     def to_state(self) -> dict[str, Any]:
         state = {field.name: getattr(self.habits, field.name) for field in fields(Habits)}
@@ -67,33 +77,73 @@ class SentenceModel:
         }
         return cls(Habits(**values))
 
-    def _within(self, paragraph: str) -> Iterator[int]:
+    def _within(self, paragraph: str, kept: Collection[str]) -> Iterator[int]:
         start = 0
         for gap in gaps(paragraph, self.habits.terminals):
-            if gap.end < len(paragraph) and self._ends(gap, paragraph, start):
+            if _may_end(gap, paragraph, start) and self._ends(gap, paragraph, start, kept):
+                yield from self._unmarked(paragraph, start, gap.start)
                 start = gap.end
                 yield start
+        yield from self._unmarked(paragraph, start, len(paragraph))
+
+    def _unmarked(self, text: str, start: int, end: int) -> Iterator[int]:
+        for place, word in capitalised(text[start:end], self.habits.endings):
+            if fold(word) in self.habits.openers and not _is_label(text, start, start + place - 2):
+                yield start + place
 
     def _is_short(self, word: str) -> bool:
-        folded = fold(word)
-        if folded in self.habits.abbreviations:
+        habits, folded = self.habits, fold(word)
+        if folded in habits.abbreviations or is_dotted(word):
             return True
-        return bool(is_dotted(word) or (is_initial(word) and word not in self.habits.letter_words))
+        return word in habits.initials or bool(
+            is_initial(word) and folded not in habits.letter_words
+        )
 
-    def _ends(self, gap: Gap, text: str, start: int) -> bool:
+    def _may_be_short(self, gap: Gap) -> bool:
+        """An unknown short word: a title before a name, or a label before a number."""
+        habits, word = self.habits, gap.before
+        if is_ordinal(word):
+            return habits.ordinals
+        if not habits.short_words or not word.isalpha() or len(word) > SHORT:
+            return False
+        is_title = word.istitle() and bool(is_capital(gap.after)) and not gap.lead
+        return (is_title or gap.after[:1].isdigit()) and fold(word) not in habits.short_words
+
+    def _ends(self, gap: Gap, text: str, start: int, kept: Collection[str]) -> bool:
         """Whether the sentence that began at `start` ends at the gap."""
-        habits = self.habits
-        if not gap.parted or _carries_on(gap.lead) or gap.start == start:
+        habits, is_upper = self.habits, bool(is_capital(gap.after))
+        is_starter = fold(gap.after) in habits.starters and not is_small(gap.after)
+        if gap.is_stop and (
+            gap.before in kept or self._is_short(gap.before) or self._may_be_short(gap)
+        ):
+            is_closing = bool(gap.closers) or fold(gap.before) in habits.closing
+            return (is_starter and not self._is_short(gap.after)) or (is_closing and is_upper)
+        if gap.is_speech and not is_upper and fold(gap.after) in habits.continuers:
             return False
-        is_stop = gap.marks in STOPS
-        if is_stop and gap.start - start < 12 and _is_label(text, start, gap.start):
+        if gap.kind in habits.pauses:
             return False
-        first = _first_letter(text, start, min(gap.start, start + 20))
-        is_lower = habits.capitals and is_small(gap.after) and not (first and is_small(first[0]))
-        if is_stop and not gap.closers:
-            if self._is_short(gap.before):
-                return fold(gap.after) in habits.starters and not is_small(gap.after)
-            return not is_lower
-        if gap.marks[-1] in STOPS + "…" and not is_stop:
-            return bool(is_capital(gap.after))
-        return not is_lower
+        if gap.kind == "…":
+            return is_upper or is_starter
+        if not gap.before_small:
+            return True
+        if gap.is_speech or not is_terminal(gap.kind):
+            return _starts_small(text, start, gap) and not gap.is_speech
+        return habits.small_starts or _starts_small(text, start, gap)
+
+
+def _starts_small(text: str, start: int, gap: Gap) -> bool:
+    """A writer who gave this sentence no capital will not give the next one any."""
+    first = _first_letter(text, start, min(gap.start, start + 20))
+    return bool(first and is_small(first[0]))
+
+
+def _may_end(gap: Gap, text: str, start: int) -> bool:
+    """False in the places where no language ends a sentence."""
+    if gap.end == len(text) or gap.start <= start or not gap.parted or _carries_on(gap.lead):
+        return False
+    if gap.is_stop and gap.start - start < 12 and _is_label(text, start, gap.start):
+        return False
+    aside = _open_bracket(text, max(start + 1, gap.start - _ASIDE), gap.start)
+    if aside and _closing_bracket(text, gap.start, gap.start + _ASIDE):
+        return bool(gap.closers and is_capital(gap.after))
+    return True

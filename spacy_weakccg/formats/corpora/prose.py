@@ -1,30 +1,39 @@
 """Running text, which a tokeniser has yet to split."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
 
 from ..text import Line
+from .prose_wraps import Joiner, Layout
 
 #: Text with no break in it is handed on in runs of about this many characters.
 _LONGEST = 100_000
+#: The layout is judged from this many lines at a time, with as many before them.
+_WINDOW = 32
 
 
 def paragraphs(lines: Iterable[Line]) -> Iterator[str]:
     """Each line, with those that carry it on: lines that were wrapped in mid-sentence."""
+    joiner = Joiner()
+    for is_text, block in groupby((line.text.strip() for line in lines), bool):
+        if is_text:
+            yield from _unwrapped(block, joiner)
+
+
+def _unwrapped(block: Iterator[str], joiner: Joiner) -> Iterator[str]:
     parts: list[str] = []
     size = 0
-    for line in lines:
-        text = line.text.strip()
-        if parts and (size > _LONGEST or not _carries_on(parts[-1], text)):
-            yield " ".join(parts)
-            parts, size = [], 0
-        if text:
-            parts.append(text)
-            size += len(text)
-    if parts:
-        yield " ".join(parts)
-
-
-def _carries_on(before: str, line: str) -> bool:
-    """A short line without a full stop is more likely a heading or an item than wrapped."""
-    unfinished = before[-1].isalnum() or before[-1] in ",;"
-    return bool(line) and unfinished and len(before) >= (30 if line[0].islower() else 60)
+    earlier: list[str] = []
+    while window := list(islice(block, _WINDOW)):
+        layout = Layout.of(earlier + window)
+        joiner.read(window)
+        for line in window:
+            if parts and size <= _LONGEST and layout.carries_on(parts[-1], line):
+                parts[-1] = joiner.leading_to(parts[-1], line)
+            elif parts:
+                yield "".join(parts)
+                parts, size = [], 0
+            parts.append(line)
+            size += len(line)
+        earlier = window
+    yield "".join(parts)
