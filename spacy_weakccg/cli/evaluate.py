@@ -31,7 +31,7 @@ def evaluate(
     from ..display.report import report_page, report_text
     from ..documents.corpus import read_corpus
     from ..drawing.script import encodable
-    from ..formats.corpus import detect_format
+    from ..formats.corpus import FIELD_FORMATS, detect_format, read_sentences
     from ..formats.text import Loaded, write_lines
     from ..pipeline.evaluation import predict, report
     from ..pipeline.loading import load_pipeline
@@ -48,7 +48,11 @@ def evaluate(
             raise InputError(path, None, "this is the gold file; write the report to another")
     nlp = load_pipeline(model)
     file = Loaded.of(gold)  # a pipe can be read only once
-    sentences = list(read_corpus(file, nlp, encoding=encoding))
+    format = detect_format(file, encoding, has_tags=True)
+    if format in ("slash", "vertical", *FIELD_FORMATS):  # as prose, these would lose their tags
+        sentences = list(read_sentences(file, format=format, encoding=encoding))
+    else:
+        sentences = list(read_corpus(file, nlp, encoding=encoding))
     examples = predict(nlp, sentences)
     found = report(nlp, examples, most=most)
     if not found.keys() & JUDGES.keys():
@@ -57,7 +61,7 @@ def evaluate(
             "scored on; give a corpus with tags, categories or heads, such as word|TAG or CoNLL-U"
         )
         raise InputError(gold, None, cause)
-    if any(s.spaces for s in sentences) or detect_format(file, encoding) == "conllu":
+    if any(s.spaces for s in sentences) or format == "conllu":
         found["raw"] = raw_scores(nlp, sentences)
     print(encodable(report_text(found), sys.stdout.encoding))
     if json_file:

@@ -12,7 +12,14 @@ from ..core.wording import counted
 from ..documents.docbin import read_docs
 from ..documents.sentences import sentence_of, sentence_spans
 from ..errors import FilePath, InputError
-from ..formats.corpus import DOCBIN, FORMAT_NAMES, detect_format, read_passages, read_sentences
+from ..formats.corpus import (
+    DOCBIN,
+    FIELD_FORMATS,
+    describe,
+    detect_format,
+    read_passages,
+    read_sentences,
+)
 from ..formats.dictionaries.word_features import word_features
 from ..formats.dictionary import WordList, read_word_list
 from ..formats.text import Loaded
@@ -66,11 +73,18 @@ class Reader:
         def read(file: Loaded) -> list[Sentence | str]:
             format = detect_format(file, encoding, tokenized=tokenized)
             passages: list[Sentence | str]
-            if format in (None, "jsonl"):
-                found = read_passages(file, tokenized=tokenized, encoding=encoding)
+            if format in (None, "jsonl", *FIELD_FORMATS):
+                notes: list[str] = []
+                found = read_passages(file, tokenized=tokenized, encoding=encoding, notes=notes)
                 passages = [p if isinstance(p, str) else _bare(p) for p in found]
-                name = FORMAT_NAMES[format or ("tokens" if tokenized else "prose")]
-                unit = "paragraph" if any(isinstance(p, str) for p in passages) else "sentence"
+                if format in FIELD_FORMATS:  # only their text is used
+                    passages = [
+                        p if isinstance(p, str) else replace(p, tags=None) for p in passages
+                    ]
+                    notes = [note for note in notes if not note.startswith(("tags", "no tags"))]
+                name = describe(format or ("tokens" if tokenized else "prose"), notes)
+                prose = "passage" if format in FIELD_FORMATS else "paragraph"
+                unit = prose if any(isinstance(p, str) for p in passages) else "sentence"
                 self._note(path, f"{name}, {counted(len(passages), unit)}")
             else:
                 passages = [_bare(s) for s in self.sentences(path, format, encoding)]
@@ -82,13 +96,17 @@ class Reader:
 
     def tagged(self, path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
         """Sentences with tags or, for `ccg`, with supertags, which may be `word|category`."""
-        format = self._format(path, encoding) or "tagged"  # few tags can pass for plain text
+        # Few tags can pass for plain text.
+        format = self._format(path, encoding, has_tags=True) or "tagged"
         sentences = self.sentences(path, format, encoding)
-        if ccg and format == "tagged" and not any(sentence.supertags for sentence in sentences):
+        if ccg and format in ("tagged", "vertical") and not any(s.supertags for s in sentences):
             sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
         if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
             wanted = "category" if ccg else "tag"
-            raise InputError(path, None, f"no word has a {wanted}; write word|{wanted}")
+            advice = f"write word|{wanted}"
+            if format in FIELD_FORMATS:
+                advice = f"this is {describe(format)}, whose text can be passed as --raw"
+            raise InputError(path, None, f"no word has a {wanted}; {advice}")
         return sentences
 
     def trees(self, path: FilePath, encoding: str | None) -> list[Sentence]:
@@ -101,6 +119,7 @@ class Reader:
 
     def sentences(self, path: FilePath, format: str, encoding: str | None) -> list[Sentence]:
         def read(file: Loaded) -> list[Sentence]:
+            notes: list[str] = []
             if format == DOCBIN:
                 sentences = [
                     replace(sentence_of(span), source=f"{path}:{number}")
@@ -108,8 +127,10 @@ class Reader:
                     for span in sentence_spans(doc)
                 ]
             else:
-                sentences = list(read_sentences(file, format=format, encoding=encoding))
-            self._note(path, f"{FORMAT_NAMES[format]}, {counted(len(sentences), 'sentence')}")
+                sentences = list(
+                    read_sentences(file, format=format, encoding=encoding, notes=notes)
+                )
+            self._note(path, f"{describe(format, notes)}, {counted(len(sentences), 'sentence')}")
             return sentences
 
         return self._once(path, (format, encoding), read)
@@ -125,8 +146,11 @@ class Reader:
 
         return self._once(path, ("analyses", words, encoding), read)
 
-    def _format(self, path: FilePath, encoding: str | None) -> str | None:
-        return self._once(path, ("format", encoding), lambda file: detect_format(file, encoding))
+    def _format(self, path: FilePath, encoding: str | None, has_tags: bool = False) -> str | None:
+        def read(file: Loaded) -> str | None:
+            return detect_format(file, encoding, has_tags=has_tags)
+
+        return self._once(path, ("format", encoding, has_tags), read)
 
     def _once(self, path: FilePath, purpose: Hashable, read: Callable[[Loaded], Value]) -> Value:
         file = _identity(path)

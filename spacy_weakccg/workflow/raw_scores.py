@@ -1,7 +1,8 @@
 """Scores that start from raw text, as the CoNLL 2018 shared task defined them."""
 
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 from unicodedata import category
 
 from spacy.language import Language
@@ -56,7 +57,7 @@ def compare(gold: Sequence[Sentence], found: Sequence[Sentence]) -> dict[str, fl
     """Score sentences against the gold ones of the same text."""
     right, ours = Layout.of(gold), Layout.of(found)
     if right.characters != ours.characters:
-        same = len(commonprefix([right.characters, ours.characters]))
+        same = sum(takewhile(bool, map(eq, right.characters, ours.characters)))
         raise WeakCCGError(
             f"The raw text and the gold tokens differ: {quote(ours.characters[same:])} stands "
             f"for {quote(right.characters[same:])}. Give the text that the gold file annotates."

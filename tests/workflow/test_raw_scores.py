@@ -103,7 +103,7 @@ def test_an_open_word_is_not_judged():
 
 
 def test_another_text_is_refused(toy):
-    with pytest.raises(WeakCCGError, match="'catsleeps.' stands for 'dogsleeps.'"):
+    with pytest.raises(WeakCCGError, match=r"'catsleeps\.' stands for 'dogsleeps\.'"):
         raw_scores(toy("weak_tagger"), [GOLD], ["the cat sleeps."])
 
 

@@ -8,7 +8,7 @@ from ..text import Line
 from .entries import Entry, Notes, headword_entries, require_language
 from .tag_cells import split_names
 
-_FIELD = re.compile(r"\s*\\(\w+)(?:\s+(.*))?")
+FIELD = re.compile(r"\s*\\(\w+)(?:\s+(.*))?")
 #: Variants, and the forms of a paradigm.
 _FORM = re.compile(r"va|a|pl|sg|rd|pdv|[1-4][sdpie]")
 _USED = re.compile(rf"lx|se|lc|hm|ps|mn|ct|{_FORM.pattern}")
@@ -29,7 +29,7 @@ class _Record:
 
 def is_toolbox(head: list[Line]) -> bool:
     """A table may have a few words that start with a backslash."""
-    markers = [match[1] for line in head if (match := _FIELD.fullmatch(line.text))]
+    markers = [match[1] for line in head if (match := FIELD.fullmatch(line.text))]
     return 2 * len(markers) > len(head) or ("lx" in markers and len(markers) > 1)
 
 
@@ -81,7 +81,7 @@ def _unnumbered(form: str, words: set[str]) -> str:
 
 def _records(lines: Iterable[Line]) -> Iterator[_Record]:
     record = first = None
-    for line, marker, value in _fields(lines):
+    for line, marker, value in fields_of(lines):
         first = first or line
         if marker in ("lx", "se"):
             if record:
@@ -98,12 +98,12 @@ def _records(lines: Iterable[Line]) -> Iterator[_Record]:
         )
 
 
-def _fields(lines: Iterable[Line]) -> Iterator[tuple[Line, str, str]]:
+def fields_of(lines: Iterable[Line]) -> Iterator[tuple[Line, str, str]]:
     """A field goes on until the next marker."""
     start, marker = None, ""
     words: list[str] = []
     for line in lines:
-        if match := _FIELD.fullmatch(line.text):
+        if match := FIELD.fullmatch(line.text):
             if start:
                 yield start, marker, " ".join(words)
             start, marker, words = line, match[1], (match[2] or "").split()
