@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora.brackets import format_brackets
@@ -20,6 +21,7 @@ from spacy_weakccg.formats.text import read_lines, write_lines
 from spacy_weakccg.sentence import Sentence
 
 from .gold_heads import gold_brackets, gold_heads
+from .prose import in_paragraphs, written
 from .word_lists import expanded, headwords
 
 SPLITS = ("dev", "test")
@@ -38,6 +40,16 @@ TREEBANKS = {
     "en": "UD_English-EWT/en_ewt",
 }
 APERTIUM = {"cy": "lexicons/apertium-cym.cym.dix", "af": "lexicons/apertium-afr.afr.dix"}
+SCRIPTS = {
+    "ka": "UD_Georgian-GLC/ka_glc-ud-dev.conllu",
+    "yo": "UD_Yoruba-YTB/yo_ytb-ud-test.conllu",
+    "hy": "UD_Armenian-ArmTDP/hy_armtdp-ud-dev.conllu",
+    "hi": "UD_Hindi-PUD/hi_pud-ud-test.conllu",
+    "quc": "UD_Kiche-IU/quc_iu-ud-test.conllu",
+    "zh": "UD_Chinese-GSDSimp/zh_gsdsimp-ud-dev.conllu",
+}
+
+Item = TypeVar("Item")
 
 
 @dataclass
@@ -59,14 +71,17 @@ class Task:
     tag_map: Path | None = None
     #: In place of `pos_dict`, the content of a file in a format and a tag set of its own.
     published_dict: bytes | None = None
+    #: In place of `raw`, paragraphs that are not tokenised; and those that `gold` annotates.
+    prose: list[str] = field(default_factory=list)
+    gold_prose: list[str] = field(default_factory=list)
 
     def without_raw(self) -> "Task":
         """Small enough to hand to another process without adding to its measured memory."""
-        return replace(self, raw=[], brackets=[], published_dict=None)
+        return replace(self, raw=[], prose=[], brackets=[], published_dict=None)
 
 
 def load_task(name: str, data: Path, split: str = "dev") -> Task:
-    """Build one of `TASKS` from a folder that holds `malagasy/`, `pmb/`, `ud/` or `lexicons/`."""
+    """Build one of `TASKS` from the folder of corpora."""
     _check_name(name)
     if split not in SPLITS:
         raise WeakCCGError(f"there is no split '{split}'; use {' or '.join(SPLITS)}")
@@ -79,13 +94,19 @@ def source_folder(name: str) -> Path:
     match name.split("-"):
         case ["pmb", language]:
             return Path("pmb", language)
-        case ["ud" | "headwords" | "apertium", language, *_]:
+        case ["ud" | "headwords" | "apertium" | "prose", language, *_]:
             return Path("ud", TREEBANKS[language]).parent
+        case ["published"]:
+            return source_folder("prose-cy")
+        case ["scripts", language]:
+            return Path("ud-sources", SCRIPTS[language]).parent
     return Path("malagasy")
 
 
 def source_paths(name: str) -> list[Path]:
     """The task's corpus, and any dictionary from elsewhere."""
+    if name == "published":
+        return source_paths("apertium-cy")
     folder, (kind, _, language) = source_folder(name), name.partition("-")
     return [folder, Path(APERTIUM[language])] if kind == "apertium" else [folder]
 
@@ -107,6 +128,7 @@ def write_task(task: Task, folder: Path) -> None:
         (folder / "pos-dict.txt").write_bytes(task.published_dict)
     corpora = {
         "raw.txt": [" ".join(map(_as_one_token, words)) for words in task.raw],
+        "prose.txt": [line for paragraph in task.prose for line in (paragraph, "")],
         "tagged.txt": [format_tagged(sentence) for sentence in task.tagged],
         "brackets.txt": [format_brackets(sentence) for sentence in task.brackets],
         "trees.conllu": [format_conllu(sentence)[:-1] for sentence in task.trees],
@@ -157,9 +179,14 @@ def bracketed_raw(name: str, data: Path) -> list[Sentence]:
 
 def ud_sentences(language: str, data: Path, split: str) -> tuple[list[Sentence], list[Sentence]]:
     """The trees whose text a UD task trains on, and those that it is scored on."""
+    return _ud_parts(language, data, split, partial(_read, format="conllu"))
 
-    def part(which: str) -> list[Sentence]:
-        return _read(data / "ud" / f"{TREEBANKS[language]}-ud-{which}.conllu", "conllu")
+
+def _ud_parts(
+    language: str, data: Path, split: str, read: Callable[[Path], list[Item]]
+) -> tuple[list[Item], list[Item]]:
+    def part(which: str) -> list[Item]:
+        return read(data / "ud" / f"{TREEBANKS[language]}-ud-{which}.conllu")
 
     if language != "en":
         return part("train"), part(split)
@@ -214,15 +241,12 @@ def _pmb(name: str, data: Path, split: str, *, language: str) -> Task:
 
 def ud_task(name: str, data: Path, split: str, *, language: str, trees: int) -> Task:
     train, gold = ud_sentences(language, data, split)
-    counts = Counter(word for sentence in train for word in sentence.words)
-    listed = sorted(counts, key=lambda word: (-counts[word], word))[:UD_DICTIONARY_WORDS]
-    entries = _dictionary(zip(sentence.words, sentence.tags or ()) for sentence in train)
     shuffled = train.copy()
     random.Random(0).shuffle(shuffled)
     return Task(
         name,
         raw=[sentence.words for sentence in train],
-        pos_dict={word: entries[word] for word in sorted(listed)},
+        pos_dict=_commonest(train),
         trees=shuffled[:trees],
         gold=gold,
     )
@@ -237,6 +261,41 @@ def _apertium(name: str, data: Path, split: str, *, language: str) -> Task:
     train, gold = ud_sentences(language, data, split)
     forms = expanded(data / APERTIUM[language])
     return Task(name, [s.words for s in train], published_dict=forms, gold=gold)
+
+
+def _prose(name: str, data: Path, split: str, *, language: str) -> Task:
+    train, gold = ud_sentences(language, data, split)
+    prose, gold_prose = map(in_paragraphs, _ud_parts(language, data, split, written))
+    return Task(name, [], _commonest(train), gold=gold, prose=prose, gold_prose=gold_prose)
+
+
+def _published(name: str, data: Path, split: str) -> Task:
+    task = _prose(name, data, split, language="cy")
+    return replace(task, pos_dict=None, published_dict=expanded(data / APERTIUM["cy"]))
+
+
+def _scripts(name: str, data: Path, split: str, *, language: str) -> Task:
+    """The first half of a file teaches and the second is scored. The dev split halves the first."""
+    path = data / "ud-sources" / SCRIPTS[language]
+    trees, texts = _read(path, "conllu"), written(path)
+    end = len(trees) if split == "test" else len(trees) // 2
+    half, gap = end // 2, "" if language == "zh" else " "
+    return Task(
+        name,
+        raw=[],
+        pos_dict=_commonest(trees[:half]),
+        gold=trees[half:end],
+        prose=in_paragraphs(texts[:half], gap),
+        gold_prose=in_paragraphs(texts[half:end], gap),
+    )
+
+
+def _commonest(trees: list[Sentence]) -> dict[str, list[str]]:
+    """The commonest word forms, each with all its tags."""
+    counts = Counter(word for sentence in trees for word in sentence.words)
+    listed = sorted(counts, key=lambda word: (-counts[word], word))[:UD_DICTIONARY_WORDS]
+    entries = _dictionary(zip(sentence.words, sentence.tags or ()) for sentence in trees)
+    return {word: entries[word] for word in sorted(listed)}
 
 
 def _read(path: Path, format: str) -> list[Sentence]:
@@ -282,5 +341,8 @@ _LOADERS: dict[str, Callable[[str, Path, str], Task]] = {
     **{f"ud-{code}-100trees": partial(ud_task, language=code, trees=100) for code in TREEBANKS},
     **{f"headwords-{code}": partial(_headwords, language=code) for code in TREEBANKS},
     **{f"apertium-{code}": partial(_apertium, language=code) for code in APERTIUM},
+    **{f"prose-{code}": partial(_prose, language=code) for code in TREEBANKS},
+    **{f"scripts-{code}": partial(_scripts, language=code) for code in SCRIPTS},
+    "published": _published,
 }
 TASKS = tuple(_LOADERS)

@@ -8,21 +8,37 @@ from spacy.language import Language
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.training.reader import Reader
 from spacy_weakccg.workflow.saving import check_output, save_pipeline
-from spacy_weakccg.workflow.train import train_pipeline
+from spacy_weakccg.workflow.train import plan_pipeline, train_pipeline
 
 
 def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> Language:
     """`corpus` holds the files of `write_task`, and `lang.txt` if the language is not `xx`."""
+    return train_pipeline(_inputs(corpus), lang=_language(corpus), config=config, seed=seed)
 
+
+def segmenter(corpus: Path, config: Path | None = None) -> Language:
+    """The tokenizer that `train` would give, in a pipeline with no components."""
+    nlp, _ = plan_pipeline(_inputs(corpus), Reader(), lang=_language(corpus), config=config)
+    nlp.select_pipes(disable=nlp.pipe_names)
+    return nlp
+
+
+def _language(corpus: Path) -> str:
+    path = corpus / "lang.txt"
+    return path.read_text().strip() if path.is_file() else "xx"
+
+
+def _inputs(corpus: Path) -> Inputs:
     def optional(name: str) -> Path | None:
         return corpus / name if (corpus / name).is_file() else None
 
-    if not (optional("raw.txt") or optional("brackets.txt")):
+    if not (optional("raw.txt") or optional("prose.txt") or optional("brackets.txt")):
         raise InputError(corpus, None, "there is no raw.txt here; run the prepare step first")
-    inputs = Inputs(
-        raw=optional("raw.txt"),
-        tokenized=True,
+    return Inputs(
+        raw=optional("prose.txt") or optional("raw.txt"),
+        tokenized=not optional("prose.txt"),
         pos_dict=optional("pos-dict.tsv") or optional("pos-dict.txt"),
         tagged=optional("tagged.txt"),
         brackets=optional("brackets.txt"),
@@ -33,8 +49,6 @@ def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> 
         fst=optional("analyser.fst"),
         external_dict=optional("external-dict.tsv"),
     )
-    lang = path.read_text().strip() if (path := optional("lang.txt")) else "xx"
-    return train_pipeline(inputs, lang=lang, config=config, seed=seed)
 
 
 if __name__ == "__main__":

@@ -6,17 +6,21 @@ from ..assets import verify
 from ..evaluate import cells
 from ..markdown import percent, table
 from ..tasks import TASKS, Task, load_task
+from .prose import GROUPS
 from .runner import run
+
+#: The others have the `prose` suite.
+OWN_TASKS = [name for name in TASKS if not any(name in group for group in GROUPS.values())]
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tasks",
         nargs="+",
-        choices=TASKS,
+        choices=OWN_TASKS,
         default=["mlg", "pmb-en"],
         metavar="TASK",
-        help=f"any of {', '.join(TASKS)}; by default mlg and pmb-en",
+        help=f"any of {', '.join(OWN_TASKS)}; by default mlg and pmb-en",
     )
 
 

@@ -72,6 +72,10 @@ class Counts:
         self.words: Counter[str] = Counter()
         for word, count in self.written.items():
             self.words[fold(word)] += count
+        #: How often each word stands where a sentence may start.
+        self.leading = self.first.copy()
+        for (_, after), count in self.pairs.items():
+            self.leading[after] += count
 
     @property
     def final_share(self) -> float:

@@ -120,18 +120,16 @@ def _starters(counts: Counts, first: Counter[str]) -> set[str]:
             (small if is_small(word) else capitals)[fold(word)] += count
 
     def starts(word: str, count: int) -> bool:
-        if capitals[word] and small[word] > capitals[word] - count and small[word]:
-            return True
-        return count >= 2 and count > (capitals[word] / 2 or counts.words[word] / 5)
+        if not capitals[word]:
+            return count >= 2 and count > counts.words[word] / 5
+        inside = max(capitals[word] - counts.leading[word], 0)
+        return small[word] > inside or count > inside + 1
 
     return {word for word, count in first.items() if length(word) and starts(word, count)}
 
 
 def _continuers(counts: Counts) -> set[str]:
-    first = Counter(counts.first)
-    for (_, after), count in counts.pairs.items():
-        first[after] += count
-    return {w for w, n in counts.after_speech.items() if w and n >= 2 and n > 3 * first[w]}
+    return {w for w, n in counts.after_speech.items() if w and n >= 2 and n > 3 * counts.leading[w]}
 
 
 def _endings(counts: Counts) -> str:
@@ -145,7 +143,11 @@ def _openers(counts: Counts, first: Counter[str]) -> set[str]:
     found = set()
     for word, count in first.items():
         capitals, small = counts.written[word.capitalize()], counts.written[word]
-        if is_small(word) and count >= 2 and capitals - count < min(count, small / 4):
+        if (
+            is_small(word)
+            and count >= 2
+            and capitals - counts.leading[word] < min(count, small / 4)
+        ):
             found.add(word)
     return found
 

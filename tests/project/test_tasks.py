@@ -50,7 +50,8 @@ def test_unknown_names(tmp_path, name, split):
 @pytest.mark.parametrize("name", TASKS)
 def test_dev_sentences_are_not_trained_on(data, name):
     task = load_task(name, data)
-    assert task.raw and task.gold and (task.pos_dict or task.ccg_dict or task.published_dict)
+    assert (task.raw or task.prose) and task.gold
+    assert task.pos_dict or task.ccg_dict or task.published_dict
     assert {s.source for s in task.gold}.isdisjoint(s.source for s in task.tagged + task.trees)
 
 
