@@ -13,7 +13,7 @@ from .sentence_counts import is_ordinal
 from .sentence_gaps import STOPS, Gap, fold, gaps, is_capital, is_small, is_terminal
 from .sentence_habits import SHORT, Habits
 from .sentence_learning import learn_habits
-from .sentence_unmarked import capitalised
+from .sentence_unmarked import BARE, capitalised, heading_length
 
 _blank_lines = regex.compile(r"(?:\n[^\S\n]*+\n|\u2029)\s*+").finditer
 _first_letter = regex.compile(r"\p{L}").search
@@ -87,6 +87,9 @@ class SentenceModel:
         yield from self._unmarked(paragraph, start, len(paragraph))
 
     def _unmarked(self, text: str, start: int, end: int) -> Iterator[int]:
+        if BARE in self.habits.endings and (heading := heading_length(text[start:end])):
+            start += heading
+            yield start
         for place, word in capitalised(text[start:end], self.habits.endings):
             if fold(word) in self.habits.openers and not _is_label(text, start, start + place - 2):
                 yield start + place

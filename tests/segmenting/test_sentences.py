@@ -146,7 +146,9 @@ def test_a_capital_alone_starts_a_sentence_where_stops_are_left_out():
     text = [*PLAIN, "We saw the dog and the cat by the door."] * 3
     sentences = ["Great food", "The staff saw Maria there."]
     check([" ".join(sentences)], learn(text))
-    check(sentences, learn([*text, "Nice place", "Many thanks"]))
+    model = learn([*text, "Nice place", "Many thanks"])
+    check(sentences, model)
+    check(["A DAY AT SEA", "Maria saw the US Navy there."], model)
 
 
 def test_annotated_sentences_teach():
