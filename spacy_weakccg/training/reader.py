@@ -73,7 +73,7 @@ class Reader:
         def read(file: Loaded) -> list[Sentence | str]:
             format = detect_format(file, encoding, tokenized=tokenized)
             passages: list[Sentence | str]
-            if format in (None, "jsonl", *FIELD_FORMATS):
+            if format is None or format in ("jsonl", *FIELD_FORMATS):
                 notes: list[str] = []
                 found = read_passages(file, tokenized=tokenized, encoding=encoding, notes=notes)
                 passages = [p if isinstance(p, str) else _bare(p) for p in found]

@@ -4,7 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
+from spacy.cli import app
+from typer.testing import CliRunner
 
+import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpus import detect_format, read_passages, read_sentences
@@ -62,6 +65,23 @@ def test_the_text_alone_with_its_references(name, expected, plan, file):
     assert plan in reader.readings[0].description
 
 
+def test_the_commands_take_them(tmp_path, monkeypatch):
+    def run(line):
+        result = CliRunner().invoke(app, f"weakccg {line}", catch_exceptions=False)
+        assert result.exit_code == 0, result.output
+        return result.output
+
+    monkeypatch.chdir(FIELD)
+    model = tmp_path / "model"
+    plan = run(f"train {model} --lang xx --raw verses.usfm --tagged talk.eaf")
+    assert "USFM" in plan and "tags from ps@A" in plan
+    assert "text from \\tx" in run(f"show {model} --input toolbox.txt")
+    run(f"suggest --lang xx --raw verses.usfm --output {tmp_path / 'words.tsv'}")
+    sheet = (tmp_path / "words.tsv").read_text("utf-8")
+    assert "bread" in sheet and "rice" not in sheet
+    assert "tag_acc" in run(f"evaluate {model} talk.eaf")
+
+
 def test_parse_writes_references_as_sentence_ids(toy, tmp_path):
     parse_file(toy("weak_tagger"), FIELD / "verses.usfm", tmp_path / "out.conllu", Options())
     output = (tmp_path / "out.conllu").read_text()
@@ -106,6 +126,7 @@ def test_parse_writes_references_as_sentence_ids(toy, tmp_path):
             f"{TIMES}\tno\ta b\tb\n",
             {"tx 00:00:01.200": "a b"},
         ),
+        (f"```\ntx\t{TIMES}\ta\n```\n", {"tx 00:00:01.200": "a"}),
         ('tx,00:01:01.2,00:01:03.1,"a, b"\n', {"tx 00:01:01.200": "a, b"}),
     ],
 )
@@ -131,6 +152,7 @@ def test_tagged_text(name):
             "<s>\nDogs\tdog\tNNS\n#\t#\tSYM\n</s>\n<s>\ngo\tgo\tVB\n</s>",
             ["Dogs|NNS #|SYM", "go|VB"],
         ),
+        ("```txt\nN\ta\nV\tb\n\nN\tc\n```\n", ["a|N b|V", "c|N"]),
         ("POS,Word\nn,a\n,\nv,b\n", ["a|n", "b|v"]),
         ("1\ta\tn\n2\t.\tp\n1\ta\tn\n2\t.\tp\n", ["a|n .|p"] * 2),
         (
@@ -189,6 +211,9 @@ def test_prose_is_taken_for_nothing_else(prose, file):
         (EAF.replace("<ANN", '<!DOCTYPE a [<!ENTITY b "c">]>\n<ANN', 1), ":2: .*neither expanded"),
         (FLEX.replace("</words>", ""), "not well-formed"),
         ('<?xml version="1.0"?>\n<TEI><p>a</p></TEI>\n', r":1: this is XML \(<TEI>\)"),
+        ("Title\na\tDET\nb\tNOUN\n\nc\tDET\n", ":1: expected a word"),
+        ("a\tDET\nb\tNOUN\n\nc\td\tDET\ne\tX\nf\tX\ng\tX\n", ":4: expected a word"),
+        (f"tx\t{TIMES}\ta\ntx\t{TIMES}\ta\tb\n", ":2: expected a tier"),
         ("dog\tNOUN\nthe\tDET\n", ":1: .*word list"),
         ("a\tDET\nb\tNOUN\n\nc\tDET\nd NOUN\n", ":5: expected a word in column 1"),
     ],

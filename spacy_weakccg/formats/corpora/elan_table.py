@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from statistics import multimode
 
 from ..text import Line
 from .cells import DELIMITERS, split_cells
@@ -27,12 +28,14 @@ def parse_elan_table(lines: Iterable[Line], notes: list[str]) -> Iterator[Uttera
     rows = list(_rows(listed, delimiter))
     # An annotation may be a number too, so the row with the fewest says how many are times.
     width = min((len(times) for _, cells in rows if (times := _times(cells))), default=0)
+    filled = [len(cells) for _, cells in rows if (t := _times(cells)) and cells[t.start + width :]]
+    usual = min(multimode(filled), default=0)
     for line, cells in rows:
         times = _times(cells)
         if not times and any(map(_TIME_HEADING.fullmatch, cells)):
             header = cells
             continue
-        if not times:
+        if not times or len(cells) > (len(header) or usual or len(cells)):
             raise line.error(
                 "expected a tier, a begin and an end time, and an annotation; export the file "
                 "from ELAN again, as tab-delimited text"
@@ -56,9 +59,11 @@ def parse_elan_table(lines: Iterable[Line], notes: list[str]) -> Iterator[Uttera
 
 
 def _rows(lines: list[Line], delimiter: str) -> Iterator[tuple[Line, list[str]]]:
-    """Without the lines that name the media files."""
+    """Without the lines that name the media files, or that fence pasted text."""
     for line in lines:
-        if (cells := split_cells(line, delimiter)) and not cells[0].lstrip('"').startswith("#"):
+        if (cells := split_cells(line, delimiter)) and not cells[0].lstrip('"').startswith(
+            ("#", "```")
+        ):
             yield line, cells
 
 

@@ -83,7 +83,7 @@ def utterances(
     if names := [tier.name for tier in chosen if tier.name]:
         notes.append(f"text from the tier{'s' * (len(names) > 1)} {', '.join(names)}")
     references = [tier for tier in tiers if set(tier.role) & REFERENCES]
-    timed = []
+    timed: list[tuple[int, Utterance]] = []
     for tier in chosen:
         own = [r for r in references if r.name == tier.parent or r.parent == tier.name]
         own = own or [r for r in references if r.owner == tier.owner]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from statistics import mode
 from typing import NamedTuple
 
 import regex
@@ -12,7 +13,7 @@ from ..text import Line
 from .cells import DELIMITERS, split_cells
 from .layers import known, layer
 
-_STRUCTURE = re.compile(r"\s*</?[A-Za-z][\w.-]*(?: [^<>\t]*)?/?>\s*")
+_STRUCTURE = re.compile(r"\s*</?[A-Za-z][\w.-]*(?: [^<>\t]*)?/?>\s*|```\w*")
 _COMMENT = re.compile(r"# [^\t]*[\s=:][^\t]*")
 _TERMINAL = regex.compile(r"\p{Sentence_Terminal}+")
 _WORD_HEADINGS = {"word", "words", "token", "form", "wordform"}
@@ -24,6 +25,7 @@ class _Layout(NamedTuple):
     delimiter: str
     word: int
     tag: int
+    width: int
     header: list[str] | None
 
 
@@ -35,7 +37,7 @@ def is_vertical(sample: list[Line], expected: bool) -> bool:
 def parse_vertical(lines: Iterable[Line], notes: list[str] | None = None) -> Iterator[Sentence]:
     lines = iter(lines)
     head = list(islice(lines, 200))
-    layout = _layout(head, True) or _Layout("\t", 0, 1, None)
+    layout = _layout(head, True) or _Layout("\t", 0, 1, 2, None)
     if notes is not None:
         notes.append(f"words from column {layout.word + 1}, tags from column {layout.tag + 1}")
     filled = "".join("w" if _cells(line, layout.delimiter) else " " for line in head)
@@ -43,10 +45,12 @@ def parse_vertical(lines: Iterable[Line], notes: list[str] | None = None) -> Ite
     if not has_breaks:
         _refuse_word_list(head, layout)
     rows: list[tuple[Line, str, str | None]] = []
+    is_first = True
     for line in chain(head, lines):
         cells = _cells(line, layout.delimiter)
         if cells and cells != layout.header:
-            rows.append(_row(line, cells, layout))
+            rows.append(_row(line, cells, layout, is_first))
+            is_first = False
         if rows and (not cells or (not has_breaks and _TERMINAL.fullmatch(rows[-1][1]))):
             yield _sentence(rows)
             rows = []
@@ -59,9 +63,12 @@ def _cells(line: Line, delimiter: str) -> list[str]:
     return [] if is_break else split_cells(line._replace(text=line.text.strip(" ")), delimiter)
 
 
-def _row(line: Line, cells: list[str], layout: _Layout) -> tuple[Line, str, str | None]:
+def _row(
+    line: Line, cells: list[str], layout: _Layout, is_first: bool
+) -> tuple[Line, str, str | None]:
+    """A first row without a tag is likelier a title than a word that was left open."""
     word, tag = ([*cells, *[""] * _WIDEST][column] for column in (layout.word, layout.tag))
-    if not word or len(cells) > _WIDEST or (not tag and " " in word):
+    if not word or len(cells) > layout.width or (not tag and (is_first or " " in word)):
         raise line.error(
             f"expected a word in column {layout.word + 1} and its tag in column {layout.tag + 1}; "
             "separate the columns as the other lines do"
@@ -99,12 +106,27 @@ def _layout(sample: list[Line], expected: bool) -> _Layout | None:
             for headings in (_WORD_HEADINGS, _TAG_HEADINGS)
         )
         if word is not None and tag is not None:
-            return _Layout(delimiter, word, tag, full[0])
+            return _Layout(delimiter, word, tag, len(full[0]), full[0])
         word = int(all(cells[0].isdecimal() for cells in full))
         tag = _tag_column(full, word, lenient=delimiter == "\t", expected=expected)
+        width = mode(map(len, full))
+        if delimiter == "\t" and width == 2 and _has_tags_first(full):
+            word, tag = 1, 0
         if tag is not None:
-            return _Layout(delimiter, word, tag, None)
+            return _Layout(delimiter, word, tag, max(width, tag + 1), None)
     return None
+
+
+def _has_tags_first(rows: list[list[str]]) -> bool:
+    """Speakers' names repeat in capitals too, but they say more than a word."""
+    tags, words = ([cells[i] for cells in rows] for i in (0, 1))
+    repeats = len(set(tags)) < len(set(words)) and not any(" " in word for word in words)
+    return repeats and _in_capitals(tags) and not _in_capitals(words)
+
+
+def _in_capitals(values: list[str]) -> bool:
+    named = [value for value in values if any(map(str.isalnum, value))]
+    return 5 * sum(value.isupper() and " " not in value for value in named) > 4 * len(named)
 
 
 def _tag_column(rows: list[list[str]], word: int, lenient: bool, expected: bool) -> int | None:
@@ -115,11 +137,9 @@ def _tag_column(rows: list[list[str]], word: int, lenient: bool, expected: bool)
     columns = {i: values for i, values in columns.items() if 2 * len(values) > len(rows)}
     is_shouted = 2 * sum(cells[word].isupper() for cells in rows) > len(rows)
     for i, values in columns.items():
-        named = [value for value in values if any(map(str.isalnum, value))]
-        capitals = sum(value.isupper() and " " not in value for value in named)
         # Without tabs, a few short lines of prose could pass for a table.
         is_plain = lenient or (not is_shouted and (expected or len(rows) > 3))
-        if is_plain and 5 * capitals > 4 * len(named):
+        if is_plain and _in_capitals(values):
             return i
     variety = {
         i: len(set(values))
