@@ -13,7 +13,7 @@ _LEAST_MARKED, _LEAST_PLAIN = 2, 5
 
 def fused_forms(text: Text, entries: Mapping[str, Collection[str]]) -> dict[str, list[str]]:
     """Each with its likely words, the commonest first. `entries` are in UPOS, or have no tags."""
-    found = {}
+    found: dict[str, list[str]] = {}
     for number in (-text.counts).argsort(kind="stable").tolist():
         form, count = text.vocabulary[number].lower(), text.counts[number]
         if (

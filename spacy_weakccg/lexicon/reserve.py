@@ -32,7 +32,9 @@ class Reserve(Mapping[str, Sequence[str]]):
 
     @classmethod
     def from_state(cls, state: list[Any] | None) -> "Reserve":
-        words, numbers, tag_sets = state or ([], np.zeros(0), [])
+        if state is None:
+            return cls({}, [])
+        words, numbers, tag_sets = state
         return cls(dict(zip(words, numbers.tolist())), tag_sets)
 
 
