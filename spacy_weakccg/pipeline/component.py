@@ -106,7 +106,8 @@ class Component(Pipe, Generic[Trained]):
         state = None if self._trained is None else self._save(self._trained)
         # spaCy cannot load our tokenizer into a blank pipeline, so one component carries a copy.
         trained = (p for _, p in self.nlp.components if isinstance(p, Component) and p.is_trained)
-        if state and self is next(trained, None) and (copy := tokenizer_copy(self.nlp)):
+        carries = self is next(trained, None) and "tokenizer" not in exclude
+        if state and carries and (copy := tokenizer_copy(self.nlp)):
             state = state | {"tokenizer": copy}
         return storage.pack(self.kind, state)
 

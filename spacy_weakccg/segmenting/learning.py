@@ -22,9 +22,10 @@ def learn_spelling(examples: Examples, ruled: frozenset[str] = frozenset()) -> S
     spelling |= Spelling(proclitics=_attached(groups, 0), enclitics=_attached(groups, -1))
     starts, ends = tuple(spelling.proclitics), tuple(spelling.enclitics)
     phrases = {word for word in examples.known if " " in word}
+    doubted = _stray_full_stops(examples) | _contractions(spelling, examples)
     whole = {
         word
-        for word in examples.known - phrases - _stray_full_stops(examples)
+        for word in examples.known - phrases - doubted
         if not _PLAIN.fullmatch(word)
         or word in ruled
         or word.startswith(starts)
@@ -69,6 +70,26 @@ def _cuts(groups: Counter[tuple[str, ...]], examples: Examples) -> dict[str, Seq
         if len(group) > 1 and "." not in form and examples.tokens[form] < count:
             cuts.setdefault(form, list(group))
     return {form: cut for form, cut in cuts.items() if len(form) <= LONGEST_WORD}
+
+
+def _contractions(spelling: Spelling, examples: Examples) -> set[str]:
+    """Listed forms such as `o'r`, which are a word and a clitic that leans on many others too.
+
+    Dictionaries list these beside their parts. One that a sentence has as a token stays whole.
+    """
+    words = examples.known | examples.forms.keys()
+    marked = [word for word in words if "'" in word]
+    found: set[str] = set()
+    for clitics, host_of in (
+        (spelling.enclitics, str.removesuffix),
+        (spelling.proclitics, str.removeprefix),
+    ):
+        for clitic in (clitic for clitic in clitics if "'" in clitic):
+            hosts = {word: host_of(word, clitic) for word in marked}
+            leaning = {word for word, host in hosts.items() if host != word and host in words}
+            if len(leaning - examples.known) >= PRODUCTIVE:
+                found |= leaning
+    return found - examples.tokens.keys()
 
 
 def _stray_full_stops(examples: Examples) -> set[str]:

@@ -41,7 +41,7 @@ class UnspacedModel:
     lengths: list[float]
 
     @classmethod
-    def learn(cls, paragraphs: Iterable[str], known: Collection[str]) -> Self | None:
+    def learn(cls, paragraphs: Iterable[str], known: Collection[str]) -> "UnspacedModel | None":
         """None if there is no such script, or if the text puts spaces between its words."""
         written = [paragraph for paragraph in paragraphs if _RUN.search(paragraph)]
         found = islice(chain.from_iterable(map(_RUN.findall, written)), _MOST_RUNS)
@@ -60,15 +60,19 @@ class UnspacedModel:
         weights = [sizes[n] + 2.0 ** -abs(n - 2) for n in range(1, _LONGEST_NEW + 1)]
         lengths = [log(sum(weights) / weight / _NOVELTY) for weight in weights]
 
-        def model(counts: Counter[str]) -> Self:
+        def model(counts: Counter[str]) -> UnspacedModel:
             mass = counts.total() / (1 - _NOVELTY)
             words = {word: log(mass / count) for word, count in sorted(counts.items())}
             return cls(words, spelling, log(total), lengths)
 
+        def is_new(word: str, count: int) -> bool:
+            """Common neighbours recur too, so some part of a new word must be no word itself."""
+            return count >= _RECURRING and not all(u in listed for u in _UNIT.findall(word))
+
         current = model(Counter(listed.keys()))
         for _ in range(_ROUNDS):
             counts = Counter(word for run in runs for word in current._best(run, run))
-            kept = {w: n for w, n in counts.items() if w in listed or n >= _RECURRING}
+            kept = {w: n for w, n in counts.items() if w in listed or is_new(w, n)}
             current = model(Counter(kept) + Counter(listed.keys()))
         return current
 

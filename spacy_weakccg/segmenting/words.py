@@ -49,11 +49,19 @@ class WordSplitter:
         # Rules can split a word of letters alone, as they do English `cannot`.
         self._joiner = Joiner(word for word in known if not word.isalpha() or self._is_rule(word))
         self._inner = pattern(any_like("".join(sorted(spelling.inner))))
+        self._has_bare_clitics = any(map(str.isalpha, spelling.proclitics | spelling.enclitics))
         eliding = any_like("".join(sorted(spelling.eliding)))
         self._elision = pattern(rf"(?<=[\p{{L}}\p{{M}}]{eliding})(?=\p{{L}})")
 
     def _is_rule(self, word: str) -> bool:
         return self.rules is not None and word in self.rules.rules
+
+    def _has_rule_for(self, chunk: str) -> bool:
+        rules = self.rules
+        assert rules is not None
+        return self._is_rule(chunk) or any(
+            find(chunk) for find in (rules.find_prefix, rules.find_suffix, rules.find_infix)
+        )
 
     def __call__(self, chunk: str) -> tuple[list[str], list[Note]]:
         norms: dict[tuple[int, str], str] = {}
@@ -61,6 +69,8 @@ class WordSplitter:
             return list(self.special[chunk]), []
         if self.rules is None:
             pieces = list(self._by_properties(chunk))
+        elif chunk.isalpha() and not self._has_rule_for(chunk):  # spares making a Doc
+            pieces = [chunk]
         else:
             tokens = self.rules(chunk)
             norms = {(t.idx, t.text): t.norm_ for t in tokens if t.norm != t.lex.norm}
@@ -124,8 +134,11 @@ class WordSplitter:
         """A word, or its host and clitics."""
         if word in self.special:
             return self.special[word]
-        if (cut := self.spelling.cuts.get(fold(word))) and fold(word) not in self.spelling.splits:
+        key = fold(word)
+        if (cut := self.spelling.cuts.get(key)) and key not in self.spelling.splits:
             return slices(word, cut)
+        if key.isalpha() and not self._has_bare_clitics:
+            return [word]
         if self._is_rule(word) or _ADDRESS.search(word):
             return [word]
         before: list[str] = []

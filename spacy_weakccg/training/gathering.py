@@ -119,7 +119,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
         tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas() if listed else {},
-        splits=splits_of(tagged + trees) | (listed.splits() if listed else {}),
+        splits={**splits_of(tagged + trees), **(listed.splits() if listed else {})},
     )
 
 

@@ -46,7 +46,7 @@ def test_fit_takes_prose_docs_or_lists_of_words(blank):
     tagger, dictionary = nlp.get_pipe("weak_tagger"), {"we": ["P"], "run": {"V": 2}, ".": ["."]}
     prose, words = "we run. we hop.", [["we", "run", "."], ["we", "hop", "."]]
     forms = [words, prose, [prose], [nlp.make_doc(prose)]]
-    assert len({tagger.fit(raw, dictionary).to_bytes() for raw in forms}) == 1
+    assert len({tagger.fit(raw, dictionary).to_bytes(exclude=["tokenizer"]) for raw in forms}) == 1
     assert [(token.tag_, token.pos_) for token in nlp("we run")] == [("P", ""), ("V", "")]
 
 

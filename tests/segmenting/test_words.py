@@ -114,6 +114,13 @@ def test_the_prose_shows_a_clitic_that_is_not_listed():
     assert split(taught(STEMS[:3], prose), "mae'r") == "mae'r"
 
 
+def test_a_listed_contraction_is_split_like_the_unlisted_ones():
+    listed, prose = [*STEMS, "o", "'r", "o'r"], " ".join(f"{stem}'r" for stem in STEMS)
+    assert split(taught(listed, prose), "o'r") == "o|'r"
+    assert split(taught(listed), "o'r") == "o'r"
+    assert split(taught(listed, prose, [tree("o'r")]), "o'r") == "o'r"
+
+
 def test_trees_teach_boundaries_between_letters():
     trees = [tree(f"{stem}|ko wata|.") for stem in STEMS] + [tree("gon|na ako")]
     assert split(taught(sentences=trees), "Gonna mimiko ako.") == "Gon|na|mimi|ko|ako|."
