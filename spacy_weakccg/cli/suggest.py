@@ -45,6 +45,7 @@ def suggest(
     from ..core.text import normalise
     from ..drawing.script import encodable
     from ..formats.dictionaries.suggestions import headings, listed_records, suggested_records
+    from ..formats.dictionaries.tag_cells import JOIN
     from ..formats.dictionaries.worksheet import Worksheet
     from ..formats.dictionary import read_word_list
     from ..formats.sheet import format_row, write_sheet
@@ -56,8 +57,8 @@ def suggest(
     from ..workflow.suggest import (
         find_tagger,
         in_upos,
-        listed_entries,
         model_entries,
+        read_list,
         read_text,
         suggest_words,
     )
@@ -67,17 +68,18 @@ def suggest(
         raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
     sheet = Worksheet.open(output, encoding) if output and output.exists() else None
     dictionary = pos_dict or ccg_dict
-    entries = listed_entries(dictionary, encoding, columns, dict_lang) if dictionary else {}
+    entries, splits = read_list(dictionary, encoding, columns, dict_lang)
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
     tagger = find_tagger(nlp, bool(ccg_dict) if dictionary else None) if model else None
     lists = [model_entries(tagger) if tagger and not dictionary else entries]
-    lists += [listed_entries(sheet.path, encoding)] if sheet else []
+    filled_in, more_splits = read_list(sheet.path if sheet else None, encoding)
+    lists, splits = [*lists, filled_in], splits | more_splits
     listed = {normalise(word) for part in lists for word in part}
     given = tag_map_of(read_word_list(tag_map, encoding)) if tag_map else {}
     is_ccg = bool(ccg_dict or (tagger and tagger.ccg))
     upos = {} if is_ccg else in_upos(lists, getattr(tagger, "tag_map", {}) | given)
 
-    text = read_text(raw, nlp, listed, tokenized=tokenized, encoding=encoding)
+    text = read_text(raw, nlp, listed, tokenized=tokenized, encoding=encoding, splits=splits)
     gaps = Gaps.of(text, listed, by_shape=bool(upos) or not (listed or is_ccg))
     skipped = sheet.words if sheet else ()
     found = suggest_words(
@@ -88,7 +90,8 @@ def suggest(
         return
 
     covered = gaps.coverage
-    records = [*listed_records(entries if merge else {}), *suggested_records(found, covered)]
+    kept = entries | {form: {JOIN.join(parts): 1.0} for form, parts in splits.items()}
+    records = [*listed_records(kept if merge else {}), *suggested_records(found, covered)]
     header = headings(examples, counts=any("count" in record for record in records))
     rows = [[record.get(heading) for heading in header] for record in records]
     if sheet:

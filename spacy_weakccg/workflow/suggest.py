@@ -8,10 +8,11 @@ from spacy.language import Language
 
 from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
-from ..errors import InputError, WeakCCGError
+from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.dictionaries.tag_cells import JOIN
 from ..formats.dictionary import read_word_list
+from ..formats.text import Loaded
 from ..lexicon.fusions import fused_forms
 from ..lexicon.gaps import Gaps, likely_missing
 from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, word_types
@@ -64,12 +65,14 @@ def suggest_words(
     ]
 
 
-def listed_entries(
-    path: Path, encoding: str | None, columns: str | None = None, language: str | None = None
-) -> dict[str, dict[str, float]]:
-    """A word list's entries, of which a sheet that is yet to be filled in has none."""
+def read_list(
+    path: Path | None, encoding: str | None, columns: str | None = None, language: str | None = None
+) -> tuple[dict[str, dict[str, float]], dict[str, list[str]]]:
+    """A word list's entries and multiword tokens. A sheet that is yet to be filled in has none."""
+    if path is None:
+        return {}, {}
     listed = read_word_list(path, encoding, columns, language)
-    return listed.counts() if listed.entries else {}
+    return listed.counts() if listed.entries else {}, listed.splits()
 
 
 def model_entries(tagger: SequenceComponent) -> dict[str, dict[str, float]]:
@@ -92,7 +95,7 @@ def in_upos(
 
 
 def read_text(
-    path: Path,
+    path: FilePath,
     nlp: Language,
     listed: Collection[str],
     *,
@@ -100,6 +103,7 @@ def read_text(
     encoding: str | None,
     splits: Mapping[str, Sequence[str]] | None = None,
 ) -> Text:
+    path = Loaded.of(path)  # it is gone through twice, and may be a pipe
     # So that prose is split as training will split it.
     passages = (
         [] if is_docbin(path) else read_passages(path, tokenized=tokenized, encoding=encoding)

@@ -20,6 +20,9 @@ from .prior import upos_beliefs
 _UNPRINTED = ("NUM", "PROPN", "PUNCT", "SYM")
 #: A word of the text with at most so many tokens is like those that are first met at prediction.
 _RARE = 3
+#: A tag set that needs no class added, and has more of the text than this in tags without a UPOS,
+#: divides its words in a way of its own, about which other languages mislead.
+_MOST_UNKNOWN = 0.02
 #: A tag without a UPOS has no universal opinion to check it, so it must be the surer.
 _UNKNOWN_POWER = 2.0
 #: The powers of the universal opinion and of the language's own, for a listed and a rare word.
@@ -44,10 +47,13 @@ class UniversalPrior:
     def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
         if not evidence.upos:
             return self.own(evidence, rng)
-        description = Description.of(evidence.text, _upos_entries(evidence))
         classes = [evidence.upos.get(tag) for tag in evidence.tags]
         added = [tag for tag in _UNPRINTED if tag not in classes and _is_wanted(tag, evidence)]
+        unknown = evidence.tag_counts @ [upos is None for upos in classes]
+        if not added and unknown > _MOST_UNKNOWN * evidence.tag_counts.sum():
+            return self.own(evidence, rng)
         own = self.own(evidence, rng).lexicon.table
+        description = Description.of(evidence.text, _upos_entries(evidence))
         beliefs = upos_beliefs(description, evidence.word_features, rng)
         evidence = replace(evidence, tags=[*evidence.tags, *added])
         numbers = np.array([UPOS.index(tag) if tag else -1 for tag in [*classes, *added]])
