@@ -51,9 +51,7 @@ class WeakTagger(SequenceComponent):
         words = {word for sentence in material.sentences for word in sentence.words}
         dictionary, reserve = set_aside(material.dictionary, words)
         if reserve:
-            logger.info(
-                f"{len(reserve):,} words that the text lacks are kept for prediction"
-            )
+            logger.info(f"{len(reserve):,} words that the text lacks are kept for prediction")
         evidence = replace(material, dictionary=dictionary).evidence(ccg=False)
         tag_map = complete_tag_map(evidence.tags, material.tag_map)
         upos = known_upos(evidence.tags, material.tag_map) if tag_map else {}
