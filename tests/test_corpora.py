@@ -2,6 +2,7 @@
 
 import os
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -54,7 +55,7 @@ def test_correcting_our_own_output_improves_the_parser(tmp_path):
     truth, _ = ud_sentences("cy", data, "test")
     with (tmp_path / "trees.conllu").open("w") as file:
         for number in random.Random(0).sample(range(len(truth)), 20):
-            right = iter(format_conllu(truth[number]).splitlines()[1:])
+            right = iter(format_conllu(replace(truth[number], fused=[])).splitlines()[1:])
             for row in (line.split("\t") for line in parsed[number].splitlines()):
                 print(
                     *(next(right).split("\t")[:9] if row[1:] else []), row[-1], sep="\t", file=file

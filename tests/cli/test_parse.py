@@ -89,7 +89,8 @@ def test_another_tag_set_is_xpos(blank, text, tag_map, upos):
     parse_file(nlp, text, output, Options(tokenized=True))
     tokens = [token for sentence in conllu.parse(output.read_text()) for token in sentence]
     assert [token["form"] for token in tokens] == " ".join(LINES).split()
-    assert {(token["upos"], token["xpos"]) for token in tokens} == {(upos, "K")}
+    words = [token for token in tokens if token["form"].isalpha()]  # marks get their own tags
+    assert {(token["upos"], token["xpos"]) for token in words} == {(upos, "K")}
 
 
 def test_the_docbin_trains_a_spacy_parser(nlp, text):

@@ -47,7 +47,7 @@ def test_fit_takes_prose_docs_or_lists_of_words(blank):
     prose, words = "we run. we hop.", [["we", "run", "."], ["we", "hop", "."]]
     forms = [words, prose, [prose], [nlp.make_doc(prose)]]
     assert len({tagger.fit(raw, dictionary).to_bytes(exclude=["tokenizer"]) for raw in forms}) == 1
-    assert [(token.tag_, token.pos_) for token in nlp("we run")] == [("P", ""), ("V", "")]
+    assert [(token.tag_, token.pos_) for token in nlp("we run")] == [("P", "ADP"), ("V", "VERB")]
 
 
 @pytest.mark.parametrize(
