@@ -9,9 +9,9 @@ from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
 
 from ..assets import verify
-from ..markdown import percent, table
+from ..markdown import table
 from ..tasks import TASKS, load_task
-from .runner import Result, run
+from .runner import Result, mean_row, run
 
 HEADWORDS = [name for name in TASKS if name.startswith("headwords-")]
 OWN_TASKS = HEADWORDS + [name for name in TASKS if name.startswith("apertium-")]
@@ -44,16 +44,8 @@ def rows(results: dict[str, Result]) -> list[dict[str, str]]:
 
 
 def _row(name: str, results: list[Result]) -> dict[str, str]:
-    def mean(score: str) -> float | None:
-        is_scored = all(score in result.scores for result in results)
-        return fmean(result.scores[score] for result in results) if is_scored else None
-
-    return {
-        "Task": name,
-        **{heading: percent(mean(score)) for heading, score in SCORES.items()},
-        "Seconds": f"{fmean(result.seconds for result in results):.0f}",
-        "Peak MB": f"{fmean(result.megabytes for result in results):.0f}",
-    }
+    megabytes = fmean(result.megabytes for result in results)
+    return mean_row(name, results, SCORES) | {"Peak MB": f"{megabytes:.0f}"}
 
 
 def _run(name: str, args: Namespace) -> Result:

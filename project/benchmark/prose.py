@@ -4,7 +4,6 @@ import time
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean
 from tempfile import TemporaryDirectory
 
 from spacy_weakccg.core.progress import logger
@@ -12,10 +11,10 @@ from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.workflow.raw_scores import raw_scores
 
 from ..assets import verify
-from ..markdown import percent, table
+from ..markdown import table
 from ..tasks import TASKS, Task, load_task, write_task
 from ..train import segmenter, train
-from .runner import Result, in_child, peak_megabytes
+from .runner import Result, in_child, mean_row, peak_megabytes
 
 GROUPS = {
     kind: [name for name in TASKS if name.partition("-")[0] == kind]
@@ -53,9 +52,9 @@ def rows(results: dict[str, Result]) -> list[dict[str, str]]:
     """A row for each task, and the mean of each group that was run in full."""
     found = []
     for kind, names in GROUPS.items():
-        found += [_row(name, [results[name]]) for name in names if name in results]
+        found += [mean_row(name, [results[name]], SCORES) for name in names if name in results]
         if len(names) > 1 and results.keys() >= set(names):
-            found.append(_row(f"{kind}, mean", [results[name] for name in names]))
+            found.append(mean_row(f"{kind}, mean", [results[name] for name in names], SCORES))
     return found
 
 
@@ -69,18 +68,6 @@ def measure(corpus: Path, task: Task, config: Path | None = None, seed: int = 0)
     if is_segmenting:
         scores = {name: scores[name] for name in ("tokens_f", "sents_f")}
     return Result(scores, seconds, megabytes)
-
-
-def _row(name: str, results: list[Result]) -> dict[str, str]:
-    def mean(score: str) -> float | None:
-        is_scored = all(score in result.scores for result in results)
-        return fmean(result.scores[score] for result in results) if is_scored else None
-
-    return {
-        "Task": name,
-        **{heading: percent(mean(score)) for heading, score in SCORES.items()},
-        "Seconds": f"{fmean(result.seconds for result in results):.0f}",
-    }
 
 
 def _run(name: str, args: Namespace) -> Result:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from logging.handlers import BufferingHandler
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
@@ -19,6 +20,7 @@ from spacy_weakccg.pipeline.evaluation import listed_scores
 from spacy_weakccg.training.inputs import PARSER
 
 from ..evaluate import predict, scores
+from ..markdown import percent
 from ..tasks import Task, write_task
 from ..train import train
 
@@ -42,6 +44,20 @@ def run(task: Task, *, config: Path | None = None, seed: int = 0, parser: bool =
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
         return in_child(_measure, Path(folder), task.without_raw(), config, seed, parser)
+
+
+def mean_row(name: str, results: list[Result], headings: dict[str, str]) -> dict[str, str]:
+    """A table's row: the mean of each score that all the results have, and of their time."""
+
+    def mean(score: str) -> float | None:
+        is_scored = all(score in result.scores for result in results)
+        return fmean(result.scores[score] for result in results) if is_scored else None
+
+    return {
+        "Task": name,
+        **{heading: percent(mean(score)) for heading, score in headings.items()},
+        "Seconds": f"{fmean(result.seconds for result in results):.0f}",
+    }
 
 
 def in_child(function: Callable[..., Value], *args: Any) -> Value:
