@@ -20,7 +20,8 @@ def evaluate(
         Path | None, Option("--json", help="A file to write the scores and the analysis to.")
     ] = None,
     html_file: Annotated[
-        Path | None, Option("--html", help="A web page to write, with sample parses too.")
+        Path | None,
+        Option("--html", help="A web page to write, with sample parses and their errors."),
     ] = None,
     most: Annotated[int, Option(min=0, help="How many confusions and missing tags to list.")] = 10,
     samples: Annotated[int, Option(min=0, help="How many parses the web page shows.")] = 10,

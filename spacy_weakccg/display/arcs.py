@@ -1,19 +1,17 @@
-"""displaCy's dependency arcs, with the tags and supertags under the words."""
+"""A sentence's dependency arcs, with the tags and supertags under the words."""
 
-from math import ceil
-from typing import Any
-from xml.etree import ElementTree
+from collections.abc import Iterator, Sequence
 
-from spacy import displacy
 from spacy.tokens import Span, Token
+from spacy.training import Example
 
 from ..documents.extensions import SUPERTAG, stored
 from ..drawing import svg
+from ..drawing.arcs_svg import Arc, Kind, Word, tree_picture
 from ..drawing.layout import DIRECTION_NOTE, FALLBACK_NOTE
-from ..drawing.script import escape, is_right_to_left, visible, width
-from ..drawing.svg import CELL, Picture
-
-_LEAST_DISTANCE, _ROW_HEIGHT, _WORD_SPACING = 120, 22, 45
+from ..drawing.script import is_right_to_left
+from ..drawing.svg import Picture
+from ..pipeline.scorers import pairs, same_arc, same_head
 
 
 def tags(token: Token) -> tuple[str, str]:
@@ -21,65 +19,55 @@ def tags(token: Token) -> tuple[str, str]:
 
 
 def arcs_picture(sentence: Span) -> Picture:
+    return _picture(sentence, [_arc(token) for token in sentence if _has_arc(token)])
+
+
+def marked_picture(example: Example) -> Picture:
+    """The predicted arcs, with those marked that the scores count as wrong."""
+    arcs = {token.i: [_arc(token)] for token in example.predicted if _has_arc(token)}
+    for gold, twin, twins in pairs([example]):
+        if twin is not None and twin.i in arcs:
+            arcs[twin.i] = list(_judged(gold, twin, twins))
+    return _picture(example.predicted[:], [arc for group in arcs.values() for arc in group])
+
+
+def _judged(gold: Token, twin: Token, twins: list[Token | None]) -> Iterator[Arc]:
+    arc = _arc(twin)
+    if same_head(gold, twin, twins) is False:
+        yield arc._replace(kind=Kind.wrong_head)
+        if (head := twins[gold.head.i]) is not None:
+            yield Arc(twin.i, head.i, _label(gold), Kind.gold)
+    elif same_arc(gold, twin, twins) is False:
+        yield arc._replace(kind=Kind.wrong_label, correction=_label(gold))
+    else:
+        yield arc
+
+
+def _has_arc(token: Token) -> bool:
+    """A word that was never parsed is its own head too, but is no root."""
+    return token.has_dep() or token.head.i != token.i
+
+
+def _arc(token: Token) -> Arc:
+    return Arc(token.i, token.head.i, _label(token))
+
+
+def _label(token: Token) -> str:
+    return "root" if token.head.i == token.i else token.dep_
+
+
+def _picture(sentence: Span, arcs: Sequence[Arc]) -> Picture:
+    """The arcs come with their words counted as in the Doc."""
     tokens = [token for token in sentence if not token.is_space]
     notes = [FALLBACK_NOTE] if (tree := sentence._.ccg) and tree.is_fallback else []
-    # displaCy's own mirroring relies on an attribute that only Firefox has; elsewhere it turns
-    # the labels upside down.
     if is_right_to_left(token.text for token in tokens):
         tokens.reverse()
         notes += [DIRECTION_NOTE] * any(tags(token)[1] for token in tokens)
-    longest = max(_cells(token) for token in tokens)
-    distance = max(_LEAST_DISTANCE, 2 * ceil(CELL * (longest + 2) / 2))
-    arcs = _arcs(tokens, distance)
-    rows = [([token.text for token in tokens], f'font-family="{svg.WORD_FONT}" font-size="16"')]
-    rows += zip(map(list, zip(*map(tags, tokens))), [f'fill="{svg.ACCENT}"', ""])
-    parts, y = [arcs.body], arcs.height
-    for row, style in rows:
-        if any(row):
-            y += _ROW_HEIGHT
-            parts += [svg.text(distance * (i + 0.5), y, cell, style) for i, cell in enumerate(row)]
-    return svg.annotate(Picture(arcs.width, y + 4, "\n".join(parts)), notes)
-
-
-def _cells(token: Token) -> float:
-    labels = (width(visible(label)) for label in (token.dep_, *tags(token)))
-    return max(svg.WORD_SCALE * width(visible(token.text)), *labels)
-
-
-def _arcs(tokens: list[Token], distance: int) -> Picture:
-    """The arcs alone. displaCy would neither escape the tags nor keep them left to right."""
     places = {token.i: place for place, token in enumerate(tokens)}
-    arcs = [
-        _arc(places[token.i], places[token.head.i], token.dep_)
-        for token in tokens
-        if token.head.i != token.i and token.head.i in places
+    placed = [
+        arc._replace(dependent=places[arc.dependent], head=places[arc.head])
+        for arc in arcs
+        if arc.dependent in places and arc.head in places
     ]
-    if not arcs:
-        return Picture(distance * len(tokens), 0, "")
-    options = {
-        "compact": True,
-        "distance": distance,
-        "offset_x": distance // 2,
-        "word_spacing": _WORD_SPACING,
-        # An arc's end moves a quarter of this for each level, and has to stay above its word.
-        "arrow_spacing": min(12, distance / len(arcs)),
-        "arrow_stroke": 1,
-    }
-    drawn = displacy.render(
-        {"words": [], "arcs": arcs}, manual=True, jupyter=False, options=options
-    )
-    foot = float(ElementTree.fromstring(drawn).attrib["height"]) - 3 * _WORD_SPACING
-    # Compact arcs take only the lowest third of the room that displaCy leaves for them.
-    top = int(2 * foot / 3) - 2.5
-    content = drawn[drawn.index(">") + 1 : drawn.rindex("</svg>")]
-    body = f'<g transform="translate(0 {-top:g})">{content}</g>'
-    return Picture(distance * len(tokens), foot - top, body)
-
-
-def _arc(dependent: int, head: int, label: str) -> dict[str, Any]:
-    return {
-        "start": min(dependent, head),
-        "end": max(dependent, head),
-        "label": escape(label),
-        "dir": "left" if dependent < head else "right",
-    }
+    words = [Word(token.text, *tags(token)) for token in tokens]
+    return svg.annotate(tree_picture(words, placed), notes)

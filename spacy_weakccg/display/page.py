@@ -46,9 +46,12 @@ def heading(sentence: Span) -> str:
 
 
 def figures(sentence: Span, styles: Sequence[str] = ("dep", "ccg")) -> Iterator[str]:
-    for picture in pictures(sentence, styles):
-        # The direction makes a wide picture start scrolled to its first word.
-        yield f'<figure dir="{_direction(sentence)}">{sheet(picture, plain(sentence))}</figure>'
+    return (figure(sentence, picture) for picture in pictures(sentence, styles))
+
+
+def figure(sentence: Span, picture: Picture) -> str:
+    # The direction makes a wide picture start scrolled to its first word.
+    return f'<figure dir="{_direction(sentence)}">{sheet(picture, plain(sentence))}</figure>'
 
 
 def plain(sentence: Span) -> str:

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 from spacy.training import Example
 
+from ..drawing.derivation_svg import derivation_picture
 from ..drawing.derivation_text import aligned
 from ..drawing.script import escape
-from .page import figures, heading, page
+from .arcs import marked_picture
+from .page import figure, figures, heading, page, plain
 
 _MEANINGS = {
     "tag_acc": "Tags",
@@ -31,7 +33,22 @@ _RAW_MEANINGS = {
     "uas_f": "Heads (UAS)",
     "las_f": "Heads and labels (LAS)",
 }
-_NUMERIC = {"%", "Tokens", "Accuracy", "Errors"}
+_SHARES = {"precision": "Precision", "recall": "Recall", "f": "F1"}
+_NUMERIC = {
+    "%",
+    "Tokens",
+    "Accuracy",
+    "Errors",
+    "In gold",
+    "Given",
+    "Right head",
+    *_SHARES.values(),
+}
+_KEY = (
+    "<p>A broken arc with × has the wrong head, and the gold arc hangs below the words. "
+    "A <s>wrong label</s> on the right head is struck out, and the gold label follows it. "
+    "As in LAS, punctuation and the subtypes of labels are not judged.</p>"
+)
 
 
 class _Table(NamedTuple):
@@ -51,8 +68,9 @@ def report_text(report: dict[str, Any]) -> str:
 
 def report_page(report: dict[str, Any], samples: Sequence[Example], title: str) -> str:
     parts = [*map(_html_table, _tables(report))]
-    if samples:
-        parts += ["<h2>Sample parses</h2>", *map(_sample, samples)]
+    if samples := [example for example in samples if plain(example.reference[:])]:
+        key = [_KEY] if "dep_las" in report else []
+        parts += ["<h2>Sample parses</h2>", *key, *map(_sample, samples)]
     return page(title, parts)
 
 
@@ -63,6 +81,8 @@ def _tables(report: dict[str, Any]) -> Iterator[_Table]:
         yield _score_table("Scores from raw text (F1, with punctuation)", _RAW_MEANINGS, raw)
     for name, analysis in report["analysis"].items():
         yield from (table for table in _analysis_tables(name, analysis) if table.rows)
+    if labels := report.get("labels"):
+        yield from (table for table in _label_tables(labels) if table.rows)
 
 
 def _score_table(title: str, meanings: dict[str, str], scores: dict[str, Any]) -> _Table:
@@ -91,6 +111,21 @@ def _analysis_tables(name: str, analysis: dict[str, Any]) -> Iterator[_Table]:
     yield _Table(f"{name}: dictionary", ("Score", "Share of", "%"), quality)
     missing = [(gap["word"], gap["tag"], f"{gap['count']:,}") for gap in dictionary["missing"]]
     yield _Table(f"{name}: tags that listed words lack", ("Word", "Tag", "Tokens"), missing)
+
+
+def _label_tables(labels: dict[str, Any]) -> Iterator[_Table]:
+    scores = [
+        (label, f"{row['gold']:,}", f"{row['predicted']:,}", *(_percent(row[s]) for s in _SHARES))
+        for label, row in labels["scores"].items()
+    ]
+    headings = ("Label", "In gold", "Given", *_SHARES.values())
+    yield _Table("Labels: scores (head and label both right)", headings, scores)
+    errors = [
+        (f"{e['count']:,}", e["gold"], e["predicted"] or "-", f"{e['right_head']:,}", e["words"])
+        for e in labels["confusions"]
+    ]
+    headings = ("Errors", "Gold", "Predicted", "Right head", "Commonest words")
+    yield _Table("Labels: confusions", headings, errors)
 
 
 def _percent(share: float | None) -> str:
@@ -123,4 +158,7 @@ def _words(cell: str | list[str]) -> list[str]:
 def _sample(example: Example) -> str:
     predicted, gold = example.predicted[:], example.reference[:]
     folded = ["<details><summary>Gold</summary>", *figures(gold), "</details>"]
-    return "\n".join([heading(gold), *figures(predicted), *folded])
+    drawn = [marked_picture(example)]
+    if tree := predicted._.ccg:
+        drawn.append(derivation_picture(tree))
+    return "\n".join([heading(gold), *(figure(predicted, picture) for picture in drawn), *folded])

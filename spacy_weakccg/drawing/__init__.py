@@ -1,1 +1,1 @@
-"""Derivations as text and SVG. It imports no grammar, so that a derivation can print itself."""
+"""Derivations and arcs, drawn. It imports no grammar, so that a derivation can print itself."""

@@ -1,25 +1,48 @@
 """Pieces of SVG, and the sheet that they are drawn on."""
 
+import re
 from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple
 
-from .script import escape, is_right_to_left, width
+from .script import escape, is_right_to_left, visible, width
 
 #: The width in pixels of a character cell of the sheet's font.
 CELL = 8.5
 #: Words are in a proportional font, which cannot be measured here, so they get room to spare.
 WORD_SCALE = 1.3
 WORD_FONT = "system-ui, sans-serif"
-ACCENT, WARNING = "#2f7fd1", "#d1601a"
+ACCENT, WARNING, GOOD = "#2f7fd1", "#d1601a", "#238b55"
 _FONT = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"
 _MARGIN, _NOTE_HEIGHT = 16, 20
+# Tamil to Sinhala, Myanmar, Ethiopic to Canadian syllabics, Khmer, and Balinese: a terminal gives
+# their letters one cell, but a font gives them about as much as a Chinese character.
+_BROAD = re.compile("[\u0b80-\u0dff\u1000-\u109f\u1200-\u167f\u1780-\u17ff\u1b00-\u1b7f]")
+_WIDE = "mwMW@%&—―…œæ" + "мжшщыюфМЖШЩЫЮФ" + "ապտխփ" + "ლდთღფ" + "سشصضڪ"
+_NARROW = "fijlrtI.,:;!'’"
 
 
 class Picture(NamedTuple):
     width: float
     height: float
     body: str
+
+
+def word_width(word: str) -> float:
+    """About how many pixels a word takes in `WORD_FONT`, erring on the wide side."""
+    return sum(map(_letter_width, visible(word)))
+
+
+def _letter_width(letter: str) -> float:
+    if (cells := width(letter)) != 1:
+        return 9 * cells
+    if _BROAD.match(letter):
+        return 18
+    if letter in _WIDE:
+        return 15.5
+    if letter in _NARROW:
+        return 6
+    return 12 if letter.isupper() else 10
 
 
 def text(x: float, y: float, content: str, attributes: str = "") -> str:

@@ -55,6 +55,21 @@ def test_evaluate_gives_the_scores_that_the_gold_file_allows():
     assert not re.search(r'src=|href="[^#]|url\(|<script|<link', page)
 
 
+def test_evaluate_shows_the_errors_of_labels_and_arcs():
+    rows = [("the", 3, "det"), ("dog", 3, "<b>"), ("sleeps", 0, "root")]
+    lines = (f"{i}\t{w}\t_\t_\t_\t_\t{h}\t{d}\t_\t_\n" for i, (w, h, d) in enumerate(rows, 1))
+    Path("gold.conllu").write_text("".join(lines) + "\n")
+    output = run("evaluate model gold.conllu --json scores.json --html report.html").output
+    assert re.search(r"root +1 +1 +100\.0 +100\.0 +100\.0", output)
+    assert re.search(r"1 +<b> +nsubj +1 +dog", output)
+    assert json.loads(Path("scores.json").read_text())["labels"]["scores"]["det"]["recall"] == 0
+    page = Path("report.html").read_text()
+    assert [page.count(f'"arc {kind}"') for kind in ("wrong-head", "wrong-label", "gold")] == [
+        1
+    ] * 3
+    assert "struck out" in page and "<b>" not in page
+
+
 def test_evaluate_reads_a_docbin():
     assert run("parse model raw.txt --output own.spacy").exit_code == 0
     assert re.search(r"dep_las +100\.0", run("evaluate model own.spacy").output)

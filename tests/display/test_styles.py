@@ -34,13 +34,13 @@ def test_every_sentence_is_drawn_and_white_space_is_not(starter, style):
 def test_text_stays_text():
     words, tags, deps = ["<b>", "&\x00"], ["<i>", '"'], ["<u>", "ROOT"]
     doc = Doc(VOCAB, words=words, tags=tags, heads=[1, 1], deps=deps)
-    assert set(texts(render(doc, "dep"))) == {"<b>", r"&\x00", "<i>", '"', "<u>"}
+    assert set(texts(render(doc, "dep"))) == {"<b>", r"&\x00", "<i>", '"', "<u>", "root"}
     assert not any(tag in render(doc, "page") for tag in ("<b>", "<i>", "<u>", "\x00"))
 
 
 def test_arcs_run_right_to_left_in_any_language():
     doc = Doc(VOCAB, words=["ئىت", "ئۇخلايدۇ"], heads=[1, 1], deps=["nsubj", "ROOT"])
-    assert texts(render(doc, "dep")) == ["nsubj", "ئۇخلايدۇ", "ئىت"]
+    assert texts(render(doc, "dep")) == ["nsubj", "root", "ئۇخلايدۇ", "ئىت"]
 
 
 def test_an_unparsed_doc_shows_its_tags():

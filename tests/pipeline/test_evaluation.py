@@ -5,7 +5,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_weakccg.documents.corpus import annotated_doc
-from spacy_weakccg.pipeline.evaluation import error_analysis
+from spacy_weakccg.pipeline.evaluation import error_analysis, label_analysis, predict, report
 from spacy_weakccg.sentence import Sentence
 
 
@@ -75,3 +75,41 @@ def test_nothing_to_score_gives_none_and_never_nan(tagger, texts):
     analysis = json.loads(json.dumps(error_analysis(tagger, examples), allow_nan=False))
     assert analysis["accuracy"] == {"all": None, "listed": None, "unlisted": None}
     assert analysis["dictionary"] == {"precision": None, "recall": None, "missing": []}
+
+
+def test_a_dictionary_s_own_tags_are_judged_in_upos_if_the_reference_lacks_them(blank):
+    nlp, words = blank("weak_tagger"), ["the", "dog", "runs"]
+    nlp.get_pipe("weak_tagger").fit([words], {"the": ["det"], "dog": ["n"], "runs": ["n", "vt"]})
+    upos = ["DET", "ADJ", "VERB"]
+    found = report(nlp, predict(nlp, [Sentence(words[:2], upos=upos[:2])]))
+    analysis = found["analysis"]["weak_tagger"]
+    assert "tag_acc" not in found and found["pos_acc"] == analysis["accuracy"]["all"] == 1 / 2
+    assert [(c["gold"], c["predicted"]) for c in analysis["confusions"]] == [("ADJ", "NOUN")]
+    assert analysis["dictionary"]["missing"] == [{"word": "dog", "tag": "ADJ", "count": 1}]
+    own = Sentence(words[:2], tags=["det", "vt"], upos=["DET", "VERB"])
+    found = report(nlp, predict(nlp, [own]))
+    assert found["tag_acc"] == 1 / 2
+    assert found["analysis"]["weak_tagger"]["confusions"][0]["predicted"] == "n"
+
+
+def test_labels_are_scored_as_las_scores_them(tagger):
+    def tree(heads, deps):
+        words = ["my", "dog", "ate", "fish", "today", "."]
+        return Doc(tagger.vocab, words, heads=heads, deps=deps.split())
+
+    gold = tree([1, 2, 2, 2, 2, 2], "nmod:poss nsubj ROOT obj obl punct")
+    predicted = tree([1, 3, 2, 2, 3, 4], "nmod nsubj ROOT iobj nmod dep")
+    analysis = label_analysis([Example(predicted, gold)])
+    assert {label: tuple(row.values()) for label, row in analysis["scores"].items()} == {
+        "nmod": (1, 2, 1 / 2, 1, 2 / 3),
+        "nsubj": (1, 1, 0, 0, 0),
+        "obj": (1, 0, None, 0, 0),
+        "obl": (1, 0, None, 0, 0),
+        "root": (1, 1, 1, 1, 1),
+        "iobj": (0, 1, 0, None, 0),
+    }
+    assert analysis["confusions"] == [
+        {"gold": "obj", "predicted": "iobj", "count": 1, "words": ["fish"], "right_head": 1},
+        {"gold": "obl", "predicted": "nmod", "count": 1, "words": ["today"], "right_head": 0},
+    ]
+    assert len(label_analysis([Example(predicted, gold)], most=1)["confusions"]) == 1
