@@ -1,28 +1,126 @@
 """The words to annotate next, from a text and perhaps a trained pipeline."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
 from spacy.language import Language
 
+from ..core.progress import logger
 from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
 from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
+from ..formats.dictionaries.suggestions import headings, listed_records, suggested_records
 from ..formats.dictionaries.tag_cells import JOIN
+from ..formats.dictionaries.worksheet import Worksheet
 from ..formats.dictionary import read_word_list
+from ..formats.sheet import format_row, write_sheet
 from ..formats.text import Loaded
 from ..lexicon.fusions import fused_forms
 from ..lexicon.gaps import Gaps, likely_missing
 from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, word_types
+from ..pipeline.loading import load_pipeline
 from ..pipeline.sequence import SequenceComponent
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
-from ..training.tag_map import complete_tag_map
+from ..training.inputs import TAGGER, Inputs
+from ..training.tag_map import complete_tag_map, tag_map_of
+from .config import blank_pipeline
 
 #: The one of `GAINS` that does best in the `suggest` benchmark.
 DEFAULT_GAIN = "errors"
+_SHEETS = (".tsv", ".txt", ".csv", ".xlsx")
+
+
+@dataclass(frozen=True)
+class Listed:
+    """What some word lists have between them."""
+
+    words: set[str]
+    #: Their entries in UPOS; none if their tags give no UPOS.
+    upos: dict[str, set[str]]
+    is_ccg: bool
+
+    @classmethod
+    def of(
+        cls, lists: Sequence[Mapping[str, Collection[str]]], given: Mapping[str, str], is_ccg: bool
+    ) -> Self:
+        words = {normalise(word) for part in lists for word in part}
+        return cls(words, {} if is_ccg else in_upos(lists, given), is_ccg)
+
+    def gaps(self, text: Text) -> Gaps:
+        by_shape = bool(self.upos) or not (self.words or self.is_ccg)
+        return Gaps.of(text, self.words, by_shape=by_shape)
+
+
+def suggest_sheet(
+    inputs: Inputs,
+    output: Path | None,
+    model: Path | None,
+    lang: str | None,
+    *,
+    most: int,
+    examples: int,
+    by_frequency: bool,
+    merge: bool,
+) -> str:
+    """Add the next words to the sheet `output`; without one, return them as TSV."""
+    assert inputs.raw
+    _check(inputs, output, merge)
+    encoding, dictionary = inputs.encoding, inputs.pos_dict or inputs.ccg_dict
+    sheet = Worksheet.open(output, encoding) if output and output.exists() else None
+    entries, splits = read_list(dictionary, encoding, inputs.columns, inputs.dict_lang)
+    nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
+    tagger = find_tagger(nlp, bool(inputs.ccg_dict) if dictionary else None) if model else None
+    filled_in, more_splits = read_list(output if sheet else None, encoding)
+    lists = [model_entries(tagger) if tagger and not dictionary else entries, filled_in]
+    splits |= more_splits
+    is_ccg = bool(inputs.ccg_dict or (tagger and tagger.ccg))
+    listed = Listed.of(lists, given_tag_map(inputs, tagger), is_ccg)
+
+    text = read_text(
+        inputs.raw, nlp, listed.words, tokenized=inputs.tokenized, encoding=encoding, splits=splits
+    )
+    gaps, beliefs = listed.gaps(text), beliefs_of(tagger, text) if tagger else None
+    skipped = sheet.words if sheet else ()
+    found = suggest_words(
+        text,
+        gaps,
+        listed.upos,
+        skipped,
+        beliefs,
+        most=most,
+        examples=examples,
+        by_frequency=by_frequency,
+    )
+    if not found:
+        logger.info("Every word of the text is listed already, so nothing was written")
+        return ""
+
+    kept = entries | {form: {JOIN.join(parts): 1.0} for form, parts in splits.items()}
+    records = [*listed_records(kept if merge else {}), *suggested_records(found, gaps.coverage)]
+    header = headings(examples, counts=any("count" in record for record in records))
+    rows = [[record.get(heading) for heading in header] for record in records]
+    if sheet:
+        sheet.append(records)
+    elif output:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        write_sheet(output, header, rows)
+    logger.info(
+        f"Words {f'added to {output}' if output else 'suggested'}: {len(found):,}. Fill in their "
+        f"tag column to take coverage from {gaps.coverage:.1%} to "
+        f"{gaps.coverage + sum(word.share for word in found):.1%}."
+    )
+    lines = [format_row(header, "\t"), *(format_row(row, "\t", header) for row in rows)]
+    return "" if output else "".join(f"{line}\n" for line in lines)
+
+
+def given_tag_map(inputs: Inputs, tagger: SequenceComponent | None) -> dict[str, str]:
+    """The user's tag map, over the one that the tagger was trained with."""
+    given = tag_map_of(read_word_list(inputs.tag_map, inputs.encoding)) if inputs.tag_map else {}
+    return {**getattr(tagger, "tag_map", {}), **given}
 
 
 def find_tagger(nlp: Language, ccg: bool | None) -> SequenceComponent:
@@ -43,25 +141,36 @@ def suggest_words(
     gaps: Gaps,
     entries: Mapping[str, Collection[str]],
     skipped: Iterable[str],
-    tagger: SequenceComponent | None,
+    beliefs: Beliefs | None,
     *,
     most: int,
     examples: int,
     by_frequency: bool,
 ) -> list[Suggestion]:
     """Words of the classes that `entries`, in UPOS, lack come first."""
-    beliefs = beliefs_of(tagger, text) if tagger else None
     scores = GAINS[DEFAULT_GAIN](text, beliefs) if beliefs and not by_frequency else gaps.counts
     first = [] if by_frequency else likely_missing(text, gaps, entries)
     asked = {word.lower() for word in skipped}
     order = dict.fromkeys([*first, *ranked(text, (), scores)])
     words = [i for i in order if gaps.wanted[i] and text.vocabulary[i].lower() not in asked]
+    return described(text, words[:most], gaps, entries, beliefs, examples)
+
+
+def described(
+    text: Text,
+    words: Collection[int],
+    gaps: Gaps,
+    entries: Mapping[str, Collection[str]],
+    beliefs: Beliefs | None,
+    examples: int,
+) -> list[Suggestion]:
+    """The guess for what seems to be a multiword token is its words."""
     fused = fused_forms(text, entries)
     return [
         replace(found, guess=[JOIN.join(parts)], confidence=None)
         if (parts := fused.get(found.word.lower()))
         else found
-        for found in describe(text, words[:most], gaps.shares, beliefs, examples)
+        for found in describe(text, words, gaps.shares, beliefs, examples)
     ]
 
 
@@ -111,8 +220,31 @@ def read_text(
     prose = [passage for passage in passages if isinstance(passage, str)]
     tags = listed if isinstance(listed, Mapping) else dict.fromkeys(listed, ())
     teach_tokenizer(nlp, Examples(tags, (), prose, splits or {}))
+    return split_text(path, nlp, listed, tokenized=tokenized, encoding=encoding)
+
+
+def split_text(
+    path: FilePath, nlp: Language, listed: Collection[str], *, tokenized: bool, encoding: str | None
+) -> Text:
+    """As `read_text`, but with the tokenizer as it is."""
     corpus = read_corpus(path, nlp, tokenized=tokenized, encoding=encoding)
     text = word_types([sentence.words for sentence in corpus], listed)
     if not len(text):
         raise InputError(path, None, "the file has no text; put your text in it")
     return text
+
+
+def _check(inputs: Inputs, output: Path | None, merge: bool) -> None:
+    pos_dict, ccg_dict = inputs.pos_dict, inputs.ccg_dict
+    if pos_dict and ccg_dict:
+        raise WeakCCGError(
+            "A sheet holds one kind of tag. Give --pos-dict or --ccg-dict, not both."
+        )
+    if output and output.suffix.lower() not in _SHEETS:
+        raise WeakCCGError("The name after --output must end in .tsv, .csv or .xlsx.")
+    if merge and not (pos_dict or ccg_dict):
+        raise WeakCCGError("--merge needs a word list: give --pos-dict or --ccg-dict.")
+    if merge and output and output.exists():
+        raise WeakCCGError(f"--merge starts a new sheet, but {output} exists. Name another file.")
+    if (inputs.columns or inputs.dict_lang) and not pos_dict:
+        raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")

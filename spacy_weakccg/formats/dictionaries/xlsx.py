@@ -4,7 +4,8 @@ import io
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterable, Sequence
+import zipfile
+from collections.abc import Iterable, Mapping, Sequence
 from types import ModuleType
 from typing import Any
 
@@ -14,7 +15,11 @@ from ..text import Line, Row, first_bytes, open_bytes, suffix_of
 
 _ZIP_MAGIC, _OLD_EXCEL_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
 _WIDEST_COLUMN = 80
+
+#: New cells by row, from 1, and by column, from 0. None removes a row.
+Changes = Mapping[int, Mapping[int, str] | None]
 
 
 class Converted(str):
@@ -65,6 +70,36 @@ def write_workbook(path: FilePath, header: Sequence[str], rows: Iterable[Sequenc
     book.save(data)
     with open_output(path) as file:
         file.write(data.getvalue())
+
+
+def fragile_part(data: bytes) -> str | None:
+    """What a workbook has that openpyxl would not keep, if anything."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+        if any(name.startswith(("xl/media/", "xl/charts/")) for name in names):
+            return "its pictures"
+        sheets = (archive.read(name) for name in names if name.startswith("xl/worksheets/"))
+        return "the values of its formulas" if any(map(_FORMULA.search, sheets)) else None
+
+
+def edited_workbook(
+    path: FilePath, old: bytes, title: str, changes: Changes, added: Iterable[Sequence[object]]
+) -> bytes:
+    """The workbook with some cells of a sheet changed, and rows added below its last."""
+    book = _openpyxl(path).load_workbook(io.BytesIO(old), rich_text=True)
+    sheet = book[title]
+    last = max(cell.row for row in sheet.iter_rows() for cell in row if cell.value is not None)
+    rows = {number: dict(enumerate(row)) for number, row in enumerate(added, last + 1)}
+    for number, cells in [*changes.items(), *rows.items()]:
+        # A row is emptied and not removed, as the heights and styles below it would not move up.
+        for column, value in (cells or dict.fromkeys(range(sheet.max_column), "")).items():
+            cell = sheet.cell(number, column + 1)
+            cell.value, cell.number_format = None, "@"
+            if value:
+                cell.value, cell.data_type = _NOT_IN_XML.sub("\ufffd", str(value)), "s"
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
 
 
 def _openpyxl(path: FilePath) -> ModuleType:
