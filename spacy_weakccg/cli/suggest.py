@@ -10,7 +10,7 @@ from ..errors import WeakCCGError
 from . import options
 from .app import command
 
-_SHEETS = (".tsv", ".txt", ".csv", ".xlsx")
+_WORDS = 200
 
 
 @command
@@ -18,14 +18,20 @@ def suggest(
     raw: Annotated[Path, Option(help="The text to take words and examples from.")],
     output: Annotated[
         Path | None,
-        Option("--output", "-o", help="A .tsv, .csv or .xlsx sheet to start, or to add rows to."),
+        Option(
+            "--output",
+            "-o",
+            help="A .tsv, .csv or .xlsx sheet to start or add to; for sentences, a .conllu file.",
+        ),
     ] = None,
     pos_dict: options.PosDict = None,
     ccg_dict: options.CcgDict = None,
     model: Annotated[
         Path | None, Option(help="A trained pipeline, to rank by expected gain and guess tags.")
     ] = None,
-    words: Annotated[int, Option("--words", "-n", min=1, help="How many words to suggest.")] = 200,
+    words: Annotated[
+        int, Option("--words", "-n", min=1, help="How many words to suggest.")
+    ] = _WORDS,
     examples: Annotated[int, Option(min=1, max=20, help="How many examples each has.")] = 3,
     by_frequency: Annotated[
         bool, Option("--by-frequency", help="Rank by frequency, even with a model.")
@@ -39,84 +45,49 @@ def suggest(
     columns: options.Columns = None,
     dict_lang: options.DictLang = None,
     tag_map: options.TagMap = None,
+    sentences: Annotated[
+        int | None,
+        Option(min=1, help="Suggest so many sentences instead, parsed by --model, as CoNLL-U."),
+    ] = None,
+    order: Annotated[
+        str | None,
+        Option(help="Which sentences: random (the default), text for the next, or unsure."),
+    ] = None,
 ) -> None:
-    """List the words to annotate next, as a sheet to fill in and train on."""
-    from ..core.progress import logger
-    from ..core.text import normalise
+    """List the words to annotate next, as a sheet to fill in; or the sentences to correct next."""
     from ..drawing.script import encodable
-    from ..formats.dictionaries.suggestions import headings, listed_records, suggested_records
-    from ..formats.dictionaries.tag_cells import JOIN
-    from ..formats.dictionaries.worksheet import Worksheet
-    from ..formats.dictionary import read_word_list
-    from ..formats.sheet import format_row, write_sheet
-    from ..lexicon.gaps import Gaps
-    from ..pipeline.loading import load_pipeline
-    from ..training.inputs import TAGGER
-    from ..training.tag_map import tag_map_of
-    from ..workflow.config import blank_pipeline
-    from ..workflow.suggest import (
-        find_tagger,
-        in_upos,
-        model_entries,
-        read_list,
-        read_text,
-        suggest_words,
-    )
+    from ..training.inputs import Inputs
+    from ..workflow.picking import suggest_sentences
+    from ..workflow.suggest import suggest_sheet
 
-    _check(output, pos_dict, ccg_dict, merge)
-    if (columns or dict_lang) and not pos_dict:
-        raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
-    sheet = Worksheet.open(output, encoding) if output and output.exists() else None
-    dictionary = pos_dict or ccg_dict
-    entries, splits = read_list(dictionary, encoding, columns, dict_lang)
-    nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
-    tagger = find_tagger(nlp, bool(ccg_dict) if dictionary else None) if model else None
-    lists = [model_entries(tagger) if tagger and not dictionary else entries]
-    filled_in, more_splits = read_list(sheet.path if sheet else None, encoding)
-    lists, splits = [*lists, filled_in], splits | more_splits
-    listed = {normalise(word) for part in lists for word in part}
-    given = tag_map_of(read_word_list(tag_map, encoding)) if tag_map else {}
-    is_ccg = bool(ccg_dict or (tagger and tagger.ccg))
-    upos = {} if is_ccg else in_upos(lists, getattr(tagger, "tag_map", {}) | given)
-
-    text = read_text(raw, nlp, listed, tokenized=tokenized, encoding=encoding, splits=splits)
-    gaps = Gaps.of(text, listed, by_shape=bool(upos) or not (listed or is_ccg))
-    skipped = sheet.words if sheet else ()
-    found = suggest_words(
-        text, gaps, upos, skipped, tagger, most=words, examples=examples, by_frequency=by_frequency
+    inputs = Inputs(
+        raw=raw,
+        tokenized=tokenized,
+        pos_dict=pos_dict,
+        ccg_dict=ccg_dict,
+        tag_map=tag_map,
+        encoding=encoding,
+        columns=columns,
+        dict_lang=dict_lang,
     )
-    if not found:
-        logger.info("Every word of the text is listed already, so nothing was written")
+    if sentences:
+        for_words = {"--ccg-dict": ccg_dict, "--merge": merge, "--by-frequency": by_frequency}
+        for_words |= {"--pos-dict": pos_dict, "--words": words != _WORDS}
+        if given := [name for name, value in for_words.items() if value]:
+            raise WeakCCGError(f"{given[0]} is for a sheet of words. Drop it, or --sentences.")
+        # CoNLL-U is UTF-8, whatever the terminal takes.
+        sys.stdout.buffer.write(suggest_sentences(inputs, output, model, sentences, order).encode())
         return
-
-    covered = gaps.coverage
-    kept = entries | {form: {JOIN.join(parts): 1.0} for form, parts in splits.items()}
-    records = [*listed_records(kept if merge else {}), *suggested_records(found, covered)]
-    header = headings(examples, counts=any("count" in record for record in records))
-    rows = [[record.get(heading) for heading in header] for record in records]
-    if sheet:
-        sheet.append(records)
-    elif output:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        write_sheet(output, header, rows)
-    else:
-        lines = [format_row(header, "\t"), *(format_row(row, "\t", header) for row in rows)]
-        print(encodable("\n".join(lines), sys.stdout.encoding))
-    logger.info(
-        f"Words {f'added to {output}' if output else 'suggested'}: {len(found):,}. Fill in their "
-        f"tag column to take coverage from {covered:.1%} to "
-        f"{covered + sum(word.share for word in found):.1%}."
+    if order:
+        raise WeakCCGError("--order is for sentences. Say how many with --sentences.")
+    sheet = suggest_sheet(
+        inputs,
+        output,
+        model,
+        lang,
+        most=words,
+        examples=examples,
+        by_frequency=by_frequency,
+        merge=merge,
     )
-
-
-def _check(output: Path | None, pos_dict: Path | None, ccg_dict: Path | None, merge: bool) -> None:
-    if pos_dict and ccg_dict:
-        raise WeakCCGError(
-            "A sheet holds one kind of tag. Give --pos-dict or --ccg-dict, not both."
-        )
-    if output and output.suffix.lower() not in _SHEETS:
-        raise WeakCCGError("The name after --output must end in .tsv, .csv or .xlsx.")
-    if merge and not (pos_dict or ccg_dict):
-        raise WeakCCGError("--merge needs a word list: give --pos-dict or --ccg-dict.")
-    if merge and output and output.exists():
-        raise WeakCCGError(f"--merge starts a new sheet, but {output} exists. Name another file.")
+    print(encodable(sheet, sys.stdout.encoding), end="")

@@ -6,6 +6,7 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.formats.corpora.block import read_blocks
 from spacy_weakccg.formats.dictionaries.worksheet import Worksheet
 from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
 from spacy_weakccg.formats.sheet import write_sheet
@@ -104,3 +105,34 @@ def test_a_missing_class_is_asked_for_first():
     shutil.copy(starter_folder() / "raw.txt", "raw.txt")
     assert rows("--pos-dict old.tsv -n 1 --by-frequency")[0]["word"] == "the"
     assert {"of", "in"} <= {row["word"] for row in rows("--pos-dict old.tsv -n 5")}
+
+
+@pytest.mark.parametrize("old", [None, "# Mine\n", "# sent_id = 2\r\n1\thi" + "\t_" * 8])
+def test_sentences_are_added_below_what_the_file_has(toy, old):
+    toy().to_disk("model")
+    trees, options = Path("trees.conllu"), "--model model --sentences 2 --order text"
+    if old:
+        trees.write_bytes(old.encode())
+    assert suggest(options).stdout.count("# status = untouched") == 2
+    for message in (": 2, with 10 words", ": 1, with 2 words", "nothing was written"):
+        assert message in suggest(f"{options} -o {trees}").output
+    assert trees.read_bytes().startswith((old or "").encode())
+    ids = [block.id for block in read_blocks(trees)]
+    assert ids == (["2", "1", "2-2", "3"] if old and "hi" in old else ["1", "2", "3"])
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--sentences 2", "--model"),
+        ("--order text", "--sentences"),
+        ("--sentences 2 --model model -o trees.tsv", ".conllu"),
+        ("--sentences 2 --model model --merge", "--merge"),
+        ("--sentences 2 --model model --order best", "no order 'best'"),
+        ("--sentences 2 --model model", "no weak_ccg_parser"),
+    ],
+)
+def test_a_mistake_with_sentences_gets_a_message(toy, options, cause):
+    toy("weak_tagger").to_disk("model")
+    result = suggest(options)
+    assert result.exit_code == 1 and cause in result.output
