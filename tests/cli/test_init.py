@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 from weasel.util import load_project_config
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.formats.corpora.block import read_blocks
 
 
 @pytest.fixture(autouse=True)
@@ -37,6 +38,14 @@ def test_the_steps_lead_from_text_to_a_treebank(option):
     for step in ("check", "train", "suggest-more", "evaluate", "parse"):
         run(step)
     assert "nsubj" in Path("output/text.conllu").read_text()
+
+    run("suggest-trees")
+    trees = Path("assets/trees.conllu")
+    trees.write_text(trees.read_text().replace("\tnsubj\t", "\tvocative\t", 1))
+    for step in ("train", "complete"):
+        run(step)
+    completed = read_blocks("output/trees.conllu")
+    assert len(completed) == 2 and "vocative" in [row.label for row in completed[0].words]
 
 
 def test_no_file_is_overwritten():

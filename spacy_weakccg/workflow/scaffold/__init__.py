@@ -19,6 +19,7 @@ def write_project(folder: Path, lang: str, tokenized: bool) -> list[Path]:
     contents = {name: _filled(name, values) for name in _TEMPLATES} | {
         "assets/text.txt": "",
         "assets/words.tsv": format_row(headings(examples=3, counts=False), "\t") + "\n",
+        "assets/trees.conllu": "# The steps review and suggest-trees add sentences here.\n",
     }
     kept = []
     for name, content in contents.items():
