@@ -1,6 +1,5 @@
 """Annotated Docs in each output format."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import BinaryIO, NamedTuple
@@ -8,18 +7,19 @@ from typing import BinaryIO, NamedTuple
 from spacy.language import Language
 from spacy.tokens import Doc, DocBin, Span
 
-from ..documents.sentences import sentence_of, sentence_spans
+from ..documents.sentences import sentence_spans
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.auto import format_auto
 from ..formats.corpora.boxer import format_boxer
-from ..formats.corpora.conllu import format_conllu, without_spaces
+from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.jsonl import format_jsonl
 from ..formats.corpora.tagged import format_tagged
 from ..formats.corpus import DOCBIN
 from ..formats.text import suffix_of
 from ..grammar.derivation import Derivation
-from ..grammar.relations import UPOS
 from ..sentence import Sentence
+from .blocks import block_of, exported, has_own_tags
+from .identifiers import Identifiers
 
 
 class Written(NamedTuple):
@@ -31,10 +31,17 @@ class Written(NamedTuple):
 
 class _Parse(NamedTuple):
     number: int
+    id: str
+    span: Span
     sentence: Sentence
-    confidence: float
     #: Whether the pipeline's tags are of another set than UPOS.
     xpos: bool
+    #: Whether the annotation that it came with was kept.
+    completed: bool
+
+    @property
+    def confidence(self) -> float:
+        return self.span._.ccg_confidence
 
     @property
     def derivation(self) -> Derivation:
@@ -62,13 +69,12 @@ class _Parse(NamedTuple):
 
 
 def _conllu(parse: _Parse) -> str:
-    notes: dict[str, object] = {**parse.notes}
-    if parse.sentence.supertags:
-        notes["supertags"] = "predicted"
-    comments = f"# sent_id = {parse.sentence.id or parse.number}\n"
-    comments += "".join(f"# {name} = {str(value).lower()}\n" for name, value in notes.items())
-    deps = [dep and dep.replace("ROOT", "root") for dep in parse.sentence.deps or ()]
-    return comments + format_conllu(replace(parse.sentence, deps=deps or None), xpos=parse.xpos)
+    block = block_of(parse.span, replace(parse.sentence, id=None), parse.xpos, parse.completed)
+    if block.id is None:
+        block.comments.insert(0, f"# sent_id = {parse.id}")
+    elif block.id != parse.id:
+        block.put("sent_id", parse.id)
+    return str(block)
 
 
 def _auto(parse: _Parse) -> str:
@@ -108,43 +114,34 @@ def choose_format(format: str | None, output: FilePath | None) -> str:
     return format
 
 
-def write_docs(docs: Iterable[Doc], file: BinaryIO, format: str, nlp: Language) -> Written:
-    """Write what `nlp` has annotated as it comes; but a DocBin can only be written at the end."""
-    docbin, xpos = DocBin(store_user_data=True), _has_own_tags(nlp)
-    number, fallbacks, used = 0, 0, Counter[str]()
+def write_docs(
+    docs: Iterable[Doc],
+    file: BinaryIO,
+    format: str,
+    nlp: Language,
+    *,
+    completed: bool = False,
+    prefix: str = "",
+) -> Written:
+    """Write what `nlp` has annotated as it comes; but a DocBin can only be written at the end.
+
+    `prefix` goes before the number of a sentence that has no ID.
+    """
+    docbin, xpos = DocBin(store_user_data=True), has_own_tags(nlp)
+    number, fallbacks, identifiers = 0, 0, Identifiers(prefix)
     for doc in docs:
         if format == DOCBIN:
             docbin.add(doc)
-        parses = [_parse(span, number + i, xpos) for i, span in enumerate(sentence_spans(doc), 1)]
-        number += len(parses)
-        _name(parses, used)
-        for parse in parses:
+        reference = None
+        for span in sentence_spans(doc):
+            number, sentence = number + 1, exported(span, xpos)
+            reference = sentence.id or reference  # a passage's sentences share its reference
+            name = identifiers.next(reference)
+            sentence.id = name if reference else None
+            parse = _Parse(number, name, span, sentence, xpos, completed)
             fallbacks += bool(parse.notes.get("fallback"))
             if format != DOCBIN:
                 file.write(_WRITERS[format](parse).encode())
     if format == DOCBIN:
         file.write(docbin.to_bytes())
     return Written(number, fallbacks)
-
-
-def _name(parses: list[_Parse], used: Counter[str]) -> None:
-    """A passage's sentences share its reference. Repeats are numbered, as IDs must differ."""
-    if parses and (reference := parses[0].sentence.id):
-        reference = without_spaces(reference)
-        for parse in parses:
-            used[reference] += 1
-            parse.sentence.id = reference + (f"-{used[reference]}" if used[reference] > 1 else "")
-
-
-def _parse(span: Span, number: int, xpos: bool) -> _Parse:
-    sentence = sentence_of(span)
-    if xpos and (upos := [token.pos_ for token in span if not token.is_space]) and all(upos):
-        sentence.upos = [*upos]
-    return _Parse(number, sentence, span._.ccg_confidence, xpos)
-
-
-def _has_own_tags(nlp: Language) -> bool:
-    taggers = (
-        pipe for name, pipe in nlp.pipeline if "token.tag" in nlp.get_pipe_meta(name).assigns
-    )
-    return any(set(getattr(tagger, "labels", ())) - set(UPOS) for tagger in taggers)

@@ -54,6 +54,10 @@ def parse(
         str | None, Option(help="prose, tokens or a corpus format, if it is detected wrongly.")
     ] = None,
     encoding: Encoding = None,
+    complete: Annotated[
+        bool,
+        Option("--complete", help="Keep the input's tags, heads and labels, and fill in each _."),
+    ] = False,
 ) -> None:
     """Tag and parse text, and write it as a treebank."""
     from ..batch.export import choose_format
@@ -67,7 +71,7 @@ def parse(
     if (workers or scheduler) and not output_dir:
         raise WeakCCGError("Workers write a shard for each input. Name a folder with --output-dir.")
     output = None if str(output) == "-" else output
-    options = Options(choose_format(format, output), input_format, tokenized, encoding)
+    options = Options(choose_format(format, output), input_format, tokenized, encoding, complete)
     sources = [STDIN if str(file) == "-" else file for file in files or [Path("-")]]
     if output_dir:
         _write_shards(model, sources, output_dir, options, workers, scheduler)

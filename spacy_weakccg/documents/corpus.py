@@ -22,7 +22,7 @@ from ..segmenting.tokenizer import LearnedTokenizer
 from ..sentence import Sentence
 from .arguments import check_items, check_strings
 from .docbin import read_docs
-from .extensions import FUSED, SENTENCE_ID, WRITTEN
+from .extensions import CONLLU, FUSED, SENTENCE_ID, WRITTEN
 from .sentences import sentence_of, sentence_spans
 from .tokens import Tokens
 
@@ -49,14 +49,19 @@ def tokenize(prose: str, nlp: Language) -> Doc:
 
 
 def read_corpus(
-    path: FilePath, nlp: Language, *, tokenized: bool = False, encoding: str | None = None
+    path: FilePath,
+    nlp: Language,
+    *,
+    tokenized: bool = False,
+    encoding: str | None = None,
+    format: str | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a file. Plain text is prose, unless it is `tokenized`."""
     if is_docbin(path):
         for doc in read_docs(path, nlp.vocab):
             yield from map(sentence_of, sentence_spans(doc))
         return
-    passages = read_passages(path, tokenized=tokenized, encoding=encoding)
+    passages = read_passages(path, format=format, tokenized=tokenized, encoding=encoding)
     # In runs, which keeps the order of sentences among prose.
     for _, run in groupby(passages, lambda passage: isinstance(passage, str)):
         yield from raw_sentences(run, nlp)
@@ -110,6 +115,8 @@ def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
     for start, end, form in sentence.fused:
         doc[start]._.set(FUSED, end - start)
         doc[start]._.set(WRITTEN, form)
+    if sentence.conllu:
+        doc[0]._.set(CONLLU, sentence.conllu)
     return with_id(doc, sentence.id)
 
 

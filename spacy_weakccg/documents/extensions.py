@@ -26,6 +26,8 @@ WORD = "weakccg1_word"
 WRITTEN = "weakccg1_written"
 #: On a sentence's first word, its ID.
 SENTENCE_ID = "weakccg1_id"
+#: On a sentence's first word, the CoNLL-U that `parse` read it from.
+CONLLU = "weakccg1_conllu"
 ARC_CONFIDENCE = "arc_confidence"
 #: How many tokens away the CCG head is.
 HEAD_OFFSET = "weakccg1_head"
@@ -97,6 +99,7 @@ Token.set_extension(FUSED, default=0, force=True)
 Token.set_extension(WRITTEN, default="", force=True)
 Token.set_extension(WORD, default="", force=True)
 Token.set_extension(SENTENCE_ID, default="", force=True)
+Token.set_extension(CONLLU, default="", force=True)
 Token.set_extension(ARC_CONFIDENCE, default=0.0, force=True)
 Token.set_extension(HEAD_OFFSET, default=0, force=True)
 Token.set_extension(DERIVATION, default="", force=True)

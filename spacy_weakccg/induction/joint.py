@@ -52,6 +52,7 @@ class JointParser(Parser):
             return super().analyse(request, search, ud)
         pieces = text.split(cut(text.starts, text.marks, search.max_length))
         reading = self.arcs.read(pieces).constrained(request.constraints)
+        reading = reading.with_labels(request.labels)
         parts = self._derive(request, reading, search)
         trees = self._joined(parts._replace(steps=parts.steps.copy()), text.starts)
         found = self.dependencies(text, trees, request.upos, ud)

@@ -26,6 +26,8 @@ class Request(NamedTuple):
     #: The supertagger's candidates for each token, by the caller's numbering of categories. Those
     #: that it numbers -1 are left out, and a row may be empty.
     candidates: Callable[[Callable[[str], int]], Table] | None = None
+    #: For each token, a label that a person has set, or None. It is empty if there are none.
+    labels: Sequence[str | None] = ()
 
 
 class Analysis(NamedTuple):

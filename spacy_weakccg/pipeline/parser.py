@@ -1,6 +1,6 @@
 """The `weak_ccg_parser` component."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -33,6 +33,7 @@ from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
 from ..induction.sample import Induction, WeighsArcs
 from ..parsing.analysis import Analyser, Analysis, Request
+from ..parsing.imposing import with_given
 from ..parsing.search import Search
 from ..parsing.training import Recipe
 from ..training.lessons import Lesson, Method, Pupil
@@ -141,9 +142,27 @@ class WeakParser(Component[Analyser]):
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
-        found = self.trained.analyse(
-            request := self._request(tokens), self.search, self.heads == "ud"
-        )
+        request = self._request(tokens)
+        found = self.trained.analyse(request, self.search, self.heads == "ud")
+        self._store(tokens, request, found, self.labels)
+
+    def complete(
+        self, docs: Sequence[Doc], heads: Sequence[int], labels: Sequence[str | None]
+    ) -> None:
+        """Parse around the words' given heads and labels; see `completion.complete`.
+
+        Heads count through all the Docs, and -1 is not given.
+        """
+        tokens, given = Tokens(docs), np.array(heads, np.int64)
+        request = self._request(tokens)
+        known = request.constraints._replace(heads=given if (given >= 0).any() else None)
+        request = request._replace(constraints=known, labels=labels)
+        found = self.trained.analyse(request, self.search, self.heads == "ud")
+        self._store(tokens, request, *with_given(found, request, self.labels))
+
+    def _store(
+        self, tokens: Tokens, request: Request, found: Analysis, names: Sequence[str]
+    ) -> None:
         if request.given:
             tokens.set(OBEYED, [int(tag is not None) for tag in request.given])
         tokens.set(SUPERTAG, found.supertags)
@@ -151,7 +170,7 @@ class WeakParser(Component[Analyser]):
         tokens.set_on_sentences(DERIVATION, found.derivations)
         if found.confidence is not None:
             tokens.set(ARC_CONFIDENCE, found.confidence.astype(float).round(3).tolist())
-        self._set_dependencies(tokens, found)
+        self._set_dependencies(tokens, found, names)
 
     def _text(self, tokens: Tokens) -> Text:
         if len(tokens.words) and tokens.upos.max() < 0:
@@ -165,7 +184,7 @@ class WeakParser(Component[Analyser]):
         pos = Text(UPOS, upos, tokens.text.starts)
         return replace(tokens.text, pos=pos, beliefs=tokens.upos_probabilities)
 
-    def _set_dependencies(self, tokens: Tokens, found: Analysis) -> None:
+    def _set_dependencies(self, tokens: Tokens, found: Analysis, names: Sequence[str]) -> None:
         size = len(tokens.opens)
         positions, sentences = np.arange(size), np.cumsum(tokens.opens)
         # White space depends on the word before it in its sentence, or else on the one after.
@@ -177,7 +196,7 @@ class WeakParser(Component[Analyser]):
                 heads = np.where(sentences[neighbours] == sentences, neighbours, heads)
         labels = np.where(heads == positions, LABELS.index("ROOT"), LABELS.index("dep"))
         heads[tokens.words], labels[tokens.words] = tokens.words[found.heads], found.labels
-        hashes = np.array([self.vocab.strings.add(label) for label in self.labels], np.uint64)
+        hashes = np.array([self.vocab.strings.add(label) for label in names], np.uint64)
         values = np.stack([(heads - positions).view(np.uint64), hashes[labels]], axis=1)
         if not self.overwrite:
             old = np.stack([tokens.column(HEAD), tokens.column(DEP)], axis=1)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..core.text import normalise
 from ..errors import WeakCCGError
+from ..formats.corpora.status import reviewed
 from ..grammar.category import parse_category
 from ..grammar.relations import UPOS
 from ..grammar.templates import are_induced
@@ -90,7 +91,8 @@ def no_parts_of_speech(name: str) -> WeakCCGError:
 
 
 def as_taught(trees: Sequence[Sentence]) -> list[Sentence]:
-    """Trees without the categories that a parser left in them, which corrections make stale."""
+    """What a person made of the trees. Corrections make the categories of a parser stale."""
+    trees = reviewed(trees)
     unmarked = [tree for tree in trees if tree.predicted is None]
     is_induced = are_induced(map(parse_category, {t for s in unmarked for t in _supertags(s)}))
 

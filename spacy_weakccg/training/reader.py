@@ -12,6 +12,7 @@ from ..core.wording import counted
 from ..documents.docbin import read_docs
 from ..documents.sentences import sentence_of, sentence_spans
 from ..errors import FilePath, InputError
+from ..formats.corpora.status import describe_statuses, reviewed
 from ..formats.corpus import (
     DOCBIN,
     FIELD_FORMATS,
@@ -98,7 +99,7 @@ class Reader:
         """Sentences with tags or, for `ccg`, with supertags, which may be `word|category`."""
         # Few tags can pass for plain text.
         format = self._format(path, encoding, has_tags=True) or "tagged"
-        sentences = self.sentences(path, format, encoding)
+        sentences = reviewed(self.sentences(path, format, encoding))
         if ccg and format in ("tagged", "vertical") and not any(s.supertags for s in sentences):
             sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
         if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
@@ -112,7 +113,9 @@ class Reader:
     def trees(self, path: FilePath, encoding: str | None) -> list[Sentence]:
         """Dependency trees, whole or partial, or derivations."""
         sentences = self.sentences(path, self._format(path, encoding) or "conllu", encoding)
-        if not any(sentence.heads or sentence.derivation for sentence in sentences):
+        # A file under review may have nothing to teach yet.
+        is_begun = describe_statuses(sentences) or (not sentences and self._has_comments(path))
+        if not (is_begun or any(sentence.heads or sentence.derivation for sentence in sentences)):
             cause = "no word has a head; give CoNLL-U trees or CCG derivations"
             raise InputError(path, None, cause)
         return sentences
@@ -130,6 +133,7 @@ class Reader:
                 sentences = list(
                     read_sentences(file, format=format, encoding=encoding, notes=notes)
                 )
+            notes += describe_statuses(sentences)
             self._note(path, f"{describe(format, notes)}, {counted(len(sentences), 'sentence')}")
             return sentences
 
@@ -145,6 +149,9 @@ class Reader:
             return word_features(words, file, None, encoding)
 
         return self._once(path, ("analyses", words, encoding), read)
+
+    def _has_comments(self, path: FilePath) -> bool:
+        return self._once(path, "comments", lambda file: b"#" in file.content)
 
     def _format(self, path: FilePath, encoding: str | None, has_tags: bool = False) -> str | None:
         def read(file: Loaded) -> str | None:

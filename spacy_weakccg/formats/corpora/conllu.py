@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import WeakCCGError
@@ -36,7 +35,10 @@ def parse_conllu(lines: Iterable[Line]) -> Iterator[Sentence]:
     for block in blocks(lines):
         if rows := [_row(line) for line in block if not _is_comment(line)]:
             notes = _comments(block)
-            yield replace(_sentence(rows), predicted=_is_predicted(notes), id=notes.get("sent_id"))
+            sentence = _sentence(rows)
+            sentence.predicted, sentence.id = _is_predicted(notes), notes.get("sent_id")
+            sentence.conllu = "\n".join(line.text for line in block)
+            yield sentence
 
 
 def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:

@@ -1,5 +1,6 @@
 """Labelled dependency trees from the universal network."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -25,6 +26,10 @@ _CHUNK = 1500
 _PUNCT = UPOS.index("PUNCT")
 #: The log weight that is added to an arc from punctuation, or from the root to it.
 _FROM_PUNCTUATION = -12.0
+#: The weight of a given relation, with which it wins a slot such as the subject's from any other.
+_GIVEN = 1e6
+#: The log weight that is added to the root's arc to a word that has another label.
+_LABELLED_ROOT = -25.0
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,19 @@ class Reading:
     scores: np.ndarray
     #: Each arc's log probability. The tree with most of this has fewer errors than the likeliest.
     arcs: np.ndarray
+    #: Each token's given relation, or -1.
+    relations: np.ndarray | None = None
+
+    def with_labels(self, given: Sequence[str | None]) -> "Reading":
+        """`labelled` is to keep the relations of these labels, where the model has them."""
+        if not any(given):
+            return self
+        relations = self.model.label_set.outputs(given)[:, 0]
+        is_attached = np.array([bool(label) and label != "root" for label in given])
+        scores = self.scores.copy()
+        scores[arc_places(np.arange(len(given)), self.text)[is_attached]] += _LABELLED_ROOT
+        arcs = _log_marginals(scores, self.text.starts)
+        return replace(self, scores=scores, arcs=arcs, relations=relations)
 
     def constrained(self, constraints: Constraints) -> "Reading":
         if constraints.heads is None and not len(constraints.brackets):
@@ -113,7 +131,12 @@ class Reading:
         with one_thread():
             scores = model.network.get_ref("labeller").predict((self.vectors, heads))
         likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
-        relations = best_relations(likely * factors, heads, self.text.upos, model.rules)
+        weights = likely * factors
+        known = words[:0] if self.relations is None else words[self.relations >= 0]
+        given = known if self.relations is None else self.relations[known]
+        weights[known, given] = _GIVEN
+        relations = best_relations(weights, heads, self.text.upos, model.rules)
+        relations[known] = np.where(heads[known] == known, 0, given)
         confidence = np.exp(np.minimum(self.arcs[arc_places(heads, self.text)], 0))
         confidence *= np.where(heads == words, 1, likely[words, relations])
         return model.label_set.with_subtypes(relations, scores), confidence

@@ -67,8 +67,10 @@ class UniversalParser:
         for sentences in batches(pieces):
             tokens, text = pieces.tokens_of(sentences), pieces.take(sentences)
             constraints = request.constraints.take(tokens)
-            allowed = self._allowed(text, request.given[tokens[0] : tokens[-1] + 1])
+            run = slice(tokens[0], tokens[-1] + 1)
+            allowed = self._allowed(text, request.given[run])
             reading = self.model.read(text).constrained(constraints)
+            reading = reading.with_labels(request.labels[run])
             parts.append(self._fitted(reading, *reading.best(), allowed, constraints, search))
         found = glued(concatenated(parts), pieces.starts, request.text.starts)
         return found if ud else _with_ccg_heads(found)

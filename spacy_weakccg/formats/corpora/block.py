@@ -1,0 +1,129 @@
+"""One sentence of CoNLL-U as it is written, so that a change to one cell leaves all the rest."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ...errors import FilePath
+from ...sentence import Sentence
+from ..text import Line, blocks, read_lines
+from .conllu import COLUMNS, parse_conllu
+from .layers import OPEN
+
+
+@dataclass(slots=True)
+class Row:
+    """A word, the range of a multiword token, or an empty node."""
+
+    id: str
+    form: str
+    lemma: str = OPEN
+    upos: str = OPEN
+    xpos: str = OPEN
+    feats: str = OPEN
+    head: str = OPEN
+    label: str = OPEN
+    enhanced: str = OPEN
+    misc: str = OPEN
+
+    def __str__(self) -> str:
+        cells = self.id, self.form, self.lemma, self.upos, self.xpos, self.feats
+        return "\t".join((*cells, self.head, self.label, self.enhanced, self.misc))
+
+    def get(self, name: str) -> str | None:
+        """An attribute in MISC."""
+        attributes = (attribute.partition("=") for attribute in self.misc.split("|"))
+        return next((value for own, _, value in attributes if own == name), None)
+
+    def put(self, name: str, value: str | None) -> None:
+        """Set an attribute in MISC, or with None remove it."""
+        attributes = [] if self.misc == OPEN else self.misc.split("|")
+        names = [attribute.partition("=")[0] for attribute in attributes]
+        new = None if value is None else f"{name}={value}"
+        self.misc = "|".join(_replaced(attributes, names, name, new)) or OPEN
+
+
+@dataclass
+class Block:
+    comments: list[str]
+    rows: list[Row]
+    #: Each word's `arc_confidence`, if a parser has just given them. They are not written.
+    confidences: Sequence[float] = field(default=(), compare=False)
+
+    @classmethod
+    def of(cls, text: str) -> "Block":
+        """From lines that `parse_conllu` has accepted."""
+        comments, rows = [], []
+        for line in filter(str.strip, text.split("\n")):
+            if line.lstrip().startswith("#"):
+                comments.append(line.lstrip())
+            else:
+                rows.append(Row(*(cell.strip() or OPEN for cell in line.split("\t")[:COLUMNS])))
+        return cls(comments, rows)
+
+    def __str__(self) -> str:
+        """With the blank line after it."""
+        return "\n".join([*self.comments, *map(str, self.rows)]) + "\n\n"
+
+    def copy(self) -> "Block":
+        return Block.of(str(self))
+
+    @property
+    def words(self) -> list[Row]:
+        return [row for row in self.rows if row.id.isdigit()]
+
+    @property
+    def id(self) -> str | None:
+        return self.get("sent_id")
+
+    @property
+    def text(self) -> str:
+        return self.get("text") or self.sentence().text
+
+    def sentence(self, path: FilePath = "sentence") -> Sentence:
+        lines = str(self).split("\n")
+        return next(parse_conllu(Line(path, n, line) for n, line in enumerate(lines, 1)))
+
+    def get(self, name: str) -> str | None:
+        """The value of the comment `# name = value`."""
+        found = (line for line in self.comments if comment_name(line) == name)
+        return next((line.partition("=")[2].strip() for line in found), None)
+
+    def put(self, name: str, value: str | None) -> None:
+        """Set a comment, or with None remove it."""
+        names = [comment_name(line) for line in self.comments]
+        new = None if value is None else f"# {name} = {value}"
+        self.comments = _replaced(self.comments, names, name, new)
+
+    def drop_enhanced(self) -> None:
+        """The enhanced graph belongs to the basic tree, and is stale once that has changed."""
+        self.rows = [row for row in self.rows if "." not in row.id]
+        for row in self.rows:
+            row.enhanced = OPEN
+
+
+def read_blocks(path: FilePath, encoding: str | None = None) -> list[Block]:
+    """A file's sentences, checked as `parse_conllu` checks them."""
+    return blocks_of(read_lines(path, encoding))
+
+
+def blocks_of(lines: Iterable[Line]) -> list[Block]:
+    """Comments that stand alone go to the sentence after them."""
+    found, waiting = [], list[Line]()
+    for run in blocks(lines):
+        waiting += run
+        if sentence := next(parse_conllu(waiting), None):
+            found.append(Block.of(sentence.conllu))
+            waiting = []
+    return found
+
+
+def comment_name(line: str) -> str:
+    return line[1:].partition("=")[0].strip()
+
+
+def _replaced(items: list[str], names: list[str], name: str, new: str | None) -> list[str]:
+    """`new` takes the place of the items with that name, or else comes last."""
+    kept = [item for item, own in zip(items, names) if own != name]
+    if new is not None:
+        kept.insert(names.index(name) if name in names else len(kept), new)
+    return kept

@@ -1,0 +1,92 @@
+"""Running a pipeline around what a person has already decided."""
+
+from collections.abc import Sequence
+
+from spacy.language import Language
+from spacy.tokens import Doc, Token
+
+from ..core.text import Text
+from ..documents import candidates
+from ..documents.corpus import bare_doc
+from ..documents.extensions import CANDIDATES, POS_CANDIDATES
+from ..errors import WeakCCGError
+from ..formats.corpora.conllu import without_spaces
+from ..formats.corpora.layers import value_at
+from ..grammar.relations import UPOS
+from ..sentence import Sentence
+from ..training.material import constraints_of
+from .parser import WeakParser
+from .tagger import WeakTagger
+
+
+def complete(nlp: Language, sentences: Sequence[Sentence]) -> list[Doc]:
+    """A Doc for each sentence, with the tags, supertags, heads and labels that it has, and the
+    pipeline's for the rest. A head stays even if it makes the tree non-projective.
+    """
+    if not sentences:
+        return []
+    docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
+    tagger = next((pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakTagger)), None)
+    for name, pipe in nlp.pipeline:
+        if nlp.get_pipe_meta(name).retokenizes:
+            raise WeakCCGError(f"'{name}' changes the tokens, so it cannot complete their trees.")
+        for doc, sentence in zip(docs, sentences):
+            _impose_tags(doc, sentence, tagger)
+        if isinstance(pipe, WeakParser):
+            pipe.complete(docs, *_arcs(sentences))
+        else:
+            docs = list(pipe.pipe(docs) if hasattr(pipe, "pipe") else map(pipe, docs))
+    for doc, sentence in zip(docs, sentences):
+        _impose_tags(doc, sentence, tagger, supertags=False)
+    return docs
+
+
+def _arcs(sentences: Sequence[Sentence]) -> tuple[list[int], list[str | None]]:
+    labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
+    bare = []
+    for sentence in sentences:
+        heads = list(sentence.heads or [None] * len(sentence.words))
+        for word, dep in enumerate(sentence.deps or ()):
+            if heads[word] is None and (dep or "").lower() == "root":
+                heads[word] = word
+        if sum(head == word for word, head in enumerate(heads)) > 1:
+            raise WeakCCGError(
+                f"{sentence.source or sentence.text}: this sentence has more than one root; "
+                "attach all but one, or write _ for their heads and labels"
+            )
+        bare.append(Sentence(sentence.words, heads=heads))
+    known = constraints_of(bare, Text.of(s.words for s in bare).starts).heads
+    return [-1] * len(labels) if known is None else known.tolist(), labels
+
+
+def _impose_tags(
+    doc: Doc, sentence: Sentence, tagger: WeakTagger | None, supertags: bool = True
+) -> None:
+    upos, own = (sentence.upos, sentence.tags) if sentence.upos else (sentence.tags, sentence.xpos)
+    for token in doc:
+        _impose_tag(token, value_at(upos, token.i), value_at(own, token.i), tagger)
+        supertag = None if sentence.predicted else value_at(sentence.supertags, token.i)
+        if supertag and supertags:
+            token._.supertag = supertag
+            token._.set(CANDIDATES, supertag.replace(" ", "") + candidates.GIVEN)
+
+
+def _impose_tag(token: Token, upos: str | None, own: str | None, tagger: WeakTagger | None) -> None:
+    """Either tag settles what it can of the other."""
+    tag_map = tagger.tag_map if tagger else {}
+    if upos and upos not in UPOS:
+        upos, own = None, upos
+    spelt = {without_spaces(tag): tag for tag in (tagger.labels if tagger and own else ())}
+    own = spelt.get(without_spaces(own or ""))  # another corpus's XPOS says nothing to our tagger
+    if not (upos or own):
+        return
+    if upos and not own and tag_map.get(token.tag_) != upos:
+        fitting = [tag for tag in tag_map if tag_map[tag] == upos]
+        own = upos if upos in fitting or not fitting else fitting[0] if len(fitting) == 1 else None
+        token.tag_ = ""
+    token.tag_ = own or token.tag_
+    if upos := upos or tag_map.get(token.tag_):
+        if upos != token.pos_:
+            token.lemma_ = ""  # it was that of another reading
+        token.pos_ = upos
+        token._.set(POS_CANDIDATES, "")
