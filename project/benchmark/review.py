@@ -1,0 +1,125 @@
+"""Correcting parses: the time of a correction and of retraining, and the corrections saved."""
+
+import time
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from statistics import fmean, median, quantiles
+from tempfile import TemporaryDirectory
+
+from spacy.language import Language
+
+from spacy_weakccg.formats.corpora.conllu import format_conllu
+from spacy_weakccg.pipeline.completion import complete
+from spacy_weakccg.review.fields import Fields
+from spacy_weakccg.review.review import Review
+from spacy_weakccg.review.setup import Setup
+from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.training.inputs import Inputs
+
+from ..assets import verify
+from ..markdown import percent, table
+from ..tasks import TREEBANKS, Task, ud_task, write_task
+from ..train import train
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--languages", nargs="*", choices=TREEBANKS, default=list(TREEBANKS))
+    add("--sentences", type=int, default=300, help="how many the annotator corrects")
+    add("--timed", choices=[*TREEBANKS, "none"], default="cy", help="the language to time")
+
+
+def main(args: Namespace) -> None:
+    def task(language: str, trees: int) -> Task:
+        verify(f"ud-{language}", args.data)
+        return ud_task(f"ud-{language}", args.data, args.split, language=language, trees=trees)
+
+    counts = {name: _annotate(task(name, 0), args.sentences) for name in args.languages}
+    if counts:
+        rows = [_row(name, plain, helped) for name, (plain, helped) in counts.items()]
+        print(table([*rows, _row("Mean", *map(fmean, zip(*counts.values())))]))
+    if args.timed != "none":
+        print(table(_times(task(args.timed, 100))))
+
+
+def _row(name: str, plain: float, helped: float) -> dict[str, str]:
+    return {
+        "Language": name,
+        "Corrections per 100 words": f"{100 * plain:.1f}",
+        "With re-parsing": f"{100 * helped:.1f}",
+        "Fewer (%)": percent(1 - helped / plain),
+    }
+
+
+def _annotate(task: Task, sentences: int) -> tuple[float, float]:
+    with TemporaryDirectory() as folder:
+        write_task(task, Path(folder))
+        nlp = train(Path(folder))
+    gold = task.gold[:sentences]
+    words = sum(len(sentence.words) for sentence in gold)
+    plain, helped = corrections(nlp, gold)
+    return plain / words, helped / words
+
+
+def corrections(nlp: Language, gold: list[Sentence]) -> tuple[int, int]:
+    """How many arcs must be mended, head and label at once: without re-parsing, and with it.
+
+    The annotator mends the first wrong arc from the left, sets no tag, and minds no subtype.
+    """
+    size = [len(tree.words) for tree in gold]
+    given = [Sentence(t.words, heads=[None] * n, deps=[None] * n) for t, n in zip(gold, size)]
+    pending, first, made = list(zip(gold, given)), None, 0
+    while pending:
+        docs = complete(nlp, [own for _, own in pending])
+        wrong = [
+            [t.i for t in doc if (t.head.i, _base(t.dep_)) != _arc(tree, t.i)]
+            for doc, (tree, _) in zip(docs, pending)
+        ]
+        first = sum(map(len, wrong)) if first is None else first
+        for words, (tree, own) in zip(wrong, pending):
+            if words and own.heads and own.deps:
+                assert own.heads[words[0]] is None, "the parser has changed a given arc"
+                own.heads[words[0]], own.deps[words[0]] = _arc(tree, words[0])
+        pending = [pair for pair, words in zip(pending, wrong) if words]
+        made += len(pending)
+    return first or 0, made
+
+
+def _arc(tree: Sentence, word: int) -> tuple[int | None, str]:
+    assert tree.heads and tree.deps
+    return tree.heads[word], _base(tree.deps[word] or "")
+
+
+def _base(label: str) -> str:
+    return label.lower().partition(":")[0]
+
+
+def _times(task: Task) -> list[dict[str, str]]:
+    """As the page has them: the file is read and saved, and training is a new process."""
+    with TemporaryDirectory() as name:
+        write_task(task, folder := Path(name))
+        trees = folder / "trees.conllu"
+        inputs = Inputs(folder / "raw.txt", tokenized=True, pos_dict=folder / "pos-dict.tsv")
+        start = time.perf_counter()
+        review = Review(Setup(trees, folder / "model", inputs, "xx"))
+        while review.retraining.running:
+            time.sleep(0.05)
+        training = time.perf_counter() - start
+        bare = [replace(tree, tags=None, heads=None, deps=None) for tree in task.gold[:200]]
+        trees.write_text(trees.read_text("utf-8") + "".join(map(format_conllu, bare)), "utf-8")
+        seconds = []
+        for index, tree in enumerate(task.gold[: len(bare)], len(task.trees)):
+            head, label = _arc(tree, 0)
+            edit = {"index": index, "revision": review.editor.view(index)["revision"]}
+            edit |= {"action": "set", "word": 1, "head": head and head + 1, "label": label}
+            start = time.perf_counter()
+            review.editor.edit(Fields(edit))
+            seconds.append(time.perf_counter() - start)
+    times = {
+        "A correction, parsed again and saved: median": median(seconds),
+        "The same: 95th percentile": quantiles(seconds, n=20)[-1],
+        "The same: longest": max(seconds),
+        f"Retraining on {len(task.trees)} trees, until the page has the model": training,
+    }
+    return [{"Step": step, "Seconds": f"{value:.3g}"} for step, value in times.items()]

@@ -1,0 +1,62 @@
+"""A sentence as the page wants it."""
+
+from typing import Any
+
+from ..batch.blocks import UNSURE
+from ..drawing.script import is_right_to_left
+from ..formats.corpora import status
+from ..formats.corpora.block import Block, Row, comment_name
+from ..formats.corpora.layers import OPEN, known
+from .model import Model, Parse
+from .treebank import revision
+
+#: The comments that the page shows in some other way, or that are for programs.
+_HIDDEN = ("sent_id", "text", "status", "newdoc id", "newpar id", "global.columns", status.SCORED)
+
+
+def summary(block: Block) -> dict[str, Any]:
+    return {"id": block.id, "text": block.text, "status": status.status_of(block)}
+
+
+def sentence_view(index: int, block: Block, model: Model) -> dict[str, Any]:
+    given = status.persons_part(block)
+    parse = model.parse(given)
+    rows = parse.block.words
+    confidences: list[float | None] = [*parse.block.confidences] or [None] * len(rows)
+    ranges = [(*map(int, row.id.split("-")), row.form) for row in block.rows if "-" in row.id]
+    notes = (line for line in given.comments if "=" in line and comment_name(line) not in _HIDDEN)
+    return summary(block) | {
+        "index": index,
+        "revision": revision(block),
+        "rtl": is_right_to_left(row.form for row in rows),
+        "notes": [line[1:].strip() for line in notes],
+        "words": [_word(*each, model) for each in zip(given.words, rows, confidences)],
+        "tokens": [dict(zip(("first", "last", "form"), token)) for token in ranges],
+        "derivation": parse.derivation and parse.derivation._repr_svg_(),
+        "derivation_note": _derivation_note(parse),
+    }
+
+
+def _word(given: Row, parsed: Row, confidence: float | None, model: Model) -> dict[str, Any]:
+    cells = {"tag": given.upos, "head": given.head, "label": given.label}
+    return {
+        "form": parsed.form,
+        "lemma": known(parsed.lemma),
+        "tag": parsed.upos,
+        "own_tag": known(parsed.xpos) if model.own_tags else None,
+        "head": int(parsed.head),
+        "label": parsed.label,
+        "supertag": parsed.get("Supertag"),
+        "confidence": confidence,
+        "unsure": confidence is not None and confidence < UNSURE,
+        "set": [name for name, value in cells.items() if value != OPEN],
+    }
+
+
+def _derivation_note(parse: Parse) -> str | None:
+    arcs = [sorted((int(row.id), int(row.head))) for row in parse.block.words]
+    if any(a < c < b < d for a, b in arcs for c, d in arcs):
+        return "Some arcs cross, so this derivation is that of the nearest tree where none do."
+    if parse.derivation and parse.derivation.is_fallback:
+        return "The grammar has no derivation for this sentence, so these are glued fragments."
+    return None
