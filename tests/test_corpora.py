@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from spacy_weakccg.formats.conllu import format_conllu
 
+from project.benchmark.review import corrections, official_scores
 from project.evaluate import evaluate
-from project.tasks import load_task, ud_sentences, write_task
+from project.tasks import TREEBANKS, load_task, ud_sentences, write_task
 from project.train import train
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.documents.corpus import example
+from spacy_weakccg.formats.corpora.conllu import format_conllu
 
 DATA = os.environ.get("WEAKCCG_DATA")
 pytestmark = pytest.mark.skipif(not DATA, reason="WEAKCCG_DATA does not name the folder of corpora")
@@ -38,12 +39,18 @@ def test_english_supertags_and_heads(blank):
     assert scores(nlp, task)["ccg_uas"] >= 0.92
 
 
-def test_wolof_trees_from_a_word_list(blank):
+def test_wolof_trees_from_a_word_list(blank, tmp_path):
     task = load_task("ud-wo", Path(DATA), "dev")
     nlp = blank("weak_tagger", "weak_ccg_parser", lang="xx")
     nlp.get_pipe("weak_tagger").fit(task.raw, task.pos_dict)
     nlp.get_pipe("weak_ccg_parser").fit(task.raw)
     assert scores(nlp, task)["dep_uas"] >= 0.6
+
+    gold, parsed = Path(DATA, "ud", f"{TREEBANKS['wo']}-ud-dev.conllu"), tmp_path / "out.conllu"
+    parse_file(nlp, gold, parsed, Options())
+    assert official_scores(gold, parsed) == (1, pytest.approx(1, abs=0.005))
+    plain, helped = corrections(nlp, task.gold[:100])
+    assert helped < 0.9 * plain
 
 
 def test_correcting_our_own_output_improves_the_parser(tmp_path):

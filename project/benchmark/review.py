@@ -1,5 +1,8 @@
 """Correcting parses: the time of a correction and of retraining, and the corrections saved."""
 
+import re
+import subprocess
+import sysconfig
 import time
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -9,6 +12,9 @@ from tempfile import TemporaryDirectory
 
 from spacy.language import Language
 
+from spacy_weakccg.batch.stream import Options, parse_file
+from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.formats.corpora.block import read_blocks
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.pipeline.completion import complete
 from spacy_weakccg.review.fields import Fields
@@ -35,31 +41,52 @@ def main(args: Namespace) -> None:
         verify(f"ud-{language}", args.data)
         return ud_task(f"ud-{language}", args.data, args.split, language=language, trees=trees)
 
-    counts = {name: _annotate(task(name, 0), args.sentences) for name in args.languages}
+    def treebank(language: str) -> Path:
+        return args.data / "ud" / f"{TREEBANKS[language]}-ud-{args.split}.conllu"
+
+    counts = {n: _measure(task(n, 0), treebank(n), args.sentences) for n in args.languages}
     if counts:
-        rows = [_row(name, plain, helped) for name, (plain, helped) in counts.items()]
+        rows = [_row(name, *values) for name, values in counts.items()]
         print(table([*rows, _row("Mean", *map(fmean, zip(*counts.values())))]))
     if args.timed != "none":
         print(table(_times(task(args.timed, 100))))
 
 
-def _row(name: str, plain: float, helped: float) -> dict[str, str]:
+def _row(name: str, plain: float, helped: float, words: float, valid: float) -> dict[str, str]:
     return {
         "Language": name,
         "Corrections per 100 words": f"{100 * plain:.1f}",
         "With re-parsing": f"{100 * helped:.1f}",
         "Fewer (%)": percent(1 - helped / plain),
+        "udeval Words": percent(words),
+        "Valid sentences (%)": percent(valid),
     }
 
 
-def _annotate(task: Task, sentences: int) -> tuple[float, float]:
+def _measure(task: Task, treebank: Path, sentences: int) -> tuple[float, ...]:
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
         nlp = train(Path(folder))
+        parse_file(nlp, treebank, parsed := Path(folder, "parsed.conllu"), Options())
+        official = official_scores(treebank, parsed)
     gold = task.gold[:sentences]
     words = sum(len(sentence.words) for sentence in gold)
     plain, helped = corrections(nlp, gold)
-    return plain / words, helped / words
+    return plain / words, helped / words, *official
+
+
+def official_scores(gold: Path, parsed: Path) -> tuple[float, float]:
+    """UD's scorer's F1 for words, and the share of sentences that pass its validator's level 3."""
+    from udtools.udeval import evaluate, load_conllu_file
+
+    words = evaluate(load_conllu_file(str(gold)), load_conllu_file(str(parsed)))["Words"].f1
+    validator = Path(sysconfig.get_path("scripts"), "udvalidate")
+    command = [str(validator), "--lang", "ud", "--level", "3", "--max-err", "0", str(parsed)]
+    said = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    failed = set(re.findall(r"Sent (\S+)\]: \[L\d (?!WARNING)", said.stdout + said.stderr))
+    if said.returncode and not failed:
+        raise WeakCCGError(f"udvalidate failed: {said.stderr}")
+    return words, 1 - len(failed) / len(read_blocks(parsed))
 
 
 def corrections(nlp: Language, gold: list[Sentence]) -> tuple[int, int]:

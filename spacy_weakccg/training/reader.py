@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from spacy.vocab import Vocab
 
+from ..core.progress import logger
 from ..core.wording import counted
 from ..documents.docbin import read_docs
 from ..documents.sentences import sentence_of, sentence_spans
@@ -113,6 +114,12 @@ class Reader:
     def trees(self, path: FilePath, encoding: str | None) -> list[Sentence]:
         """Dependency trees, whole or partial, or derivations."""
         sentences = self.sentences(path, self._format(path, encoding) or "conllu", encoding)
+        if several := [s for s in sentences if _roots(s) > 1]:
+            logger.warning(
+                f"Warning: {several[0].source}: this sentence has more than one root, and the "
+                f"parser can learn only one ({counted(len(several), 'such sentence')}). Attach "
+                "the others, or split the sentence."
+            )
         # A file under review may have nothing to teach yet.
         is_begun = describe_statuses(sentences) or (not sentences and self._has_comments(path))
         if not (is_begun or any(sentence.heads or sentence.derivation for sentence in sentences)):
@@ -178,6 +185,10 @@ def _identity(path: FilePath) -> Hashable:
         return os.fspath(path)
     status = os.stat(path)
     return os.path.realpath(path), status.st_mtime_ns, status.st_size
+
+
+def _roots(sentence: Sentence) -> int:
+    return sum(head == word for word, head in enumerate(sentence.heads or ()))
 
 
 def _bare(sentence: Sentence) -> Sentence:

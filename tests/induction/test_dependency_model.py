@@ -41,6 +41,9 @@ def test_any_scores_give_labels_that_keep_the_rules(rng):
             assert below.count("nsubj") + below.count("csubj") <= 1 >= below.count("obj")
             if label in ("case", "mark", "aux", "cop", "det", "cc"):
                 assert set(below) <= {"cc", "conj", "fixed", "punct"}
+            assert label not in ("cc", "fixed") or not {"cc", label} & set(below)
+            if UPOS[tags[word]] == "NOUN" and label in ("nsubj", "obj") and "obl" in below:
+                assert {"cop", "nsubj", "csubj"} & set(below)
 
 
 def test_the_surer_of_two_subjects_keeps_the_label():

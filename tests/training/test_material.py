@@ -78,3 +78,10 @@ def test_a_fallback_constrains_nothing():
     starts = np.array([0, 3])
     sentence = Sentence.of_derivation(from_steps("0" + STEPS, "abc"))
     assert not constraints_of([sentence], starts).apply_to(starts).any()
+
+
+def test_two_roots_get_a_warning_with_the_line(tmp_path, caplog):
+    rows = (f"{number}\tword\t_\tX\t_\t_\t0\troot\t_\t_\n" for number in (1, 2))
+    (tmp_path / "file").write_text("# text = word word\n" + "".join(rows))
+    Reader().trees(tmp_path / "file", None)
+    assert "file:2: this sentence has more than one root" in caplog.text

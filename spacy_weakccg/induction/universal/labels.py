@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +39,10 @@ _EXCLUDES = {
 }
 #: A rule is lifted for a relation if more than this share of the user's arcs with it break it.
 _TOLERANCE = 0.05
-_DEP = RELATIONS.index("dep")
+#: A noun with one of these, and no subject or copula, is no predicate, and so takes no `obl`.
+_NOMINAL_RELATIONS = "dislocated expl iobj nmod nsubj obj obl vocative"
+_IS_NOMINAL = np.isin(UPOS, ("NOUN", "PRON", "PROPN"))
+_DEP, _PROPN = RELATIONS.index("dep"), UPOS.index("PROPN")
 
 
 class Rules(NamedTuple):
@@ -131,11 +134,44 @@ def _subtype(label: str) -> str:
     return label if ":" in label else f"{label}:"
 
 
-@kernel
 def best_relations(
     probabilities: np.ndarray, heads: np.ndarray, tags: np.ndarray, rules: Rules
 ) -> np.ndarray:
-    """Each token's likeliest relation that the rules leave it. A root has 0.
+    """Each token's likeliest relation that the rules leave it. A root has 0."""
+    chosen = _bottom_up(probabilities, heads, tags, rules)
+    while len(wrong := _misfits(chosen, heads, tags, rules)):
+        probabilities = probabilities.copy()
+        probabilities[wrong, chosen[wrong]] = -1
+        chosen = _bottom_up(probabilities, heads, tags, rules)
+    return chosen
+
+
+def _misfits(chosen: np.ndarray, heads: np.ndarray, tags: np.ndarray, rules: Rules) -> np.ndarray:
+    """The words whose relation breaks a rule that shows only once their head has its own."""
+
+    def among(names: str) -> np.ndarray:
+        return _relations_among(names, len(rules.slots))[chosen]
+
+    is_clause = np.zeros(len(heads), bool)
+    is_clause[heads[among("cop csubj nsubj")]] = True
+    is_nominal = among(_NOMINAL_RELATIONS) & _IS_NOMINAL[tags] & ~is_clause
+    is_leaf, is_cc, is_fixed = rules.is_leaf[chosen], among("cc"), among("fixed")
+    wrong = among("obl") & is_nominal[heads]
+    wrong |= is_cc & (is_leaf & (is_cc | is_fixed))[heads]
+    wrong |= is_fixed & ((is_leaf & is_fixed)[heads] | (tags == _PROPN) | (tags[heads] == _PROPN))
+    return np.flatnonzero(wrong)
+
+
+@cache
+def _relations_among(names: str, size: int) -> np.ndarray:
+    return np.isin(np.arange(size), [RELATIONS.index(name) for name in names.split()])
+
+
+@kernel
+def _bottom_up(
+    probabilities: np.ndarray, heads: np.ndarray, tags: np.ndarray, rules: Rules
+) -> np.ndarray:
+    """A probability of -1 is never chosen.
 
     A word chooses after its dependents. If a sister has its unique relation, the surer keeps it.
     """
