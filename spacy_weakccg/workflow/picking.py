@@ -1,10 +1,8 @@
 """The sentences to correct next: parsed, and marked so that nothing learns from them as yet."""
 
 import heapq
-import math
 import random
 import unicodedata
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, count, islice, pairwise
@@ -28,7 +26,7 @@ from ..pipeline.loading import load_pipeline
 from ..sentence import Sentence
 from ..training.inputs import PARSER, Inputs
 
-ORDERS = ("random", "text", "unsure", "varied")
+ORDERS = ("random", "text", "unsure")
 #: No other does clearly better in the `picking` benchmark.
 DEFAULT_ORDER = "random"
 #: An order that needs parses chooses among so many sentences, drawn at random.
@@ -98,8 +96,6 @@ def pick_sentences(
     blocks = list(parsed_blocks(nlp, (bare_doc(sentence, nlp.vocab) for sentence in chosen)))
     if order == "unsure":
         blocks = heapq.nsmallest(n, blocks, key=lambda block: fmean(block.confidences or [1]))
-    if order == "varied":
-        blocks = _varied(blocks, present, n)
     taken, wanted = {block.id for block in present}, {block.id for block in blocks}
     for block in blocks:
         others = (f"{block.id}-{number}" for number in count(2))
@@ -116,31 +112,6 @@ def highlight(block: Block) -> None:
     """Name the words whose arcs are unsure, in the comment that ConlluEditor colours them by."""
     unsure = [row.id for row, sure in zip(block.words, block.confidences) if sure < UNSURE]
     block.put("highlight deprels", " ".join(unsure) or None)
-
-
-def _varied(blocks: list[Block], present: Sequence[Block], n: int) -> list[Block]:
-    def features(block: Block) -> set[object]:
-        rows = block.words
-        tags = ["", *(row.upos for row in rows), ""]
-        return {*(row.form.lower() for row in rows), *zip(tags, tags[1:], tags[2:])}
-
-    own = [features(block) for block in blocks]
-    counts = Counter(chain.from_iterable(own))
-    seen = Counter(chain.from_iterable(map(features, present)))
-    sizes = [len(block.words) for block in blocks]
-
-    def cost(i: int) -> float:
-        return -sum(math.log(counts[f]) * 0.3 ** seen[f] for f in own[i]) / (sizes[i] + 2)
-
-    heap, found = sorted((cost(i), i) for i in range(len(blocks))), list[Block]()
-    while heap and len(found) < n:
-        old, i = heapq.heappop(heap)
-        if (new := cost(i)) > old:
-            heapq.heappush(heap, (new, i))
-        else:
-            found.append(blocks[i])
-            seen.update(own[i])
-    return found
 
 
 def _sentences(nlp: Language, raw: Path, options: Options) -> Iterator[Sentence]:
