@@ -1,60 +1,102 @@
-"""Runs the commands of docs/tutorial.md. The starter set stands in for the user."""
+"""Runs the commands of docs/tutorial.md on its sample, and does what the reader is told to."""
 
 import re
 import shlex
 import shutil
 from pathlib import Path
 
+import pytest
 import spacy
 from spacy.cli import app
 from typer.testing import CliRunner
+from weasel.util import load_project_config
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary
-from spacy_weakccg.training.starter import starter_folder
+from spacy_weakccg.review import server
 
-TUTORIAL = Path(__file__).parents[1] / "docs" / "tutorial.md"
-
-
-def commands():
-    blocks = re.findall(r"```sh\n(.*?)```", TUTORIAL.read_text(encoding="utf-8"), re.DOTALL)
-    return [shlex.split(line) for block in blocks for line in block.splitlines()]
+ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "assets" / "tutorial"
+TUTORIAL = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 
 
-def annotate():
-    tags = read_dictionary(starter_folder() / "pos-dict.tsv")
-    sheet = Path("assets/words.tsv")
-    header, *rows = [line.split("\t") for line in sheet.read_text("utf-8").splitlines()]
-    for row in rows:
-        row[1] = " ".join(tags.get(row[0], ()))
-    sheet.write_text("".join("\t".join(row) + "\n" for row in [header, *rows]), "utf-8")
-    gold = read_sentences(starter_folder() / "eval.conllu")
-    lines = (" ".join(map("|".join, zip(s.words, s.upos or s.tags))) for s in gold)
-    Path("assets/gold.txt").write_text("\n".join(lines), "utf-8")
-
-
-def test_the_tutorial_leads_from_text_to_a_package(tmp_path, monkeypatch):
+@pytest.fixture
+def follow(tmp_path, monkeypatch):
+    """Runs the commands under some headings, and returns all that they print."""
+    shutil.copytree(SAMPLE, tmp_path / "assets" / "tutorial")
     monkeypatch.chdir(tmp_path)
-    Path("texts").mkdir()
-    shutil.copy(starter_folder() / "raw.txt", "texts")
-    for command in commands():
-        match command:
+    monkeypatch.setattr(server, "serve", correct_two_sentences)
+
+    def run(line):
+        match shlex.split(line):
             case ["cd", folder]:
                 monkeypatch.chdir(folder)
-            case ["mkdir", "-p", folder]:
-                Path(folder).mkdir(exist_ok=True)
-            case ["cat", pattern, ">", file]:
-                Path(file).write_bytes(b"".join(map(Path.read_bytes, Path().glob(pattern))))
-            case _:
+            case ["cp", *files, folder]:
+                for file in files:
+                    shutil.copy(file, folder)
+            case ["rm", file]:
+                Path(file).unlink()
+            case ["python", "-m", "spacy", "project", "run", name]:
+                steps = {step["name"]: step for step in load_project_config(Path())["commands"]}
+                return "".join(map(run, steps[name]["script"]))
+            case command:
                 assert command[:3] == ["python", "-m", "spacy"]
                 # In this process, as an interpreter for each command would take seconds.
                 result = CliRunner().invoke(app, command[3:], catch_exceptions=False)
-                print("$", *command, "\n" + result.output)
+                print("$", line, "\n" + result.output)
                 assert result.exit_code == 0
-                if "suggest" in command:
-                    annotate()
-    assert len(list(read_sentences("output/text.conllu"))) > 1000
-    nlp = spacy.load("packages/xx_mine-0.1.0/xx_mine/xx_mine-0.1.0")
-    doc = nlp("My aunt bought a piano.")
-    assert doc[3].pos_ == "DET" and len(doc[:]._.ccg.leaves()) == len(doc)
+                return result.output
+        return ""
+
+    return lambda *headings: "".join(run(line) for name in headings for line in commands(name))
+
+
+def commands(heading):
+    (section,) = [part for part in TUTORIAL.split("\n## ") if part.startswith(heading)]
+    return "".join(re.findall(r"```sh\n(.*?)```", section, re.DOTALL)).splitlines()
+
+
+def correct_two_sentences(review, listener, announce):
+    """What the page sends for the keys of step 4."""
+    client = server.make_app(review, 1, "token").test_client()
+    where = {"base_url": "http://127.0.0.1:1", "headers": {"X-Token": "token"}}
+
+    def edit(sentence, action, **details):
+        body = {key: sentence[key] for key in ("index", "revision")} | {"action": action, **details}
+        return client.post("/api/edit", json=body, **where).json["sentence"]
+
+    first, second = (client.get(f"/api/sentences/{i}", **where).json for i in (0, 1))
+    assert second["text"].removesuffix(".") in " ".join(TUTORIAL.split())
+    assert second["words"][5]["head"] == 5, "the tutorial names this mistake"
+    for sentence in (first, edit(second, "set", word=6, head=4)):
+        shown = [[word["tag"], word["head"], word["label"]] for word in sentence["words"]]
+        edit(sentence, "approve", shown=shown)
+
+
+def test_a_dictionary_leads_to_a_corrected_treebank_and_a_package(follow):
+    output = follow("1.", "2.", "3.")
+    assert all(quoted in output and quoted in TUTORIAL for quoted in ("94.0%", "VERB: vi, vt"))
+    output = follow("4.", "5.", "6.")
+    assert "2 approved" in output
+    assert float(re.search(r"dep_las +(\S+)", output)[1]) > 85
+    _, second, *others = read_sentences("output/trees.conllu")
+    heads = {word: second.words[head] for word, head in zip(second.words, second.heads)}
+    assert [heads[word] for word in ("di", "tengah", "desa")] == ["tengah", "mengalir", "tengah"]
+    assert others and all(None not in sentence.heads for sentence in others)
+    assert len(list(read_sentences("output/text.conllu"))) == 150
+    doc = spacy.load("packages/xx_desa-0.1.0/xx_desa/xx_desa-0.1.0")("Ibu membeli ikan.")
+    assert [token.dep_ for token in doc] == ["nsubj", "ROOT", "obj", "punct"]
+    assert len(doc[:]._.ccg.leaves()) == len(doc)
+
+
+def test_a_word_list_can_start_from_nothing(follow):
+    follow("1.", "With no dictionary")
+    tags, sheet = read_dictionary(SAMPLE / "dictionary.tsv"), Path("assets/words.tsv")
+    header, *rows = [line.split("\t") for line in sheet.read_text("utf-8").splitlines()]
+    assert len(rows) == 200
+    for row in rows:
+        row[1] = " ".join(tags.get(row[0], ()))
+    sheet.write_text("".join("\t".join(row) + "\n" for row in [header, *rows]), "utf-8")
+    follow("3.")
+    assert spacy.load("model")("Kucing itu tidur.")[1].pos_ == "DET"
