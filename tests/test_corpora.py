@@ -49,7 +49,7 @@ def test_wolof_trees_from_a_word_list(blank, tmp_path):
     gold, parsed = Path(DATA, "ud", f"{TREEBANKS['wo']}-ud-dev.conllu"), tmp_path / "out.conllu"
     parse_file(nlp, gold, parsed, Options())
     assert official_scores(gold, parsed) == (1, pytest.approx(1, abs=0.005))
-    plain, helped = corrections(nlp, task.gold[:100])
+    plain, helped = corrections(nlp, task.gold[:100], labels=False)
     assert helped < 0.9 * plain
 
 

@@ -52,14 +52,16 @@ def main(args: Namespace) -> None:
         print(table(_times(task(args.timed, 100))))
 
 
-def _row(name: str, plain: float, helped: float, words: float, valid: float) -> dict[str, str]:
+def _row(name: str, *values: float) -> dict[str, str]:
+    heads, heads_helped, arcs, arcs_helped, words, valid = values
     return {
         "Language": name,
-        "Corrections per 100 words": f"{100 * plain:.1f}",
-        "With re-parsing": f"{100 * helped:.1f}",
-        "Fewer (%)": percent(1 - helped / plain),
+        "Heads": f"{100 * heads:.1f} → {100 * heads_helped:.1f}",
+        "Fewer (%)": percent(1 - heads_helped / heads),
+        "Heads and labels": f"{100 * arcs:.1f} → {100 * arcs_helped:.1f}",
+        "Fewer, with labels (%)": percent(1 - arcs_helped / arcs),
         "udeval Words": percent(words),
-        "Valid sentences (%)": percent(valid),
+        "Valid (%)": percent(valid),
     }
 
 
@@ -71,8 +73,8 @@ def _measure(task: Task, treebank: Path, sentences: int) -> tuple[float, ...]:
         official = official_scores(treebank, parsed)
     gold = task.gold[:sentences]
     words = sum(len(sentence.words) for sentence in gold)
-    plain, helped = corrections(nlp, gold)
-    return plain / words, helped / words, *official
+    counts = [*corrections(nlp, gold, labels=False), *corrections(nlp, gold, labels=True)]
+    return *(count / words for count in counts), *official
 
 
 def official_scores(gold: Path, parsed: Path) -> tuple[float, float]:
@@ -89,25 +91,28 @@ def official_scores(gold: Path, parsed: Path) -> tuple[float, float]:
     return words, 1 - len(failed) / len(read_blocks(parsed))
 
 
-def corrections(nlp: Language, gold: list[Sentence]) -> tuple[int, int]:
-    """How many arcs must be mended, head and label at once: without re-parsing, and with it.
+def corrections(nlp: Language, gold: list[Sentence], labels: bool) -> tuple[int, int]:
+    """How many arcs must be mended: without re-parsing, and with it.
 
-    The annotator mends the first wrong arc from the left, sets no tag, and minds no subtype.
+    The annotator mends the first wrong arc from the left, and sets no tag. With `labels`, an arc
+    also needs its label, less any subtype, and one correction mends both.
     """
+    parts = 1 + labels
     size = [len(tree.words) for tree in gold]
     given = [Sentence(t.words, heads=[None] * n, deps=[None] * n) for t, n in zip(gold, size)]
     pending, first, made = list(zip(gold, given)), None, 0
     while pending:
         docs = complete(nlp, [own for _, own in pending])
         wrong = [
-            [t.i for t in doc if (t.head.i, _base(t.dep_)) != _arc(tree, t.i)]
+            [t.i for t in doc if (t.head.i, _base(t.dep_))[:parts] != _arc(tree, t.i)[:parts]]
             for doc, (tree, _) in zip(docs, pending)
         ]
         first = sum(map(len, wrong)) if first is None else first
         for words, (tree, own) in zip(wrong, pending):
             if words and own.heads and own.deps:
                 assert own.heads[words[0]] is None, "the parser has changed a given arc"
-                own.heads[words[0]], own.deps[words[0]] = _arc(tree, words[0])
+                own.heads[words[0]], label = _arc(tree, words[0])
+                own.deps[words[0]] = label if labels else None
         pending = [pair for pair, words in zip(pending, wrong) if words]
         made += len(pending)
     return first or 0, made
