@@ -7,6 +7,8 @@ from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
 from . import (
+    cotraining,
+    clark,
     default,
     dictionaries,
     huang,
@@ -26,6 +28,8 @@ from . import (
 
 #: A suite is a module with a docstring, `add_arguments(parser)` and `main(args)`.
 SUITES = {
+    "cotraining": cotraining,
+    "clark": clark,
     "default": default,
     "dictionaries": dictionaries,
     "huang": huang,

@@ -1,12 +1,13 @@
 """What the parser component asks of any trained parser, and what it gets back."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ..core.constraints import Constraints
-from ..core.table import Table
+from ..core.table import Table, owners_of
 from ..core.text import Text
 from ..lexicon.lexicon import Lexicon
 from .search import Search
@@ -28,6 +29,16 @@ class Request(NamedTuple):
     candidates: Callable[[Callable[[str], int]], Table] | None = None
     #: For each token, a label that a person has set, or None. It is empty if there are none.
     labels: Sequence[str | None] = ()
+
+    @property
+    def decided(self) -> np.ndarray:
+        """Whether each sentence has a given bracket, head, supertag or label."""
+        tokens = [
+            i for layer in (self.given, self.labels) for i, value in enumerate(layer) if value
+        ]
+        found = self.constraints.apply_to(self.text.starts)
+        found[owners_of(self.text.starts, np.array(tokens, np.int64))] = True
+        return found
 
 
 class Analysis(NamedTuple):
@@ -67,3 +78,25 @@ class Analyser(Protocol):
 
     def to_state(self) -> dict[str, Any]:
         """Its "kind" names the class that reads it back; see `pipeline.parser`."""
+
+
+@dataclass(frozen=True)
+class Wrapper:
+    """An analyser that has another do the parsing. Its state holds that one's under "parser"."""
+
+    parser: Analyser
+
+    @property
+    def reads_pos(self) -> bool:
+        return self.parser.reads_pos
+
+    @property
+    def labels(self) -> Sequence[str]:
+        return self.parser.labels
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self.parser.lexicon
+
+    def dictionary(self) -> dict[str, dict[str, float]]:
+        return self.parser.dictionary()

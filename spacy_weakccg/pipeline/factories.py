@@ -135,6 +135,7 @@ def make_supertagger(
         "learner": _use("learners", "TreeGibbs", model=_use("parsing", "PCFG")),
         "induction": _universal(),
         "search": _use("parsing", "Search"),
+        "ngrams": None,
         "heads": "ud",
         "spans_key": "ccg_brackets",
         "overwrite": False,
@@ -154,6 +155,7 @@ def make_parser(
     heads: Literal["ud", "ccg"],
     spans_key: str,
     overwrite: bool,
+    ngrams: Any = None,
 ) -> Any:
     """A CCG parser that also sets dependencies.
 
@@ -167,12 +169,13 @@ def make_parser(
     heads: Whose convention `token.head` follows: Universal Dependencies' or Garrette's.
     spans_key: No constituent crosses a span of `doc.spans[spans_key]`.
     overwrite: Whether to replace the heads and labels that a sentence already has.
+    ngrams: Fixes the analyses of frequent n-grams, which it learns from the parser's own trees.
     """
     from ..parsing.training import Recipe
     from .parser import WeakParser
 
     recipe = Recipe(rules, expansion, forests, learner, growth)
-    return WeakParser(nlp, name, recipe, induction, search, heads, spans_key, overwrite)
+    return WeakParser(nlp, name, recipe, induction, search, heads, spans_key, overwrite, ngrams)
 
 
 @spacy_registry.readers("weakccg.Corpus.v1")

@@ -1,6 +1,6 @@
 """The `weak_ccg_parser` component."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -40,7 +40,7 @@ from ..training.lessons import Lesson, Method, Pupil
 from . import storage
 from .component import Component
 from .edits import DICTIONARY, is_as_written, unused_name
-from .predecessors import induction_sample, predecessors
+from .predecessors import induction_sample, predecessors, tagged_docs
 from .scorers import score
 from .supertagger import WeakSupertagger
 
@@ -51,6 +51,8 @@ _KINDS = {
     "joint": ("induction.joint", "JointParser"),
     "guided": ("induction.legacy.parser", "GuidedParser"),
     "seeded": ("induction.seeded.parser", "SeededParser"),
+    "ngrams": ("parsing.ngrams", "NgramParser"),
+    "reranked": ("induction.coordination.reranking", "RerankedParser"),
 }
 
 
@@ -70,10 +72,11 @@ class WeakParser(Component[Analyser]):
         heads: str,
         spans_key: str,
         overwrite: bool,
+        ngrams: Callable[[Analyser, Text, Analysis], Analyser] | None = None,
     ) -> None:
         super().__init__(nlp, name, overwrite)
         self.recipe, self.search, self.heads = recipe, search, heads
-        self.induction, self.spans_key = induction, spans_key
+        self.induction, self.spans_key, self.ngrams = induction, spans_key, ngrams
         if heads == "ud":
             add_noun_chunks(nlp.vocab)
 
@@ -86,6 +89,15 @@ class WeakParser(Component[Analyser]):
         return super().pupil._replace(weighs_arcs=isinstance(self.induction, WeighsArcs))
 
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
+        parser = self._parser(lesson, rng)
+        if self.ngrams is None:
+            return parser
+        text = Text.of(sentence.words for sentence in lesson.material.sentences)
+        docs = list(tagged_docs(self.nlp, self.name, text, supertags=True))
+        request = self._request(Tokens(docs), parser)
+        return self.ngrams(parser, request.text, parser.analyse(request, self.search, False))
+
+    def _parser(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
         if lesson.method is Method.INDUCED:
             return self._induce(lesson.material, rng)[1]
         earlier = (pipe for _, pipe in predecessors(self.nlp, self.name))
@@ -109,16 +121,20 @@ class WeakParser(Component[Analyser]):
         inside = np.flatnonzero((tokens.words >= span.start) & (tokens.words < span.end))
         if not 0 < len(inside) <= self.search.max_length or n < 1:
             return []
-        request = self._request(tokens, inside, is_parsed=span._.ccg is not None)
+        request = self._request(tokens, self.trained, inside, is_parsed=span._.ccg is not None)
         words = request.text.sentence(0)
         ranked = self.trained.ranked(request, self.search, n)
         return [(from_steps(steps, words), probability) for steps, probability in ranked]
 
     def _request(
-        self, tokens: Tokens, inside: np.ndarray | None = None, is_parsed: bool = False
+        self,
+        tokens: Tokens,
+        parser: Analyser,
+        inside: np.ndarray | None = None,
+        is_parsed: bool = False,
     ) -> Request:
         """For all the sentences; or for one that is made of the words `inside`."""
-        text, upos, constraints = self._text(tokens), tokens.upos, self._constraints(tokens)
+        text, upos, constraints = self._text(tokens, parser), tokens.upos, self._constraints(tokens)
         stored, tags = [text or "" for text in tokens.get(CANDIDATES)], tokens.get(SUPERTAG)
         if is_parsed:  # a supertag is then the best tree's leaf, unless it was an instruction
             given = [tag if obeyed else None for tag, obeyed in zip(tags, tokens.get(OBEYED))]
@@ -142,7 +158,7 @@ class WeakParser(Component[Analyser]):
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
-        request = self._request(tokens)
+        request = self._request(tokens, self.trained)
         found = self.trained.analyse(request, self.search, self.heads == "ud")
         self._store(tokens, request, found, self.labels)
 
@@ -154,7 +170,7 @@ class WeakParser(Component[Analyser]):
         Heads count through all the Docs, and -1 is not given.
         """
         tokens, given = Tokens(docs), np.array(heads, np.int64)
-        request = self._request(tokens)
+        request = self._request(tokens, self.trained)
         known = request.constraints._replace(heads=given if (given >= 0).any() else None)
         request = request._replace(constraints=known, labels=labels)
         found = self.trained.analyse(request, self.search, self.heads == "ud")
@@ -172,9 +188,9 @@ class WeakParser(Component[Analyser]):
             tokens.set(ARC_CONFIDENCE, found.confidence.astype(float).round(3).tolist())
         self._set_dependencies(tokens, found, names)
 
-    def _text(self, tokens: Tokens) -> Text:
+    def _text(self, tokens: Tokens, parser: Analyser) -> Text:
         if len(tokens.words) and tokens.upos.max() < 0:
-            if not self.trained.reads_pos:
+            if not parser.reads_pos:
                 return tokens.text
             raise WeakCCGError(
                 f"'{self.name}' was induced from parts of speech, so it needs token.pos_. Keep a "
@@ -240,4 +256,6 @@ def is_edited(folder: Path) -> bool:
 
 def _parser_of(state: dict[str, Any]) -> Analyser:
     module, name = _KINDS[state["kind"]]
+    if state["kind"] in ("ngrams", "reranked"):
+        state = state | {"parser": _parser_of(state["parser"])}
     return getattr(import_module(f"spacy_weakccg.{module}"), name).from_state(state)

@@ -36,9 +36,10 @@ def tagging_before(nlp: Language, name: str) -> Tagging:
     return found
 
 
-def tagged_docs(nlp: Language, name: str, text: Text) -> Iterator[Doc]:
+def tagged_docs(nlp: Language, name: str, text: Text, supertags: bool = False) -> Iterator[Doc]:
     """The sentences, as the earlier components leave them. None of those may retokenise."""
-    wanted = {other for other, pipe in predecessors(nlp, name) if not getattr(pipe, "ccg", False)}
+    earlier = predecessors(nlp, name)
+    wanted = {other for other, pipe in earlier if supertags or not getattr(pipe, "ccg", False)}
     wanted -= {other for other in wanted if nlp.get_pipe_meta(other).retokenizes}
     docs = (bare_doc(Sentence(text.sentence(s)), nlp.vocab) for s in range(len(text)))
     return nlp.pipe(docs, disable=set(nlp.pipe_names) - wanted)
