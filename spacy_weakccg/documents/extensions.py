@@ -11,6 +11,8 @@ from typing import Any
 from spacy.tokens import Span, Token
 
 SUPERTAG = "supertag"
+#: The tag of a factorial supertagger's other layer.
+SECOND_TAG = "second_tag"
 #: `category probability category probability ...`. As in the next two names, the digit is the
 #: version of the format.
 CANDIDATES = "weakccg1_candidates"
@@ -92,6 +94,7 @@ def _ccg_confidence(span: Span) -> float:
 
 
 Token.set_extension(SUPERTAG, default="", force=True)
+Token.set_extension(SECOND_TAG, default="", force=True)
 Token.set_extension(CANDIDATES, default="", force=True)
 Token.set_extension(POS_CANDIDATES, default="", force=True)
 Token.set_extension(OBEYED, default=0, force=True)

@@ -11,13 +11,13 @@ from spacy.training import Example
 
 from ..core.text import Text
 from ..documents import candidates
-from ..documents.extensions import CANDIDATES, SUPERTAG
+from ..documents.extensions import CANDIDATES, SECOND_TAG, SUPERTAG
 from ..documents.tokens import Tokens
 from ..induction.sample import Induction, Sample
 from ..parsing.analysis import Analyser, Request
 from ..parsing.search import Search
 from ..sentence import Sentence
-from ..tagging.tagger import Stages, Tagger
+from ..tagging.tagger import Stages, Tagger, TwoLayers
 from ..training.lessons import Lesson, Method
 from ..training.material import Material
 from .evaluation import listed_scores
@@ -30,7 +30,7 @@ _STORED_RATIO, _MOST_STORED = 1e-5, 16
 
 
 class WeakSupertagger(SequenceComponent):
-    """Sets `token._.supertag` and `token._.supertag_probs`."""
+    """Sets `token._.supertag` and `token._.supertag_probs`, and may set `token._.second_tag`."""
 
     kind = "weak_supertagger"
     ccg = True
@@ -73,6 +73,11 @@ class WeakSupertagger(SequenceComponent):
                 strings[i] = kept[i] or given[i].replace(" ", "") + candidates.GIVEN
         tokens.set(SUPERTAG, supertags)
         tokens.set(CANDIDATES, strings)
+        if isinstance(trained := self.trained, TwoLayers):
+            seconds = trained.second(trained.lexicon.read(text), trained.lexicon, likely.best())
+            if not self.overwrite:
+                seconds = [old or new for old, new in zip(tokens.get(SECOND_TAG), seconds)]
+            tokens.set(SECOND_TAG, seconds)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)

@@ -33,6 +33,7 @@ from .priors import (
     TransitionPrior,
     expected_bigrams,
 )
+from .second_layer import SecondTagger
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class HMM:
     lexicon: Lexicon
     transitions: np.ndarray  # float32[T + 1, T + 1]
     tag_shares: np.ndarray  # float32[T]
+    #: From a factorial learner, the model of its other layer. `Stages` keeps and saves it.
+    second: SecondTagger | None = None
 
     def lattice(self, text: Text, words: Table) -> Lattice:
         """`words` has P(tag | word) for each word of the text's vocabulary."""
@@ -183,7 +186,8 @@ class EM:
     """Expectation maximisation, from the priors' means or from an earlier stage's tags.
 
     The priors' pseudo-counts are added in every step, so weak ones only say where to start.
-    `estimate` makes the model from the final counts, with `smoothing`.
+    `estimate` makes the model from the final counts, with `smoothing`. With `best_start`, only the
+    best of the earlier stage's tags counts for each token (§2.8.1).
     """
 
     transition_prior: TransitionPrior = LexiconTransitions()
@@ -191,6 +195,7 @@ class EM:
     iterations: int = 3
     smoothing: float = 0.0
     estimate: Estimate = PosteriorMean()
+    best_start: bool = False
 
     def __call__(
         self,
@@ -202,6 +207,8 @@ class EM:
         posterior = Posterior(
             evidence, lexicon, self.transition_prior, self.emission_prior, start.bigrams
         )
+        if self.best_start and start.tokens:
+            start = start._replace(tokens=Table.from_tags(start.tokens.best()))
         counts = posterior.counts_of(start)
         for _ in progress(range(self.iterations), "EM"):
             counts, _ = posterior.expect(counts)

@@ -61,11 +61,14 @@ class GrammarTransitions:
             # The lexicon lacks the entries that a cutoff has pruned.
             kept = entries.keep(lexicon.table.find(entries.rows, entries.tags) >= 0).normalised()
             pairs = 0.1 + expected_bigrams(text.words, text.starts, kept, len(categories))
-        weights = _rows(pairs * combines, self.combining)
-        weights += _rows(pairs * ~combines, 1 - self.combining)
+        weights = self.weighed(pairs, combines)
         prior = self.category_prior(categories, evidence.tag_counts)
         alone = _rows(np.array([[*map(prior, categories), 0.0]]))
         return _rows(self.mixture * alone + (1 - self.mixture) * _rows(weights), self.concentration)
+
+    def weighed(self, pairs: np.ndarray, combines: np.ndarray) -> np.ndarray:
+        together = _rows(pairs * combines, self.combining)
+        return together + _rows(pairs * ~combines, 1 - self.combining)
 
 
 @dataclass(frozen=True)

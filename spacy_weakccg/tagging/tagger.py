@@ -11,6 +11,7 @@ from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expander, Expansion, Lexicon
 from .hmm import HMM, Learner, Start
+from .second_layer import SecondTagger
 
 
 class Tagger(Protocol):
@@ -46,6 +47,24 @@ class LastStage(Protocol):
 
 
 @dataclass(frozen=True)
+class TwoLayers:
+    """A tagger, with the model of the second layer that its learner learned too."""
+
+    first: Tagger
+    second: SecondTagger
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self.first.lexicon
+
+    def probabilities(self, text: Text) -> Table:
+        return self.first.probabilities(text)
+
+    def to_state(self) -> dict[str, Any]:
+        return self.first.to_state()
+
+
+@dataclass(frozen=True)
 class Stages:
     expansion: Expander
     minimiser: Minimiser | None
@@ -63,21 +82,29 @@ class Stages:
         expansion = self.expansion(evidence, rng)
         evidence = replace(evidence, tags=expansion.lexicon.tags)  # it may have added some
         beliefs = expansion.tokens or evidence.token_table(expansion.lexicon.table)
-        start = Start(expansion.tokens)
+        start, second = Start(expansion.tokens), None
         if self.minimiser:
             start = self.minimiser(evidence, beliefs, rng)
             beliefs = start.tokens or beliefs
         if self.learner:
             hmm, beliefs = self.learner(evidence, expansion.lexicon, start, rng)
+            second = hmm.second
         if self.teacher:
             expansion, beliefs = self.teacher(evidence, expansion, beliefs, rng)
-        return self.last_stage(evidence, expansion, beliefs, rng) if self.last_stage else hmm
+        tagger = self.last_stage(evidence, expansion, beliefs, rng) if self.last_stage else hmm
+        return TwoLayers(tagger, second) if second else tagger
 
     def load(self, state: dict[str, Any]) -> Tagger:
         lexicon = Lexicon.from_state(state["lexicon"])
         if self.last_stage:
-            return self.last_stage.load(lexicon, state["tagger"])
-        return HMM(lexicon, **state["tagger"])
+            tagger = self.last_stage.load(lexicon, state["tagger"])
+        else:
+            tagger = HMM(lexicon, **state["tagger"])
+        second = state.get("second")
+        return TwoLayers(tagger, SecondTagger.from_state(second)) if second else tagger
 
     def save(self, tagger: Tagger) -> dict[str, Any]:
-        return {"lexicon": tagger.lexicon.to_state(), "tagger": tagger.to_state()}
+        state = {"lexicon": tagger.lexicon.to_state(), "tagger": tagger.to_state()}
+        if isinstance(tagger, TwoLayers):
+            state["second"] = tagger.second.to_state()
+        return state

@@ -44,3 +44,5 @@ def test_config_trains(name, task, tmp_path):
     nlp.to_disk(tmp_path / "model")
     doc = spacy.load(tmp_path / "model")("the dog sleeps")
     assert [token._.supertag for token in doc] == ["np/n", "n", "s\\np"]
+    seconds = [token._.second_tag for token in doc]
+    assert set(seconds) <= {"0", "1"} if name == "latent" else seconds == ["DEF", "CON", "ENS"]

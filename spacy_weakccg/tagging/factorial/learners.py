@@ -1,6 +1,6 @@
 """Ramanujam's (2009) factorial HMMs, which tag a second layer along with the one that is wanted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Protocol
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...lexicon.evidence import Evidence
 from ...lexicon.lexicon import Lexicon
 from ..hmm import HMM, Posterior, Start
 from ..priors import UniformEmissions, UniformTransitions
+from ..second_layer import SecondTagger
 from .chain import Chain, Pairs, Structure, Variable, draw
 from .layers import LayerSource, SuppliedLayer, allowed_pairs
 
@@ -60,6 +61,7 @@ class Factorial:
     samples: How many of the last sweeps make up the beliefs.
     first_temperature, last_temperature: The ends of a geometric cooling schedule.
     smoothing: What is added to the counts of the bigram HMM that is estimated from the beliefs.
+    second_tags: Whether to keep a model of the second layer, to tag new text with it too.
     """
 
     structure: ClassVar[Structure]
@@ -73,6 +75,7 @@ class Factorial:
     first_temperature: float = 2.0
     last_temperature: float = 0.08
     smoothing: float = 0.1
+    second_tags: bool = False
 
     def __post_init__(self) -> None:
         if not 1 <= self.samples <= self.sweeps:
@@ -86,17 +89,23 @@ class Factorial:
     def __call__(
         self, evidence: Evidence, lexicon: Lexicon, start: Start, rng: np.random.Generator
     ) -> tuple[HMM, Table]:
-        pairs = allowed_pairs(evidence, lexicon, self.layer(evidence), self.pairs)
+        layer = self.layer(evidence)
+        pairs = allowed_pairs(evidence, lexicon, layer, self.pairs)
         chain = self.chain(evidence, pairs, start, rng)
         schedule = np.geomspace(self.first_temperature, self.last_temperature, self.sweeps)
         tags, votes = pairs.tags, Table.from_tags(np.full_like(evidence.given, -1))
+        seconds, samples = pairs.seconds, []
         for sweep in progress(range(self.sweeps), "Factorial HMM"):
             path = chain.sweep(schedule[sweep])
             if sweep >= self.sweeps - self.samples:
                 votes = votes.plus(Table.from_tags(tags[path]))
+                if self.second_tags:
+                    samples.append((tags[path], seconds[path]))
         beliefs = votes.normalised()
         posterior = Posterior(evidence, lexicon, UniformTransitions(), UniformEmissions())
         hmm, _ = posterior.model(posterior.counts_of(Start(beliefs)), self.smoothing)
+        if self.second_tags:
+            hmm = replace(hmm, second=SecondTagger.of(evidence, layer, samples))
         return hmm, beliefs
 
     def chain(
