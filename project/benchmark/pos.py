@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from spacy_weakccg.core.progress import logger
-from spacy_weakccg.errors import InputError
+from spacy_weakccg.errors import InputError, WeakCCGError
 
 from ..assets import verify
 from ..markdown import percent, table
@@ -29,6 +29,7 @@ PARTS = ("ablation", "curves")
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--only", choices=PARTS, help="leave out the other part")
+    add("--models", nargs="+", metavar="CONFIG", help="only these configs' rows, as tagger-2-lp")
     add("--plot", type=Path, default=Path("metrics/pos.png"), help="the picture to write")
     add("--stages", type=int, nargs="+", choices=STAGES, default=STAGES, help="half hours to plot")
     add("--raw-tokens", type=int, default=MLG_RAW_TOKENS, help="how much raw text to train on")
@@ -80,11 +81,18 @@ class Runs:
 def ablation(runs: Runs) -> Iterator[dict[str, str]]:
     if not (configs := sorted(PAPERS.glob(COLUMNS))):
         raise InputError(PAPERS, None, f"there is no {COLUMNS} here; restore the published configs")
+    if chosen := runs.args.models:
+        if unknown := sorted(set(chosen) - {config.stem for config in configs}):
+            names = ", ".join(config.stem for config in configs)
+            raise WeakCCGError(f"--models has no '{unknown[0]}'; use {names}.")
+        configs = [config for config in configs if config.stem in chosen]
     for annotation, (words, sentences) in ANNOTATIONS.items():
         for config in configs:
             # Column 0 is supervised, so a word list alone teaches it nothing.
             if sentences or not config.match("tagger-0-*"):
                 yield _row(annotation, config.stem, runs.published(config, words, sentences))
+        if chosen:
+            continue
         for extra in EXTRAS:
             result = runs.published(configs[-1], words, sentences, extra)
             yield _row(annotation, f"{configs[-1].stem} + {extra}", result)

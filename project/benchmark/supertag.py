@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean
 from tempfile import TemporaryDirectory
 
 from spacy_weakccg.core.progress import logger
@@ -11,25 +10,24 @@ from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.training.inputs import SUPERTAGGER
 
 from ..assets import verify
-from ..markdown import percent, table
-from ..tasks import TASKS, load_task
+from ..markdown import table
+from ..tasks import TASKS
+from .pmb import measure, pmb_task, summary, with_one_stop
 from .pos import PAPERS
-from .runner import Result, run
 
 PMB = [name for name in TASKS if name.startswith("pmb-")]
-ACCURACIES = {
-    "All": "supertag_acc",
-    "Listed": "supertag_listed_acc",
-    "Unlisted": "supertag_unlisted_acc",
-}
+#: These differ from another model only on its own text, or with tagged sentences.
+ON_REQUEST = ("integer-program-recall", "factorial-cotraining", "factorial-bootstrapped")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--tasks", nargs="+", choices=PMB, default=PMB)
-    add("--models", nargs="+", choices=[*published(), "default"], help="by default, all")
+    add("--models", nargs="+", choices=[*published(), "default"], help="by default, most")
     add("--seeds", type=int, default=3, help="how many times to train each model")
     add("--sentences", type=int, help="how much raw text to train on; by default, all")
+    add("--own-text", action="store_true", help="train on the words of the scored sentences")
+    add("--one-stop", action="store_true", help="list the full stop with one category")
 
 
 def published() -> dict[str, Path]:
@@ -48,25 +46,14 @@ def main(args: Namespace) -> None:
         default.write_text(f'[nlp]\npipeline = ["{SUPERTAGGER}"]\n')
         configs = published() | {"default": default}
         for name in args.tasks:
-            task = load_task(name, args.data, args.split)
-            task = replace(task, raw=task.raw[: args.sentences])
+            task = pmb_task(name, args.data, args.split)
+            raw = [sentence.words for sentence in task.gold] if args.own_text else task.raw
+            task = replace(task, raw=raw[: args.sentences])
+            if args.one_stop:
+                task = with_one_stop(task, args.data)
             rows = []
-            for model in args.models or configs:
+            for model in args.models or [model for model in configs if model not in ON_REQUEST]:
                 logger.info(f"Training {model} on {name}")
-                results = [run(task, config=configs[model], seed=n) for n in range(args.seeds)]
+                results = [measure(task, configs[model], n) for n in range(args.seeds)]
                 rows.append({"Task": name, "Model": model, **summary(results)})
             print(table(rows), end="\n\n", flush=True)
-
-
-def summary(results: list[Result]) -> dict[str, str]:
-    """The means over the seeds, and how far the best seed's accuracy is above the worst's."""
-    row = {
-        heading: percent(fmean(result.scores[name] for result in results))
-        for heading, name in ACCURACIES.items()
-        if name in results[0].scores
-    }
-    overall = [result.scores["supertag_acc"] for result in results]
-    return row | {
-        "Spread": percent(max(overall) - min(overall) if len(results) > 1 else None),
-        "Seconds": f"{fmean(result.seconds for result in results):.1f}",
-    }

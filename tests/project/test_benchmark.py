@@ -3,8 +3,7 @@ import pytest
 from project.benchmark.curves import plot
 from project.benchmark.peer import run_spacy
 from project.benchmark.pos import by_hour
-from project.benchmark.runner import Result, run
-from project.benchmark.supertag import summary
+from project.benchmark.runner import run
 from project.markdown import table
 from project.tasks import Task
 from spacy_weakccg.sentence import Sentence
@@ -41,12 +40,6 @@ def test_curves_become_a_table_and_a_picture(tmp_path):
     ]
     plot(curves, "Title", tmp_path / "new/plot.png")
     assert (tmp_path / "new/plot.png").read_bytes().startswith(b"\x89PNG")
-
-
-def test_seeds_become_a_mean_and_a_spread():
-    results = [Result({"supertag_acc": 0.7}, 1, 0), Result({"supertag_acc": 0.8}, 3, 0)]
-    assert summary(results) == {"All": "75.0", "Spread": "10.0", "Seconds": "2.0"}
-    assert summary(results[:1])["Spread"] == ""
 
 
 def test_table_leaves_out_empty_columns():
