@@ -28,11 +28,17 @@ def gibbs_chain(events: Events, rng: np.random.Generator) -> Iterator[np.ndarray
 
 @dataclass(frozen=True)
 class TreeGibbs:
-    """Samples trees and parameters in turn, and pools the `samples` sweeps after the `burn_in`."""
+    """Samples trees and parameters in turn.
+
+    burn_in, samples: The sweeps that are dropped, and those whose counts then give the model.
+    pool: Whether those counts are summed, as in the thesis, and not averaged. The prior is added
+        to either, so it weighs `samples` times less in a pool.
+    """
 
     model: GenerativeModel = PCFG()
     burn_in: int = 2
     samples: int = 8
+    pool: bool = False
 
     def __post_init__(self) -> None:
         check_sweeps(self.burn_in, self.samples)
@@ -43,7 +49,7 @@ class TreeGibbs:
         items = np.zeros(problem.item_count)
         for _, trees in islice(zip(sweeps, gibbs_chain(events, rng)), self.burn_in, None):
             items += count_items(problem.forest, trees, len(items)) / self.samples
-        return events.model(items), items
+        return events.model(items, self.samples if self.pool else 1), items
 
 
 @dataclass(frozen=True)

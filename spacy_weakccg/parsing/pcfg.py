@@ -57,11 +57,11 @@ class Events:
         in_shards(lambda a, b: _weigh(self.of_items, probabilities, runs, a, b, weights), runs)
         return weights
 
-    def model(self, items: np.ndarray) -> Model:
-        """The posterior mean, if each item occurs so often."""
+    def model(self, items: np.ndarray, sweeps: int = 1) -> Model:
+        """The posterior mean, if each item occurs so often in each of `sweeps`."""
         problem, grammar = self.problem, self.problem.grammar
         counts, size = self.counts(items), len(grammar.categories)
-        probabilities = np.append(self.dirichlets.mean(counts), 1.0)
+        probabilities = np.append(self.dirichlets.mean(sweeps * counts), 1.0)
         rules = probabilities[self.of_rules].prod(axis=1)
         productions = len(grammar.productions)
         # Not from the emission prior, which may give a rare category the weight of a common one.

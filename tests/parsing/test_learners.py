@@ -6,10 +6,12 @@ import pytest
 from spacy_weakccg.grammar.rules import RuleSet
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.lexicon import Guesser, Lexicon
+from spacy_weakccg.parsing.contexts.sampler import ContextSampler
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.learners import InsideOutside, TreeGibbs, gibbs_chain
 from spacy_weakccg.parsing.pcfg import PCFG
 from spacy_weakccg.parsing.training import Forests
+from spacy_weakccg.tagging.priors import UniformEmissions
 
 DICTIONARY = {"fish": ["N", "NP", "N/N"], "swim": ["N", r"S\NP"], "we": ["NP"]}
 
@@ -59,3 +61,17 @@ def test_clear_sentences_settle_an_ambiguous_one(learner, rng):
     leaves = problem.candidates.reweighted(items[problem.first_leaf :])
     assert leaves.dense(len(problem.evidence.tags)).sum(axis=1) == pytest.approx(1)
     assert problem.evidence.tags[leaves.best()[-1]] == r"S\NP"
+
+
+@pytest.mark.parametrize("learner", [TreeGibbs, ContextSampler])
+def test_a_pool_of_sweeps_counts_as_so_many_copies_of_the_text(learner, rng):
+    # The sentence has one tree, and this prior does not grow with the text.
+    pcfg = PCFG(emission_prior=UniformEmissions())
+
+    def weights(copies, pool):
+        model, _ = learner(pcfg, samples=5, pool=pool)(problem_of(["we swim"] * copies, rng), rng)
+        contexts = model.contexts.table.ravel() if model.contexts else []
+        return np.concatenate([model.weights.productions, model.weights.roots, contexts])
+
+    assert weights(1, pool=True) == pytest.approx(weights(5, pool=False), rel=1e-5)
+    assert weights(1, pool=True) != pytest.approx(weights(1, pool=False), rel=1e-5)

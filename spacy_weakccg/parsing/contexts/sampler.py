@@ -73,8 +73,9 @@ class ContextSampler:
 
     model: The model without contexts, which proposes the trees.
     context_prior: Which supertags are likely beside which categories.
-    burn_in, samples: The sweeps that are dropped, and those that are then pooled.
+    burn_in, samples: The sweeps that are dropped, and those whose counts then give the model.
     nbest: How many of `model`'s best trees the contexts rerank at prediction.
+    pool: Whether those counts are summed and not averaged, as in `TreeGibbs`.
     """
 
     model: GenerativeModel = PCFG()
@@ -82,6 +83,7 @@ class ContextSampler:
     burn_in: int = 50
     samples: int = 50
     nbest: int = 50
+    pool: bool = False
 
     def __post_init__(self) -> None:
         check_sweeps(self.burn_in, self.samples)
@@ -93,13 +95,15 @@ class ContextSampler:
         sweeps = progress(range(self.burn_in + self.samples), "Sampling trees in context")
         chain = zip(sweeps, context_chain(events, prior, rng))
         items, counts, accepted = np.zeros(problem.item_count), prior.flatten(), 0
+        pooled = self.samples if self.pool else 1
         for _, (trees, moves) in islice(chain, self.burn_in, None):
             items += count_items(forest, trees, len(items)) / self.samples
-            np.add.at(counts, Neighbours.of(forest, trees).cells(prior.shape), 1 / self.samples)
+            cells = Neighbours.of(forest, trees).cells(prior.shape)
+            np.add.at(counts, cells, pooled / self.samples)
             accepted += moves
         if proposals := self.samples * forest.parsed.sum():
             logger.info(f"The contexts accepted {accepted / proposals:.1%} of the proposed trees")
         posterior = counts.reshape(prior.shape)
         table = np.log(posterior / posterior.sum(axis=-1, keepdims=True) + _SMALLEST)
         contexts = Contexts(self.nbest, table.astype(np.float32))
-        return replace(events.model(items), contexts=contexts), items
+        return replace(events.model(items, pooled), contexts=contexts), items
