@@ -8,7 +8,7 @@ from spacy.training import Example
 
 from spacy_weakccg.pipeline import evaluation
 from spacy_weakccg.pipeline.evaluation import predict
-from spacy_weakccg.pipeline.scorers import pairs, same_conll_arc
+from spacy_weakccg.pipeline.scorers import accuracy, pairs, same_ccg_head, same_conll_arc
 from spacy_weakccg.sentence import Sentence
 
 from .markdown import percent
@@ -37,6 +37,16 @@ def _calibration(examples: list[Example]) -> dict[str, float]:
     arcs = [(is_right, token) for is_right, token in arcs if is_right is not None]
     sure = [bool(is_right) for is_right, token in arcs if token and token._.arc_confidence >= SURE]
     return {"sure": len(sure) / len(arcs), "sure_las": fmean(sure)} if sure else {}
+
+
+def strict_ccg_uas(examples: list[Example]) -> float | None:
+    """CCG UAS as a parser without a fallback would score: every head of such a tree is wrong."""
+    verdicts = []
+    for example in examples:
+        tree = example.predicted[:]._.ccg
+        is_parsed = tree is not None and not tree.is_fallback
+        verdicts += [same_ccg_head(*pair) and is_parsed for pair in pairs([example])]
+    return accuracy(verdicts)
 
 
 def evaluate(nlp: Language, gold: Iterable[Sentence]) -> dict[str, float]:

@@ -39,7 +39,8 @@ class Item(NamedTuple):
     arcs: frozenset[tuple[int, int]] = frozenset()
 
 
-Spans = frozenset[tuple[int, int]]
+#: Start, end and atom. Each span is there with the atom "", and with any that it has as a category.
+Spans = frozenset[tuple[int, int, str]]
 #: Each item, with the spans of several words that all its derivations have.
 Cell = dict[Item, Spans]
 
@@ -58,11 +59,17 @@ def gold_heads(words: Sequence[str], supertags: Sequence[str]) -> list[int | Non
     return list(readings.pop()) if len(readings) == 1 else None
 
 
-def gold_brackets(supertags: Sequence[str]) -> list[tuple[int, int]]:
-    """The spans of several words that every derivation has, short of the whole sentence."""
+def gold_brackets(supertags: Sequence[str], atom: str = "") -> list[tuple[int, int]]:
+    """The spans of several words that every derivation has, short of the whole sentence.
+
+    With an `atom`, such as "NP", only those that have it as their category in every derivation.
+    """
     derivations = _parse([parse_category(supertag) for supertag in supertags]).values()
     shared = frozenset.intersection(*derivations) if derivations else frozenset()
-    return sorted(sorted(shared, key=lambda span: span[1] - span[0])[:-1])
+    whole = max((end - start for start, end, _ in shared), default=0)
+    return sorted(
+        (start, end) for start, end, name in shared if name == atom and end - start < whole
+    )
 
 
 def _is_marks(word: str) -> bool:
@@ -73,28 +80,31 @@ def _parse(categories: Sequence[Category]) -> Cell:
     """The items that span the sentence. Derivations with the same arcs are one item."""
     # A punctuation atom joins either neighbour and changes nothing, so the chart can do without.
     leaves = [Item(c, i) for i, c in enumerate(categories) if not is_punctuation(c)]
-    chart = {(i, i + 1): _cell([(leaf, frozenset())]) for i, leaf in enumerate(leaves)}
+    chart = {(i, i + 1): _cell([(leaf, frozenset())], None) for i, leaf in enumerate(leaves)}
     for width in range(2, len(leaves) + 1):
         for start in range(len(leaves) - width + 1):
             end = start + width
             span = leaves[start].head, leaves[end - 1].head + 1
-            chart[start, end] = _cell(
-                (item, chart[start, middle][left] | chart[middle, end][right] | {span})
+            derivations = (
+                (item, chart[start, middle][left] | chart[middle, end][right])
                 for middle in range(start + 1, end)
                 for left, right in product(chart[start, middle], chart[middle, end])
                 for item in _combine(left, right)
             )
+            chart[start, end] = _cell(derivations, span)
     whole = chart.get((0, len(leaves)), {})
     # A spanning functor still lacks an argument, so it counts only if nothing complete is found.
     return {item: whole[item] for item in whole if isinstance(item.category, Atom)} or whole
 
 
-def _cell(derivations: Iterable[tuple[Item, Spans]]) -> Cell:
-    """The items, and what type changes make of them."""
+def _cell(derivations: Iterable[tuple[Item, Spans]], span: tuple[int, int] | None) -> Cell:
+    """The items, and what type changes make of them. A single word has no `span`."""
     cell: Cell = {}
-    for item, spans in derivations:
+    for item, inner in derivations:
         for category in (item.category, *_changes(item.category)):
             changed = item._replace(category=category)
+            names = ["", category.name] if isinstance(category, Atom) else [""]
+            spans = inner | {(*span, name) for name in names} if span else inner
             cell[changed] = cell.get(changed, spans) & spans
     return cell
 

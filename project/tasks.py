@@ -171,10 +171,10 @@ def malagasy_task(
     return task
 
 
-def bracketed_raw(name: str, data: Path) -> list[Sentence]:
-    """The raw sentences of a PMB task, with the brackets that their gold supertags give."""
+def bracketed_raw(name: str, data: Path, atom: str = "") -> list[Sentence]:
+    """The raw sentences of a PMB task, with the `gold_brackets` of their supertags."""
     train = _read(data / source_folder(name) / "train.conll", "pmb")
-    return [Sentence(s.words, brackets=gold_brackets(_all_supertags(s))) for s in train[1::2]]
+    return [Sentence(s.words, brackets=gold_brackets(_all_supertags(s), atom)) for s in train[1::2]]
 
 
 def ud_sentences(language: str, data: Path, split: str) -> tuple[list[Sentence], list[Sentence]]:

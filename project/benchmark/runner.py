@@ -19,7 +19,7 @@ from spacy_weakccg.core.progress import logger
 from spacy_weakccg.pipeline.evaluation import listed_scores
 from spacy_weakccg.training.inputs import PARSER
 
-from ..evaluate import predict, scores
+from ..evaluate import predict, scores, strict_ccg_uas
 from ..markdown import percent
 from ..tasks import Task, write_task
 from ..train import train
@@ -37,13 +37,26 @@ class Result:
     megabytes: float
     #: How many bracketed sentences some stage of training had to use raw.
     set_aside: int = 0
+    #: CCG UAS with every fallback tree counted wrong.
+    strict_uas: float | None = None
 
 
-def run(task: Task, *, config: Path | None = None, seed: int = 0, parser: bool = True) -> Result:
-    """Without `parser`, the parser is trained but disabled at prediction."""
+def run(
+    task: Task,
+    *,
+    config: Path | None = None,
+    seed: int = 0,
+    parser: bool = True,
+    in_process: bool = False,
+) -> Result:
+    """Without `parser`, the parser is trained but disabled at prediction.
+
+    `in_process` saves the start of an interpreter, but the memory is then that of all runs so far.
+    """
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
-        return in_child(_measure, Path(folder), task.without_raw(), config, seed, parser)
+        args = Path(folder), task.without_raw(), config, seed, parser
+        return _measure(*args) if in_process else in_child(_measure, *args)
 
 
 def mean_row(name: str, results: list[Result], headings: dict[str, str]) -> dict[str, str]:
@@ -92,7 +105,10 @@ def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: b
     log = BufferingHandler(sys.maxsize)
     logger.addHandler(log)
     start = time.perf_counter()
-    nlp = train(corpus, config, seed)
+    try:
+        nlp = train(corpus, config, seed)
+    finally:
+        logger.removeHandler(log)
     seconds, megabytes = time.perf_counter() - start, peak_megabytes()
     for name in nlp.pipe_names:
         if not parser and nlp.get_pipe_meta(name).factory == PARSER:
@@ -104,4 +120,6 @@ def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: b
     if "supertag_acc" in found:
         found |= split_scores(task, examples, "supertag")
     messages = "\n".join(record.getMessage() for record in log.buffer)
-    return Result(found, seconds, megabytes, len(set(re.findall(r"brackets\.txt:\d+", messages))))
+    set_aside = len(set(re.findall(r"brackets\.txt:\d+", messages)))
+    strict = strict_ccg_uas(examples) if "ccg_uas" in found else None
+    return Result(found, seconds, megabytes, set_aside, strict)
