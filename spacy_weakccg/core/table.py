@@ -52,7 +52,8 @@ class Table(NamedTuple):
         cls, height: int, rows: np.ndarray, tags: np.ndarray, weights: np.ndarray
     ) -> "Table":
         """From entries in any order. The weights of those that repeat are added up."""
-        keys, entry = np.unique(rows.astype(np.int64) << 32 | tags, return_inverse=True)
+        # Asked for an index too, numpy sorts by merging, and entries mostly come in rising runs.
+        keys, _, entry = np.unique(rows.astype(np.int64) << 32 | tags, True, True)
         return cls(
             offsets_of(np.bincount(keys >> 32, minlength=height)),
             (keys & 0xFFFFFFFF).astype(np.int32),
@@ -158,9 +159,15 @@ class Table(NamedTuple):
             return table
         rows = table.rows
         crowded = np.flatnonzero(table.lengths[rows] > most)
-        order = crowded[np.lexsort((-table.weights[crowded], rows[crowded]))]
+        # Weights sort as their bits do, and one plain sort is far faster than one by two keys.
+        keys = rows[crowded] << 32 | 0x7FFFFFFF - table.weights[crowded].astype("f4").view("i4")
+        firsts = np.arange(len(crowded)) - (crowded - table.offsets[rows[crowded]])
+        ranked = np.sort(keys)
+        last = ranked[firsts + most - 1]
+        ties = offsets_of(keys == last)
+        room = firsts + most - np.searchsorted(ranked, last)
         wanted = np.ones(len(rows), bool)
-        wanted[order] = crowded - table.offsets[rows[crowded]] < most
+        wanted[crowded] = (keys < last) | ((keys == last) & (ties[:-1] - ties[firsts] < room))
         return table.keep(wanted)
 
     def best_entries(self) -> np.ndarray:

@@ -20,7 +20,9 @@ _TREEBANK_MARKS = {
 #: Marks that writers use for one another within words. The first is the one on every keyboard.
 LOOK_ALIKES = ("'’ʼ‘ʻꞌ", ":ː꞉", "-‐‑", "=꞊")
 _KEYBOARD = {ord(mark): kind[0] for kind in LOOK_ALIKES for mark in kind}
-_RESPELLINGS = [dict.fromkeys(map(ord, kind), mark) for kind in LOOK_ALIKES for mark in kind]
+_RESPELLINGS = [
+    (frozenset(kind), dict.fromkeys(map(ord, kind), mark)) for kind in LOOK_ALIKES for mark in kind
+]
 _MARKS = frozenset("".join(LOOK_ALIKES))
 #: The zero-width space, the soft hyphen, the word joiner and the byte order mark.
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u00ad\u2060\ufeff"))
@@ -64,15 +66,16 @@ def reading(word: str, listed: Container[str], opens_sentence: bool) -> str:
     A capital that only opens a sentence is dropped, and a look-alike mark is the listed one.
     """
     word = normalise(word)
-    if word in listed:
+    if word in listed or (word.isascii() and word.isalnum() and not opens_sentence):
         return word
     forms = [word]
     if opens_sentence:
         # Turkic alphabets have a dotted and a dotless I, each in both cases.
         forms += [word.lower(), word.replace("İ", "i").replace("I", "ı").lower()]
     if not _MARKS.isdisjoint(word) and any(map(str.isalpha, word)):
-        forms += [form.translate(marks) for form in forms for marks in _RESPELLINGS]
-    return next((form for form in forms if form in listed), word)
+        tables = [table for kind, table in _RESPELLINGS if not kind.isdisjoint(word)]
+        forms += [form.translate(table) for form in forms for table in tables]
+    return next(filter(listed.__contains__, forms), word)
 
 
 @dataclass(frozen=True)

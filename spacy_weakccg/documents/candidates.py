@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import repeat
 
 import numpy as np
 
@@ -36,9 +37,12 @@ def encode(candidates: Table, names: Sequence[str]) -> list[str]:
     return "".join(fields.ravel().tolist()).split("\n")[:-1]
 
 
-def is_given(supertag: str | None, string: str) -> bool:
-    """Whether a token's supertag was set by someone other than the supertagger."""
-    return bool(supertag) and (supertag != string.partition(" ")[0] or string.endswith(GIVEN))
+def given(supertags: Sequence[str | None], strings: Sequence[str]) -> list[str | None]:
+    """Each token's supertag if someone other than the supertagger has set it, and else None."""
+    return [
+        tag if tag and (not string.startswith(tag + " ") or string.endswith(GIVEN)) else None
+        for tag, string in zip(supertags, strings)
+    ]
 
 
 def decode(strings: Sequence[str], number: Callable[[str], int]) -> Table:
@@ -46,5 +50,5 @@ def decode(strings: Sequence[str], number: Callable[[str], int]) -> Table:
     fields = " ".join(strings).split()
     tags = np.fromiter(map(number, fields[::2]), np.int32)
     weights = np.fromiter(map(float, fields[1::2]), np.float32)
-    lengths = np.array([string.count(" ") + 1 for string in strings], np.int64) // 2
+    lengths = (np.fromiter(map(str.count, strings, repeat(" ")), np.int64, len(strings)) + 1) // 2
     return Table(offsets_of(lengths), tags, weights).keep(tags >= 0)

@@ -1,9 +1,11 @@
 """A batch of Docs as one `Text`: the place where strings become integers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, repeat
+from operator import setitem
 from typing import Any
 
 import numpy as np
@@ -18,9 +20,11 @@ from ..grammar.relations import UPOS
 from . import candidates
 from .extensions import POS_CANDIDATES, WORD, keys
 
-_COLUMNS = [ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP, LEMMA]
+# As plain integers, which spaCy reads several times faster than its own enumeration.
+_COLUMNS = [int(name) for name in (ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP, LEMMA)]
 _FINAL = frozenset(Sentencizer.default_punct_chars)
 _OPENING = frozenset("([{“‘«„¿¡")
+_UPOS_NUMBERS = {tag: number for number, tag in enumerate(UPOS)}
 _POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1, np.int32)
 _POS_INDEX[[POS_IDS[tag] for tag in UPOS]] = np.arange(len(UPOS))
 
@@ -35,7 +39,7 @@ class Tokens:
         self._values = np.concatenate(arrays).reshape(-1, len(_COLUMNS))
         hashes, types = np.unique(self.column(ORTH), return_inverse=True)
         vocabulary = list(map(docs[0].vocab.strings.__getitem__, hashes.tolist()))
-        is_word = ~np.array([word.isspace() for word in vocabulary], bool)[types]
+        is_word = ~np.fromiter(map(str.isspace, vocabulary), bool, len(vocabulary))[types]
         #: The token that each word is.
         self.words = np.flatnonzero(is_word)
         #: Whether each token opens a sentence.
@@ -69,8 +73,8 @@ class Tokens:
     @cached_property
     def upos_probabilities(self) -> np.ndarray:
         """float32[words, UPOS]: our tagger's, unless someone has since set another `pos_`."""
-        stored = [string or "" for string in self.get(POS_CANDIDATES)]
-        likely = candidates.decode(stored, UPOS.index)
+        stored = self.get(POS_CANDIDATES, "")
+        likely = candidates.decode(stored, _UPOS_NUMBERS.__getitem__)
         first = np.append(likely.tags, -1)[likely.offsets[:-1]]
         doubted = likely.keep((first == self.upos)[likely.rows]).normalised()
         certain = Table.from_tags(np.where(self.upos < 0, UPOS.index("X"), self.upos))
@@ -101,35 +105,30 @@ class Tokens:
             opens[1:] |= (undecided & can_open)[1:] & (last_final > last_word)[:-1]
         return opens
 
-    def per_doc(self, values: np.ndarray) -> Iterator[tuple[Doc, np.ndarray]]:
-        """Each Doc that has tokens, with its part of an array over tokens."""
+    def set_columns(self, attributes: Sequence[int], values: np.ndarray) -> None:
+        """Write spaCy's attributes from uint64[tokens, attributes]. `column` keeps the old ones."""
+        numbers = [int(attribute) for attribute in attributes]
         for doc, (start, end) in zip(self.docs, pairwise(self.doc_starts.tolist())):
             if end > start:
-                yield doc, values[start:end]
+                doc.from_array(numbers, values[start:end])
 
     @cached_property
     def _offsets(self) -> list[int]:
         return self.column(IDX)[self.words].tolist()
 
     @cached_property
-    def _word_runs(self) -> list[tuple[int, int]]:
-        return list(pairwise(np.searchsorted(self.words, self.doc_starts).tolist()))
+    def _stores(self) -> list[dict[Any, Any]]:
+        """The `user_data` of each word's Doc."""
+        stores = np.fromiter((doc.user_data for doc in self.docs), object, len(self.docs))
+        return stores.repeat(np.diff(np.searchsorted(self.words, self.doc_starts))).tolist()
 
-    def get(self, name: str) -> list[Any]:
-        """A stored extension of each word; None where it is not set."""
-        values: list[Any] = []
-        for doc, (start, end) in zip(self.docs, self._word_runs):
-            if doc.user_data:
-                values += map(doc.user_data.get, keys(name, self._offsets[start:end]))
-            else:
-                values += [None] * (end - start)
-        return values
+    def get(self, name: str, default: Any = None) -> list[Any]:
+        """A stored extension of each word."""
+        return list(map(dict.get, self._stores, keys(name, self._offsets), repeat(default)))
 
     def set(self, name: str, values: Iterable[Any]) -> None:
         """Store an extension on each word."""
-        remaining = iter(values)
-        for doc, (start, end) in zip(self.docs, self._word_runs):
-            doc.user_data.update(zip(keys(name, self._offsets[start:end]), remaining))
+        deque(map(setitem, self._stores, keys(name, self._offsets), values), maxlen=0)
 
     def set_on_sentences(self, name: str, values: Iterable[Any]) -> None:
         """Store an extension on the first word of each sentence."""

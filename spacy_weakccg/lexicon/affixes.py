@@ -1,7 +1,7 @@
 """How headwords reach their forms: rules that swap one end of a word, learned from the text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -91,14 +91,30 @@ class Affixes:
     def _remembered(self) -> dict[str, list[Trace]]:
         return {}
 
+    @cached_property
+    def _stems(self) -> list[set[str]]:
+        """For each side, what a rule can leave of a headword. Few cuts of a word give one."""
+        sizes, known = range(_LONGEST_STRIP + 1), self.headwords
+        return [
+            {word[: len(word) - size] for word in known for size in sizes},
+            {word[size:] for word in known for size in sizes},
+        ]
+
+    @cached_property
+    def _combining(self) -> dict[str, list[Rule]]:
+        """The prefix rules that go with a suffix rule, by the letter that a word starts with."""
+        rules = self.rules[self._first_prefix :][:_COMBINING]
+        letters = {"", *(rule.add[:1] for rule in rules)}
+        return {own: [rule for rule in rules if rule.add[:1] in (own, "")] for own in letters}
+
     def _traces(self, word: str) -> list[Trace]:
-        known = self.headwords
-        found = [Trace(base, n, SUFFIX) for n, base in self._undone(word, SUFFIX) if base in known]
-        for number, base in self._undone(word, PREFIX):
-            if base in known:
-                found.append(Trace(base, number, PREFIX))
-            elif number < self._first_prefix + _COMBINING:
-                found += [Trace(b, n, BOTH) for n, b in self._undone(base, SUFFIX) if b in known]
+        found = [Trace(base, number, SUFFIX) for number, base in self._undone(word, SUFFIX)]
+        found += [Trace(base, number, PREFIX) for number, base in self._undone(word, PREFIX)]
+        for _, strip, add in self._combining.get(word[:1], self._combining[""]):
+            if word.startswith(add) and len(word) - len(add) >= _SHORTEST_STEM - (not strip):
+                base = strip + word[len(add) :]
+                undone = () if base in self.headwords else self._undone(base, SUFFIX)
+                found += [Trace(headword, number, BOTH) for number, headword in undone]
         return found
 
     def best(self, word: str) -> tuple[Trace, int] | None:
@@ -113,15 +129,18 @@ class Affixes:
     def strength(self, trace: Trace, tag: int) -> float:
         return self.strengths.item(trace.rule, tag) / (3 if trace.side == BOTH else 1)
 
-    def _undone(self, word: str, side: int) -> Iterator[tuple[int, str]]:
-        rules = self._by_affix[side]
-        for size in range(min(_LONGEST_AFFIX, len(word) - _SHORTEST_STEM + 1) + 1):
-            cut = size if side else len(word) - size
-            before, after = word[:cut], word[cut:]
-            is_short = len(word) - size < _SHORTEST_STEM  # then it must be the whole headword
-            for number, strip in rules.get(before if side else after, ()):
-                if not (is_short and strip):
-                    yield number, strip + after if side else before + strip
+    def _undone(self, word: str, side: int) -> list[tuple[int, str]]:
+        """The rules of one side that lead back to a headword, each with that headword."""
+        rules, stems, length, found = self._by_affix[side], self._stems[side], len(word), []
+        for size in range(min(_LONGEST_AFFIX, length - _SHORTEST_STEM + 1) + 1):
+            if (stem := word[size:] if side else word[: length - size]) not in stems:
+                continue
+            is_short = length - size < _SHORTEST_STEM  # then it must be the whole headword
+            for number, strip in rules.get(word[:size] if side else word[length - size :], ()):
+                base = strip + stem if side else stem + strip
+                if base in self.headwords and not (is_short and strip):
+                    found.append((number, base))
+        return found
 
     def to_state(self) -> list[Any]:
         tags = np.fromiter(self.headwords.values(), np.int32)

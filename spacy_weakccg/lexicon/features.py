@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -12,24 +13,45 @@ from ..core.table import Table, offsets_of
 from .affixes import Affixes
 
 _REPEATS = re.compile(r"(.)\1\1+", re.DOTALL)
+_LENGTHS = [f"length={size}" for size in range(10)]
+
+
+class _Shapes(dict[int, str]):
+    """For `str.translate`."""
+
+    def __missing__(self, code: int) -> str:
+        c = chr(code)
+        shape = self[code] = (
+            "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c
+        )
+        return shape
+
+
+_SHAPES = _Shapes()
 
 
 @lru_cache(maxsize=1 << 14)
 def form_features(word: str) -> tuple[str, ...]:
     """Affixes of one to five characters, shape and length. Saved models depend on these names."""
     lower = word.lower()
-    shape = "".join(
-        "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word[:12]
+    prefix, suffix, size = "prefix=" + lower, "suffix=", len(lower)
+    prefixes = prefix[:8], prefix[:9], prefix[:10], prefix[:11], prefix[:12]
+    suffixes = (
+        *(suffix + lower[-1:], suffix + lower[-2:], suffix + lower[-3:]),
+        *(suffix + lower[-4:], suffix + lower[-5:]),
     )
-    affixes = range(1, min(len(lower), 5) + 1)
-    return (
-        "bias",
-        "shape=" + _REPEATS.sub(r"\1\1", shape)[:6],
-        "kind=" + "".join(map(unicodedata.category, word[:1] + word[-1:]))[:3],
-        f"length={min(len(lower), 9)}",
-        *["prefix=" + lower[:size] for size in affixes],
-        *["suffix=" + lower[-size:] for size in affixes],
-    )
+    shape, kind = _shape(word[:12].translate(_SHAPES)), _kind(word[:1] + word[-1:])
+    return ("bias", shape, kind, _LENGTHS[min(size, 9)], *prefixes[:size], *suffixes[:size])
+
+
+@lru_cache(maxsize=1 << 12)
+def _shape(letters: str) -> str:
+    return "shape=" + _REPEATS.sub(r"\1\1", letters)[:6]
+
+
+@lru_cache(maxsize=1 << 12)
+def _kind(ends: str) -> str:
+    return "kind=" + "".join(map(unicodedata.category, ends))[:3]
 
 
 def stem_features(word: str, stems: Mapping[str, str]) -> tuple[str, ...]:
@@ -77,7 +99,7 @@ class FeatureIndex:
 
     def table(self, examples: Iterable[Collection[str]]) -> Table:
         """A row of ones for each example, in the order of its features."""
-        numbers = self._numbers
-        rows = [[numbers[name] for name in names if name in numbers] for names in examples]
-        features = np.array([number for row in rows for number in row], np.int32)
-        return Table(offsets_of(map(len, rows)), features, np.ones(len(features), np.float32))
+        rows = list(examples)
+        found = np.fromiter(map(self._numbers.get, chain.from_iterable(rows), repeat(-1)), np.int32)
+        every = Table(offsets_of(map(len, rows)), found, np.ones(len(found), np.float32))
+        return every.keep(found >= 0)

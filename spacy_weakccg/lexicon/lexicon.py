@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain, repeat
 from typing import Any, Protocol
 
 import numpy as np
 
-from ..core.table import Table
+from ..core.table import Table, offsets_of
 from ..core.text import Text, plain_form, reading, twins
 from .affixes import Affixes
 from .evidence import Evidence
@@ -89,7 +90,7 @@ class Lexicon:
     def read(self, text: Text) -> Text:
         """The text with each token as the word type that it counts as."""
         known = self.listed_words or self.index
-        vocabulary = [reading(word, known, False) for word in text.vocabulary]
+        vocabulary = [w if w in known else reading(w, known, False) for w in text.vocabulary]
         openers, inverse = np.unique(text.words[text.starts[:-1]], return_inverse=True)
         for position, opener in enumerate(openers.tolist()):
             if (word := reading(vocabulary[opener], known, True)) != vocabulary[opener]:
@@ -101,8 +102,7 @@ class Lexicon:
 
     def rows(self, words: Sequence[str]) -> Table:
         """P(tag | word) for any words."""
-        index = self.index
-        rows = np.array([index.get(word, -1) for word in words], np.int64)
+        rows = np.fromiter(map(self.index.get, words, repeat(-1)), np.int64, len(words))
         new = np.flatnonzero(rows < 0)
         unseen = [words[i] for i in new.tolist()]
         guesses = self.guesser(unseen, len(self.tags))
@@ -126,7 +126,9 @@ class Lexicon:
                 return [number[tag] for tag in self.reserve[word]]
             return () if word.isalpha() else by_shape.get(tag_by_shape(word) or "", ())
 
-        tags = Table.from_rows(dict.fromkeys(known(word), 1.0) for word in words)
+        rows = [sorted(set(own)) if own else () for own in map(known, words)]
+        numbers = np.fromiter(chain.from_iterable(rows), np.int32)
+        tags = Table(offsets_of(map(len, rows)), numbers, np.ones(len(numbers), np.float32))
         tags = tags.reweighted(guesses.lookup(tags.rows, tags.tags) + _LEAST_KNOWN).normalised()
         return guesses.overridden(tags)
 

@@ -21,6 +21,9 @@ class Reserve(Mapping[str, Sequence[str]]):
     def __getitem__(self, word: str) -> Sequence[str]:
         return self.tag_sets[self._numbers[word]]
 
+    def __contains__(self, word: object) -> bool:
+        return word in self._numbers
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._numbers)
 

@@ -135,11 +135,11 @@ class WeakParser(Component[Analyser]):
     ) -> Request:
         """For all the sentences; or for one that is made of the words `inside`."""
         text, upos, constraints = self._text(tokens, parser), tokens.upos, self._constraints(tokens)
-        stored, tags = [text or "" for text in tokens.get(CANDIDATES)], tokens.get(SUPERTAG)
+        stored, tags = tokens.get(CANDIDATES, ""), tokens.get(SUPERTAG)
         if is_parsed:  # a supertag is then the best tree's leaf, unless it was an instruction
             given = [tag if obeyed else None for tag, obeyed in zip(tags, tokens.get(OBEYED))]
         else:
-            given = [t if candidates.is_given(t, own) else None for t, own in zip(tags, stored)]
+            given = candidates.given(tags, stored)
         if inside is not None:
             part = slice(inside[0], inside[-1] + 1)
             text = text.split(np.array([part.start, part.stop])).take(np.array([0]))
@@ -218,8 +218,7 @@ class WeakParser(Component[Analyser]):
             old = np.stack([tokens.column(HEAD), tokens.column(DEP)], axis=1)
             is_parsed = np.bincount(sentences, old[:, 1] == 0)[sentences] == 0
             values[is_parsed] = old[is_parsed]
-        for doc, part in tokens.per_doc(values):
-            doc.from_array([HEAD, DEP], part)
+        tokens.set_columns([HEAD, DEP], values)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         return score(examples, "supertag_acc", "ccg_uas", "dep_uas", "dep_las", "conll_las")

@@ -71,8 +71,7 @@ class WeakTagger(SequenceComponent):
         new = np.array(values, np.uint64)[best]
         old = np.stack([tokens.column(TAG), tokens.column(POS)], axis=1)
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
-        for doc, part in tokens.per_doc(chosen):
-            doc.from_array([TAG, POS], part)
+        tokens.set_columns([TAG, POS], chosen)
         if self.lemmatiser:
             self._set_lemmas(tokens, np.where(chosen[:, 0] == new[:, 0], best, -1))
         if self.tag_map:
@@ -92,8 +91,7 @@ class WeakTagger(SequenceComponent):
         new = np.zeros_like(old)
         new[tokens.words] = np.array([add(lemma) for lemma in found], np.uint64)[places.ravel()]
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
-        for doc, part in tokens.per_doc(chosen):
-            doc.from_array([LEMMA], part)
+        tokens.set_columns([LEMMA], chosen)
 
     def _doubts(self, likely: Table, wanted: np.ndarray) -> list[str]:
         """For the parser, the likely UPOS tags of each wanted word that has more than one."""

@@ -7,7 +7,11 @@ import numpy as np
 from thinc.api import Dropout, Linear, Model, Relu, chain, zero_init
 
 from ..core.compute import kernel
+from ..core.integer_product import Affine
 from ..core.table import Table
+
+#: So many tokens are scored at once, which keeps the work within the CPU's cache.
+_CHUNK = 512
 
 
 class Windows(NamedTuple):
@@ -40,15 +44,19 @@ def window_network(width: int = 32, hidden: int = 96, dropout: float = 0.2) -> M
 def entry_scores(model: Model, windows: Windows, tokens: Table) -> np.ndarray:
     """The model's score for each entry of `tokens`, which has a row for each window.
 
-    Our own network is linear up to its hidden layer, so that is computed once for each word and
-    not for each token; and of the output, only the tags that the token can take.
+    Of our own network's output, only the tags that the token can take are computed.
     """
     if [layer.name for layer in model.layers] == ["window_embed", "dropout", "relu", "linear"]:
         embed, _, hidden, output = model.layers
         vectors = _vectors(windows.features, embed.get_param("E"))
-        weights = np.ascontiguousarray(hidden.get_param("W").T)
-        parameters = hidden.get_param("b"), output.get_param("W"), output.get_param("b")
-        return _entry_scores(vectors, weights, *parameters, windows.rows, tokens)
+        to_hidden = Affine.of(hidden.get_param("W").T, hidden.get_param("b"))
+        last = output.get_param("W"), output.get_param("b")
+        found = np.empty(len(tokens.tags), np.float32)
+        for first in range(0, tokens.height, _CHUNK):
+            inputs = _embed(vectors, windows.rows[first : first + _CHUNK])
+            inner = to_hidden(inputs.reshape(len(inputs), -1))
+            _entry_scores(inner, *last, tokens.offsets[first:], tokens.tags, found)
+        return found
     scores = []
     for chunk in np.array_split(np.arange(tokens.height), 1 + tokens.height // 2048):
         part = tokens.take(chunk)
@@ -74,7 +82,9 @@ def _forward(
         _spread(windows, np.ascontiguousarray(gradient).reshape(*windows.rows.shape[:2], -1), total)
         model.inc_grad("E", total)
 
-    return _embed(windows, embeddings).reshape(-1, model.get_dim("nO")), backprop
+    return _embed(_vectors(windows.features, embeddings), windows.rows).reshape(
+        -1, model.get_dim("nO")
+    ), backprop
 
 
 @kernel
@@ -92,46 +102,29 @@ def _vectors(table: Table, embeddings: np.ndarray) -> np.ndarray:
 
 @kernel
 def _entry_scores(
-    vectors: np.ndarray,
-    hidden_weights: np.ndarray,
-    hidden_bias: np.ndarray,
+    hidden: np.ndarray,
     weights: np.ndarray,
     bias: np.ndarray,
-    rows: np.ndarray,
-    tokens: Table,
-) -> np.ndarray:
-    """`hidden_weights` is [positions * width, hidden], and `weights` [tags, hidden]."""
-    width, size = vectors.shape[1], len(hidden_bias)
-    shares = np.zeros((len(vectors), rows.shape[1], size), np.float32)
-    for row in range(len(vectors)):
-        for position in range(rows.shape[1]):
-            for d in range(width):
-                value, source = vectors[row, d], np.uint32(position * width + d)
-                for h in range(size):
-                    shares[row, position, h] += value * hidden_weights[source, h]
-    hidden, scores = np.empty(size, np.float32), np.empty(len(tokens.tags), np.float32)
-    for token in range(len(rows)):
-        for h in range(size):
-            hidden[h] = hidden_bias[h]
-        for position in range(rows.shape[1]):
-            for layer in range(rows.shape[2]):
-                source = np.uint32(rows[token, position, layer])
-                for h in range(size):
-                    hidden[h] += shares[source, position, h]
-        for h in range(size):
-            hidden[h] = hidden[h] if hidden[h] > 0 else np.float32(0)
-        for entry in range(tokens.offsets[token], tokens.offsets[token + 1]):
-            tag, total = np.uint32(tokens.tags[entry]), np.float32(0)
-            for h in range(size):
-                total += hidden[h] * weights[tag, h]
-            scores[entry] = total + bias[tag]
-    return scores
+    offsets: np.ndarray,
+    tags: np.ndarray,
+    scores: np.ndarray,
+) -> None:
+    """`hidden` is [tokens, size or more], and not yet rectified. `weights` is [tags, size]."""
+    for token in range(len(hidden)):
+        own = hidden[token]
+        for h in range(len(own)):
+            own[h] = own[h] if own[h] > 0 else np.float32(0)
+        for entry in range(offsets[token], offsets[token + 1]):
+            row, total = weights[np.uint32(tags[entry])], np.float32(0)
+            for h in range(len(row)):
+                total += own[h] * row[h]
+            scores[entry] = total + bias[tags[entry]]
 
 
 @kernel
-def _embed(windows: Windows, embeddings: np.ndarray) -> np.ndarray:
+def _embed(vectors: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """float32[tokens, positions, width]."""
-    vectors, rows, width = _vectors(windows.features, embeddings), windows.rows, embeddings.shape[1]
+    width = vectors.shape[1]
     result = np.zeros((len(rows), rows.shape[1], width), np.float32)
     for token in range(len(rows)):
         for position in range(rows.shape[1]):

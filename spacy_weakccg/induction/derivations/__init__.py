@@ -1,7 +1,8 @@
 """From labelled dependency trees to CCG derivations, for any word order.
 
-`phrases` says what each word's phrase is and does, `projection` builds the categories around one
-head, and `reading` puts those together for a batch of sentences.
+`phrases` says what each word's phrase is and does, and `order` how its dependents join it.
+`projection` is the grammar: it takes one dependent off a category, seeing only `summaries`. So its
+answers can be kept in a table, `steps`, by which `walk` derives a whole batch in one kernel.
 """
 
 from .reading import Derived, LabelledTrees, derive

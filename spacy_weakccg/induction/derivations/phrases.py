@@ -1,12 +1,12 @@
-"""What the derivation needs to know of each word's phrase, packed into one integer a word."""
+"""What the derivation needs to know of each word's phrase."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ...core.table import offsets_of
 from ...grammar.relations import UPOS
 
 
@@ -80,39 +80,78 @@ KIND_OF_POS = np.array([_KINDS.get(tag, Kind.OTHER) for tag in UPOS], np.int64)
 
 
 class Dependents(NamedTuple):
-    """Those of head `h` are `words[offsets[h]:offsets[h + 1]]`, from left to right."""
+    """Those of head `h` are `words[offsets[h]:offsets[h + 1]]`."""
 
-    words: list[int]
-    offsets: list[int]
+    words: np.ndarray
+    offsets: np.ndarray
+
+    @classmethod
+    def in_order(cls, heads: np.ndarray) -> "Dependents":
+        """From left to right."""
+        attached = np.flatnonzero(heads != np.arange(len(heads)))
+        counts = np.bincount(heads[attached], minlength=len(heads))
+        return cls(attached[np.argsort(heads[attached], kind="stable")], offsets_of(counts))
 
     def of(self, head: int) -> list[int]:
-        return self.words[self.offsets[head] : self.offsets[head + 1]]
+        return self.words[self.offsets[head] : self.offsets[head + 1]].tolist()
 
 
-class Phrase(NamedTuple):
-    """A word with all that depends on it."""
+class Phrases(NamedTuple):
+    """Each word with all that depends on it. Every field is an array over the words."""
 
-    role: Role
-    kind: Kind
-    gap: Gap
-    is_word: bool
-    has_subject: bool
-    has_object: bool
-    has_auxiliary: bool
-    has_determiner: bool
-    has_marker: bool
-    #: How many brackets hold its head and not itself.
-    level: int
+    heads: np.ndarray
+    role: np.ndarray
+    kind: np.ndarray
+    gap: np.ndarray
+    is_word: np.ndarray
+    #: Whether it is the "and" or the comma at the start of a conjunct.
+    opens_conjunct: np.ndarray
+    has_subject: np.ndarray
+    has_object: np.ndarray
+    has_auxiliary: np.ndarray
+    has_determiner: np.ndarray
+    has_marker: np.ndarray
+
+    @classmethod
+    def of(
+        cls,
+        heads: np.ndarray,
+        roles: np.ndarray,
+        upos: np.ndarray,
+        gaps: np.ndarray,
+        dependents: Dependents,
+    ) -> "Phrases":
+        words, offsets = dependents
+        is_word, below = np.diff(offsets) == 0, np.zeros(len(heads), np.int64)
+        firsts = offsets[:-1][~is_word]
+        below[~is_word] = np.bitwise_or.reduceat(1 << roles[words], firsts)
+
+        def has(*wanted: Role) -> np.ndarray:
+            return below & bits_of(wanted) > 0
+
+        opens = np.zeros(len(heads), bool)
+        opens[words[firsts]] = True
+        opens &= (roles[heads] == Role.CONJUNCT) & (np.arange(len(heads)) < heads)
+        opens &= among(roles, (Role.COORDINATOR, Role.PUNCTUATION))
+        return cls(
+            *(heads, roles, KIND_OF_POS[upos], gaps, is_word, opens),
+            *(has(Role.SUBJECT), has(Role.OBJECT), has(Role.AUXILIARY, Role.COPULA)),
+            *(has(Role.DETERMINER), has(Role.MARKER)),
+        )
 
     @property
-    def is_clause(self) -> bool:
+    def is_clause(self) -> np.ndarray:
         """Verbal nouns, and predicates with a copula or without, head clauses as verbs do."""
-        return self.kind == Kind.VERB or self.has_subject or self.has_object or self.has_auxiliary
+        return (self.kind == Kind.VERB) | self.has_subject | self.has_object | self.has_auxiliary
 
 
-#: The bits of each field of a `Phrase` but the last.
-_WIDTHS = (4, 3, 2, 1, 1, 1, 1, 1, 1)
-_SHIFTS = np.cumsum([0, *_WIDTHS]).tolist()
+def bits_of(values: Iterable[int]) -> int:
+    return sum(1 << value for value in values)
+
+
+def among(values: np.ndarray, wanted: Iterable[int]) -> np.ndarray:
+    """`np.isin`, for roles or kinds."""
+    return 1 << values & bits_of(wanted) > 0
 
 
 def roles_of(names: Sequence[str], labels: np.ndarray, heads: np.ndarray) -> np.ndarray:
@@ -124,40 +163,3 @@ def roles_of(names: Sequence[str], labels: np.ndarray, heads: np.ndarray) -> np.
     roles[(roles == Role.PUNCTUATION) & has_dependents] = Role.MODIFIER
     roles[((roles == Role.CONJUNCT) & (words < heads)) | (words == heads)] = Role.MODIFIER
     return roles
-
-
-def pack(
-    roles: np.ndarray, kinds: np.ndarray, gaps: np.ndarray, heads: np.ndarray, levels: np.ndarray
-) -> tuple[list[int], list[int]]:
-    """Each word's phrase as `unpack` reads it: for its own derivation, and for its head's.
-
-    Each leaves out what makes no difference there, so that more phrases can share their steps.
-    """
-    below = np.zeros(len(heads), np.int64)
-    attached = heads != np.arange(len(heads))
-    np.bitwise_or.at(below, heads[attached], 1 << roles[attached])
-
-    def has(*wanted: Role) -> np.ndarray:
-        return below & sum(1 << role for role in wanted) > 0
-
-    flags = (
-        *(has(Role.SUBJECT), has(Role.OBJECT), has(Role.AUXILIARY, Role.COPULA)),
-        *(has(Role.DETERMINER), has(Role.MARKER)),
-    )
-    inner = (roles * np.isin(roles, FUNCTION_WORDS), kinds, gaps, below == 0, *flags)
-    is_open = np.isin(roles, (*ARGUMENTS, Role.CONJUNCT))
-    outer = (
-        *(np.where(roles == Role.RELATIVE, Role.MODIFIER, roles), kinds * is_open, 0 * gaps),
-        *(below == 0, *(flag & is_open for flag in flags), levels),
-    )
-    return _packed(inner), _packed(outer)
-
-
-def _packed(fields: Sequence[np.ndarray]) -> list[int]:
-    return np.sum([field.astype(np.int64) << at for field, at in zip(fields, _SHIFTS)], 0).tolist()
-
-
-@cache
-def unpack(code: int) -> Phrase:
-    role, kind, gap, *flags = (code >> at & (1 << bits) - 1 for at, bits in zip(_SHIFTS, _WIDTHS))
-    return Phrase._make((Role(role), Kind(kind), Gap(gap), *map(bool, flags), code >> _SHIFTS[-1]))

@@ -4,7 +4,8 @@ The phrase's category is given from above. Dependents are taken off it from the 
 what is left in the end is the word's own category.
 """
 
-from functools import cache, lru_cache
+from functools import cache
+from typing import NamedTuple
 
 from ...grammar.category import (
     BACKWARD,
@@ -18,14 +19,11 @@ from ...grammar.category import (
     N,
     S,
     is_modifier,
-    parse_category,
     spine,
 )
-from ...grammar.rules import CHANGE, RAISE
 from ...grammar.templates import AP, MOST_ARGUMENTS, PUNCTUATION
-from .order import outside_in
-from .phrases import ARGUMENTS, CLAUSAL, FUNCTION_WORDS, Gap, Kind, Phrase, Role, unpack
-from .steps import Step, binary, combinator, leaf, opposite, phrase, unary
+from .phrases import ARGUMENTS, CLAUSAL, Gap, Kind, Role
+from .summaries import Inside, Phrase
 
 VP, PREDICATE = Functor(S, BACKWARD, NP), Functor(AP, BACKWARD, NP)
 #: Only the category that seeks a phrase has a feature. That keeps it from looking like a modifier
@@ -39,24 +37,50 @@ _SOUGHT: dict[Category, Category] = {
 }
 _RAISED = Functor(S, FORWARD, VP)
 _EXPLETIVE, _COMMA = Atom("NP", "expl"), Atom(",")
-#: Stands for the head among the indices of its dependents.
-HEAD = -1
-
-#: A step, and for a leaf or a phrase the index of its dependent.
-Instruction = tuple[Step, int]
 
 
-@lru_cache(maxsize=1 << 16)
-def project(
-    category: str, has_gap: bool, head: int, before: int, *dependents: int
-) -> tuple[Instruction, ...]:
-    """The steps of a phrase, last first. The first `before` dependents are left of the head.
+class Stage(NamedTuple):
+    """A head with the dependents that are yet to be taken off it."""
 
-    Words are as `phrases.pack` gives them. With no `category`, the phrase is a whole sentence.
-    """
-    own = unpack(head)
-    goal = parse_category(category) if category else _plain_category(own)
-    return _Projection(goal, has_gap, own, list(map(unpack, dependents)), before).steps()
+    #: None for a whole sentence, whose head decides.
+    category: Category | None
+    #: Whether its outermost argument is an extracted object.
+    has_gap: bool
+    is_clause: bool
+    #: Whether the category is still the one that was given from above.
+    is_goal: bool
+
+
+class Join(NamedTuple):
+    """The outermost dependent, taken off."""
+
+    rule: str
+    category: Category
+    is_leaf: bool
+    has_gap: bool
+    #: What it is raised to, if it is.
+    raised: Category | None
+
+
+def settle(stage: Stage, head: Phrase, inside: Inside) -> tuple[list[Category], Stage]:
+    """What comes before the next join: the results of unary rules from the top down."""
+    projection = _Projection(stage, head, inside)
+    if isinstance(projection.category, Conjunct) and not inside.opens_conjunct:
+        projection.change_from(projection.category.category)
+        projection.has_gap = stage.has_gap
+    if not (inside.opens_conjunct or projection.absorbs(inside.is_at_mark)):
+        projection.settle()
+    return projection.changes, projection.stage
+
+
+def join(
+    stage: Stage, head: Phrase, inside: Inside, dependent: Phrase, is_left: bool
+) -> tuple[Join, Stage]:
+    projection = _Projection(stage, head, inside)
+    taken = projection.take(dependent, FORWARD if is_left else BACKWARD)
+    is_leaf = dependent.is_word and (taken.category != NP or dependent.kind == Kind.PRONOUN)
+    is_leaf &= not isinstance(taken.category, Conjunct)
+    return taken._replace(is_leaf=is_leaf), projection.stage
 
 
 def _plain_category(own: Phrase) -> Category:
@@ -74,109 +98,83 @@ def _modified(category: Category) -> Category:
     return VP if VP in stages else stages[-1]
 
 
+@cache
+def _combinator(slash: str, core: Category, category: Category) -> str:
+    """The rule by which a functor over `core` takes `category`, which may have more arguments."""
+    stages = spine(category)
+    degree = stages.index(core)
+    arrow = ">" if slash == FORWARD else "<"
+    if not degree:
+        return arrow
+    innermost = stages[degree - 1]
+    assert isinstance(innermost, Functor)
+    return f"{arrow}B{'x' * (innermost.slash != slash)}{degree if degree > 1 else ''}"
+
+
 class _Projection:
-    def __init__(
-        self, goal: Category, has_gap: bool, head: Phrase, dependents: list[Phrase], before: int
-    ) -> None:
-        self.category, self.has_gap, self.head = goal, has_gap, head
-        self.dependents, self.before = dependents, before
-        #: Those that are yet to be taken off, the outermost last.
-        self.inside = outside_in(head, dependents, before)[::-1]
-        self.goal, self.is_clause = goal, head.is_clause
-        #: What comes before the head's leaf, in order; and what comes after it, last first.
-        self.opening: list[Instruction] = []
-        self.closing: list[Instruction] = []
+    def __init__(self, stage: Stage, head: Phrase, inside: Inside) -> None:
+        category, self.has_gap, self.is_clause, self.is_goal = stage
+        self.category = category or _plain_category(head)
+        self.head, self.inside, self.changes = head, inside, list[Category]()
 
-    def steps(self) -> tuple[Instruction, ...]:
+    @property
+    def stage(self) -> Stage:
+        return Stage(self.category, self.has_gap, self.is_clause, self.is_goal)
+
+    def absorbs(self, is_mark: bool) -> bool:
+        return is_mark and self.category != CONJ
+
+    def take(self, dependent: Phrase, slash: str) -> Join:
+        """`slash` leans from the dependent to the head."""
+        is_mark = dependent.role == Role.PUNCTUATION
         if isinstance(self.category, Conjunct):
-            self._open_conjunct(self.category.category)
-        while self.inside:
-            index = self.inside[-1]
-            role = self.dependents[index].role
-            if role == Role.PUNCTUATION and self.category != CONJ:
-                rule = "lp" if index < self.before else "rp"
-                self._take_off(rule, PUNCTUATION, self.category)
-            else:
-                self._settle()
-                self._attach(self.dependents[index], FORWARD if index < self.before else BACKWARD)
-        self._settle()
-        return (*self.closing, (leaf(self.category), HEAD), *self.opening[::-1])
-
-    def _remains(self, *roles: Role) -> bool:
-        return any(self.dependents[index].role in roles for index in self.inside)
+            rule, word = ("comma", _COMMA) if is_mark else ("conj", CONJ)
+            return self._take_off(rule, word, self.category.category)
+        if self.absorbs(is_mark):
+            return self._take_off("lp" if slash == FORWARD else "rp", PUNCTUATION, self.category)
+        return self._attach(dependent, slash)
 
     def _take_off(
-        self,
-        rule: str,
-        category: Category,
-        rest: Category,
-        has_gap: bool = False,
-        is_raised: bool = False,
-    ) -> None:
+        self, rule: str, category: Category, rest: Category, has_gap: bool = False
+    ) -> Join:
         """The outermost dependent has `category`, and leaves `rest`."""
-        index = self.inside.pop()
-        dependent = self.dependents[index]
-        is_leaf = dependent.is_word and (category != NP or dependent.kind == Kind.PRONOUN)
-        is_leaf &= not isinstance(category, Conjunct)
-        first = leaf(category) if is_leaf else phrase(category, has_gap)
-        own, joined = [(first, index)], category
-        if is_raised:
-            own, joined = [*own, (unary(RAISE, _RAISED), index)], _RAISED
-        if index < self.before:
-            self.closing.append((binary(rule, joined, rest, self.category), HEAD))
-            self.opening += own
-        else:
-            self.closing += [(binary(rule, rest, joined, self.category), HEAD), *own[::-1]]
+        self.is_goal &= rest is self.category
         self.category = rest
+        return Join(rule, category, False, has_gap, None)
 
-    def _change_from(self, source: Category) -> None:
-        self.closing.append((unary(CHANGE, self.category), HEAD))
-        self.category, self.has_gap = source, False
+    def change_from(self, source: Category) -> None:
+        self.changes.append(self.category)
+        self.category, self.has_gap, self.is_goal = source, False, False
 
-    def _open_conjunct(self, category: Category) -> None:
-        role = self.dependents[0].role if self.before else None
-        if role in (Role.COORDINATOR, Role.PUNCTUATION):
-            self.inside.remove(0)
-            self.inside.append(0)
-            rule, word = ("conj", CONJ) if role == Role.COORDINATOR else ("comma", _COMMA)
-            self._take_off(rule, word, category)
-        else:
-            has_gap = self.has_gap
-            self._change_from(category)
-            self.has_gap = has_gap
-
-    def _settle(self) -> None:
+    def settle(self) -> None:
         """Change type, if the head and the dependents that are left cannot make the category."""
         category = self.category
         if is_modifier(category):
             if not self._stays_modifier():
-                self._change_from(self._content()[0])
+                self.change_from(self._content()[0])
                 self.has_gap = self._has_object_gap(self.category)
-        elif self.head.role in FUNCTION_WORDS and category is self.goal:
-            if self.inside:
-                self._change_from(_plain_category(self.head))
+        elif self.head.is_function_word and self.is_goal:
+            if self.inside.anything:
+                self.change_from(_plain_category(self.head))
         elif spine(category)[-1] != S:
-            if self.is_clause and self._remains(*ARGUMENTS) and category in (N, NP):
-                self._change_from(S)
-        elif not self.is_clause and self._remains(Role.DETERMINER):
-            self._change_from(NP)
+            if self.is_clause and self.inside.argument and category in (N, NP):
+                self.change_from(S)
+        elif not self.is_clause and self.inside.determiner:
+            self.change_from(NP)
         is_bare = self.category == NP and self.head.kind != Kind.PRONOUN
-        if is_bare and not self._remains(Role.DETERMINER, Role.CONJUNCT):
-            self._change_from(N)
+        if is_bare and not (self.inside.determiner or self.inside.conjunct):
+            self.change_from(N)
 
     def _stays_modifier(self) -> bool:
         """Whether a marker will make the modifier, or the word itself can be one."""
         assert isinstance(self.category, Functor)
         if is_modifier(self.category.result):  # or else categories would double with each level
-            return not self.inside
-        if self._remains(Role.MARKER):
+            return not self.inside.anything
+        if self.inside.marker:
             return True
         if self.is_clause:
-            return not self.inside and self.head.gap == Gap.NONE
-        return all(
-            phrase.role == Role.CONJUNCT or (phrase.is_word and phrase.role != Role.DETERMINER)
-            for phrase in map(self.dependents.__getitem__, self.inside)
-        )
+            return not self.inside.anything and self.head.gap == Gap.NONE
+        return not self.inside.phrase
 
     def _content(self) -> tuple[Category, Category]:
         """What the modifier is made from, and as what a marker seeks that."""
@@ -194,32 +192,27 @@ class _Projection:
     def _has_object_gap(self, content: Category) -> bool:
         return self.head.gap == Gap.OBJECT and isinstance(content, Functor)
 
-    def _attach(self, dependent: Phrase, slash: str) -> None:
-        """`slash` leans from the dependent to the head."""
+    def _attach(self, dependent: Phrase, slash: str) -> Join:
         category, role = self.category, dependent.role
         apply = ">" if slash == FORWARD else "<"
         modified = _modified(category)
         if role == Role.CONJUNCT:
-            self._take_off("&", Conjunct(category), category, has_gap=self.has_gap)
-        elif role == Role.MARKER and is_modifier(category):
+            return self._take_off("&", Conjunct(category), category, has_gap=self.has_gap)
+        if role == Role.MARKER and is_modifier(category):
             content, sought = self._content()
-            self._take_off(apply, Functor(category, slash, sought), content)
             self.has_gap = self._has_object_gap(content)
-        elif role == Role.DETERMINER and category == NP and self._is_last(role):
-            self._take_off(apply, Functor(NP, slash, N), N)
-        elif role in ARGUMENTS and self._has_room(role):
-            self._take_argument(dependent, opposite(slash))
-        elif role == Role.COPULA and modified in (S, VP) and self._is_predicate():
+            return self._take_off(apply, Functor(category, slash, sought), content)
+        if role == Role.DETERMINER and category == NP and not self.inside.determiner:
+            return self._take_off(apply, Functor(NP, slash, N), N)
+        if role in ARGUMENTS and self._has_room(role):
+            return self._take_argument(dependent, BACKWARD if slash == FORWARD else FORWARD)
+        if role == Role.COPULA and modified in (S, VP) and self._is_predicate():
             self.is_clause = self.has_gap = False
             predicate = self._predicate(self.head, passes_subject=category == VP)
-            self._take_off(apply, Functor(category, slash, _SOUGHT[predicate]), predicate)
-        else:
-            is_auxiliary = role in (Role.AUXILIARY, Role.COPULA) and modified == VP
-            functor = Functor(modified, slash, _VERB_FORM if is_auxiliary else modified)
-            self._take_off(combinator(slash, modified, category), functor, category)
-
-    def _is_last(self, role: Role) -> bool:
-        return all(self.dependents[index].role != role for index in self.inside[:-1])
+            return self._take_off(apply, Functor(category, slash, _SOUGHT[predicate]), predicate)
+        is_auxiliary = role in (Role.AUXILIARY, Role.COPULA) and modified == VP
+        functor = Functor(modified, slash, _VERB_FORM if is_auxiliary else modified)
+        return self._take_off(_combinator(slash, modified, category), functor, category)
 
     def _has_room(self, role: Role) -> bool:
         stages = spine(self.category)
@@ -228,7 +221,7 @@ class _Projection:
 
     def _is_predicate(self) -> bool:
         """Whether all that is inside the copula is the predicate."""
-        return self.head.kind != Kind.VERB and not self._remains(Role.SUBJECT, Role.AUXILIARY)
+        return self.head.kind != Kind.VERB and not self.inside.subject_or_auxiliary
 
     @staticmethod
     def _predicate(own: Phrase, passes_subject: bool) -> Category:
@@ -236,7 +229,7 @@ class _Projection:
             return NP
         return PREDICATE if passes_subject else AP
 
-    def _take_argument(self, dependent: Phrase, slash: str) -> None:
+    def _take_argument(self, dependent: Phrase, slash: str) -> Join:
         """`slash` leans from the head to the dependent."""
         category, role = self.category, dependent.role
         own: Category
@@ -253,13 +246,14 @@ class _Projection:
         if has_gap and isinstance(category, Functor):
             if role == Role.SUBJECT and (category.result, slash, own) == (S, BACKWARD, NP):
                 verb = Functor(VP, category.slash, NP)
-                self._take_off(combinator(FORWARD, VP, verb), NP, verb, is_raised=True)
                 self.has_gap = True
-                return
+                taken = self._take_off(_combinator(FORWARD, VP, verb), NP, verb)
+                return taken._replace(raised=_RAISED)
             lacks_object = dependent.kind == Kind.VERB and not dependent.has_object
             if role in CLAUSAL and lacks_object and slash == category.slash:
                 gapped = Functor(own, slash, NP)
                 verb = Functor(category.result, slash, sought)
-                self._take_off(combinator(slash, own, gapped), gapped, verb, has_gap=True)
-                return
-        self._take_off(">" if slash == FORWARD else "<", own, Functor(category, slash, sought))
+                return self._take_off(_combinator(slash, own, gapped), gapped, verb, has_gap=True)
+        return self._take_off(
+            ">" if slash == FORWARD else "<", own, Functor(category, slash, sought)
+        )

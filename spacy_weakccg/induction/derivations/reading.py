@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.table import offsets_of, owners_of
+from ...core.table import owners_of
 from ...grammar.relations import UPOS
-from .phrases import KIND_OF_POS, Dependents, Role, pack, roles_of
-from .projection import HEAD, project
+from .order import outside_in
+from .phrases import Dependents, Phrases, Role, roles_of
 from .relatives import find_gaps
-from .steps import LEAF, PHRASE, UNARY, Step
+from .walk import walk
 
 _PRON = UPOS.index("PRON")
 
@@ -51,11 +51,7 @@ def derive(
     heads, upos = trees.heads.astype(np.int64), trees.upos
     roles = roles_of(trees.names, trees.labels, heads)
     _lift_commas(heads, roles)
-    attached = np.flatnonzero(heads != np.arange(size))
-    dependents = Dependents(
-        attached[np.argsort(heads[attached], kind="stable")].tolist(),
-        offsets_of(np.bincount(heads[attached], minlength=size)).tolist(),
-    )
+    dependents = Dependents.in_order(heads)
 
     def labelled(name: str) -> np.ndarray:
         return np.array([own == name for own in trees.names], bool)[trees.labels]
@@ -64,10 +60,9 @@ def derive(
     personal = np.zeros(size, bool) if personal is None else personal
     complete = labelled("acl") & ("acl:relcl" in trees.names)
     gaps = find_gaps(roles, upos, heads, dependents, personal, complete)
-    codes = pack(roles, KIND_OF_POS[upos], gaps, heads, _levels(trees.starts, heads, brackets))
-    before = np.bincount(heads[np.arange(size) < heads], minlength=size).tolist()
-    roots = np.flatnonzero(heads == np.arange(size)).tolist()
-    return _assemble(roots, dependents, *codes, before)
+    phrases = Phrases.of(heads, roles, upos, gaps, dependents)
+    ordered = outside_in(phrases, dependents, _levels(trees.starts, heads, brackets))
+    return Derived(*walk(phrases, ordered, trees.starts))
 
 
 def _lift_commas(heads: np.ndarray, roles: np.ndarray) -> None:
@@ -93,32 +88,3 @@ def _levels(starts: np.ndarray, heads: np.ndarray, brackets: np.ndarray | None) 
         is_outside = (words < start) | (words >= end)
         levels[words] += is_outside & (start <= heads[words]) & (heads[words] < end)
     return levels
-
-
-def _assemble(
-    roots: list[int], dependents: Dependents, inner: list[int], outer: list[int], before: list[int]
-) -> Derived:
-    supertags: list[str] = []
-    ccg_heads, sentences = list(range(len(inner))), []
-    words, offsets = dependents
-    codes = [outer[word] for word in words]
-    for root in roots:
-        texts, phrase_heads = [], []
-        agenda = [(Step(PHRASE), root)]
-        while agenda:
-            (action, text, category, has_gap), word = agenda.pop()
-            if action == PHRASE:
-                first, end = offsets[word], offsets[word + 1]
-                steps = project(category, has_gap, inner[word], before[word], *codes[first:end])
-                for step, index in steps:
-                    agenda.append((step, word if index == HEAD else words[first + index]))
-                continue
-            texts.append(text)
-            if action == LEAF:
-                supertags.append(category)
-                phrase_heads.append(word)
-            elif action != UNARY:
-                dependent = phrase_heads.pop(-1 - action)
-                ccg_heads[dependent] = phrase_heads[-1]
-        sentences.append("".join(texts))
-    return Derived(supertags, np.array(ccg_heads, np.int64), sentences)

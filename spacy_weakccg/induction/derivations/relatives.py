@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.text import Text, normalise
 from ...grammar.relations import UPOS
-from .phrases import KIND_OF_POS, Dependents, Gap, Kind, Role
+from .phrases import KIND_OF_POS, Dependents, Gap, Kind, Role, among
 
 _ARGUMENT_GAPS = {Role.SUBJECT: Gap.SUBJECT, Role.OBJECT: Gap.OBJECT, Role.INDIRECT: Gap.OBJECT}
 _NOT_OPENERS = (Role.PUNCTUATION, Role.COORDINATOR)
@@ -31,14 +31,15 @@ def find_gaps(
     gaps, kinds = np.zeros(len(roles), np.int64), KIND_OF_POS[upos]
     is_relative = (roles == Role.RELATIVE) & np.isin(kinds[heads], (Kind.NOUN, Kind.PRONOUN))
     is_conjunct = (roles == Role.CONJUNCT) & is_relative[heads]
+    may_open = ~among(roles, _NOT_OPENERS)
     for clause in np.flatnonzero(is_relative | is_conjunct).tolist():
-        words = [word for word in dependents.of(clause) if roles[word] not in _NOT_OPENERS]
+        words = [word for word in dependents.of(clause) if may_open[word]]
         own = roles[words].tolist()
         follows = clause > heads[clause]
         opener = words[0] if follows and words and words[0] < clause else None
         if opener is not None and own[0] in _ARGUMENT_GAPS and not dependents.of(opener):
             is_personal = own[0] == Role.SUBJECT and personal[opener]
-            if kinds[opener] == Kind.PRONOUN and not is_personal:
+            if kinds.item(opener) == Kind.PRONOUN and not is_personal:
                 gaps[clause], roles[opener] = _ARGUMENT_GAPS[own[0]], Role.MARKER
                 continue
         is_marked = opener is not None and own[0] == Role.MARKER
@@ -46,7 +47,7 @@ def find_gaps(
             continue
         if Role.SUBJECT not in own:
             gaps[clause] = Gap.SUBJECT
-        elif Role.OBJECT not in own and kinds[clause] == Kind.VERB:
+        elif Role.OBJECT not in own and kinds.item(clause) == Kind.VERB:
             # In "where she lives" or "in which she lives", what opens the clause is the gap.
             is_fronted = opener is not None and own[0] == Role.MODIFIER
             gaps[clause] = Gap.NONE if is_fronted else Gap.OBJECT

@@ -22,7 +22,7 @@ def arc_scores(vectors: np.ndarray, starts: np.ndarray) -> np.ndarray:
     """`vectors` is float32[tokens, 2 * HALF or more]."""
     squares = square_offsets(starts)
     scores = np.zeros(squares[-1], np.float32)
-    _score(vectors, starts, squares, scores)
+    write_scores(vectors, np.arange(len(vectors)), starts, squares, scores)
     return scores
 
 
@@ -39,16 +39,21 @@ def _column(head: int, dependent: int) -> int:
 
 
 @kernel
-def _score(
-    vectors: np.ndarray, starts: np.ndarray, squares: np.ndarray, scores: np.ndarray
+def write_scores(
+    vectors: np.ndarray,
+    rows: np.ndarray,
+    starts: np.ndarray,
+    squares: np.ndarray,
+    scores: np.ndarray,
 ) -> None:
+    """`rows` has each token's row of `vectors`, and `squares` each sentence's place in `scores`."""
     for s in range(len(starts) - 1):
         first, n = starts[s], starts[s + 1] - starts[s]
         for d in range(n):
-            dependent = vectors[first + d]
+            dependent = vectors[rows[first + d]]
             scores[squares[s] + n * (n + 1) + d] = dependent[RANK + _ROOT]
             for h in range(n):
-                head, column, total = vectors[first + h, HALF:], _column(h, d), np.float32(0)
+                head, column, total = vectors[rows[first + h], HALF:], _column(h, d), np.float32(0)
                 for k in range(RANK):
                     total += dependent[k] * head[k]
                 scores[squares[s] + h * (n + 1) + d] = total + dependent[column] + head[column]

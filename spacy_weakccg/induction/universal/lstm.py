@@ -8,7 +8,6 @@ import numpy as np
 from thinc.api import Model
 
 from ...core.compute import inlined, kernel
-from ...core.dense import product
 
 
 class Steps(NamedTuple):
@@ -49,15 +48,14 @@ def _forward(
     values, (tokens, offsets) = inputs
     weights, recurrent = model.get_param("W"), model.get_param("U")
     size, spans = recurrent.shape[1], list(pairwise(offsets))
-    gates = product(values, weights, is_train)
+    gates = values @ weights
     gates += model.get_param("b")
     gates = gates.reshape(len(values), 2, 4 * size)
     # For each token and direction: the output and the cell that it was given, and those it made.
     before, after = np.empty((2, 2, len(values), 2, size), np.float32)
     state = np.zeros((2, 2, offsets[1], size), np.float32)
-    exact = recurrent if is_train else recurrent.astype(float)  # once, and not at every step
     for start, end in spans:
-        shares = product(state[0, :, : end - start], exact, is_train)
+        shares = state[0, :, : end - start] @ recurrent
         _step(gates, shares, tokens, start, state, before, after)
 
     def backprop(gradient: np.ndarray) -> np.ndarray:
@@ -77,7 +75,7 @@ def _forward(
 
 
 @inlined
-def _tanh(x: np.float32) -> np.float32:
+def tanh(x: np.float32) -> np.float32:
     """Lambert's continued fraction, within 1e-4. Unlike the library's, it vectorises."""
     limit = np.float32(4.97)
     x = limit if x > limit else x
@@ -105,10 +103,10 @@ def _step(
             token = tokens[d, start + s]
             own, share = gates[token, d], shares[d, s]
             for k in range(3 * size):
-                own[k] = half + half * _tanh(half * (own[k] + share[k]))
+                own[k] = half + half * tanh(half * (own[k] + share[k]))
             new, share = own[3 * size :], share[3 * size :]
             for k in range(size):
-                new[k] = _tanh(new[k] + share[k])
+                new[k] = tanh(new[k] + share[k])
             admit, keep, show = own[:size], own[size : 2 * size], own[2 * size : 3 * size]
             output, cell = state[0, d, s], state[1, d, s]
             _copy(output, before[0, token, d])
@@ -116,7 +114,7 @@ def _step(
             for k in range(size):
                 cell[k] = keep[k] * cell[k] + admit[k] * new[k]
             for k in range(size):
-                output[k] = show[k] * _tanh(cell[k])
+                output[k] = show[k] * tanh(cell[k])
             _copy(output, after[0, token, d])
             _copy(cell, after[1, token, d])
 
@@ -149,7 +147,7 @@ def _step_back(
             d_output, d_cell = carried[0, d, s], carried[1, d, s]
             given, previous = gradient[token, d], cells_before[token, d]
             for k in range(size):
-                total, squashed = d_output[k] + given[k], _tanh(cell[k])
+                total, squashed = d_output[k] + given[k], tanh(cell[k])
                 d_show[k] = total * squashed * show[k] * (one - show[k])
                 d_cell[k] += total * show[k] * (one - squashed * squashed)
             for k in range(size):

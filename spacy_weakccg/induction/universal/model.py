@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,20 +10,23 @@ from thinc.api import Model
 
 from ...core.compute import kernel
 from ...core.constraints import Constraints
-from ...core.dense import one_thread, softmax
+from ...core.dense import softmax
+from ...core.table import offsets_of
 from ...core.text import Text
 from ...grammar.relations import UPOS
 from ...parsing.grammar import square_offsets
 from ..eisner import best_trees, marginals
 from ..penalties import known_arcs
-from .biaffine import arc_scores
+from .biaffine import write_scores
+from .frozen import FrozenNetwork
 from .labels import LabelSet, Rules, best_relations
 from .lexical import Lexical
-from .network import TAGS, Inputs, network_of, weights_of
+from .lstm import Steps
+from .network import AS_DEPENDENT, AS_HEAD, network_of, weights_of
 from .profile import Profile
 
 #: The network reads about so many tokens at once, which keeps its work within the CPU's cache.
-_CHUNK = 1500
+_CHUNK = 1000
 _PUNCT = UPOS.index("PUNCT")
 #: The log weight that is added to an arc from punctuation, or from the root to it.
 _FROM_PUNCTUATION = -12.0
@@ -46,21 +50,31 @@ class DependencyModel:
     def labels(self) -> list[str]:
         return self.label_set.names
 
+    @cached_property
+    def frozen(self) -> FrozenNetwork:
+        """The network as it was at the first prediction."""
+        return FrozenNetwork.of(self.network, self.profile.order)
+
     def read(self, text: Text) -> "Reading":
         """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
-        vectors = np.empty((len(text.words), TAGS.stop), np.float32)
-        if len(vectors):
-            features, rows = self.profile.features(text), self.lexical.rows(text)
-            order = np.argsort(text.lengths, kind="stable")
+        roles = np.empty((2, len(text.words), AS_HEAD.stop - AS_HEAD.start), np.float32)
+        squares = square_offsets(text.starts)
+        scores = np.zeros(squares[-1], np.float32)
+        if len(text.words):
+            described, rows = self.profile.describe(text), self.lexical.rows(text)
+            order = np.argsort(-text.lengths, kind="stable")
             chunks = np.cumsum(text.lengths[order]) // _CHUNK
-            with one_thread():
-                for part in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
-                    tokens, starts = text.tokens_of(part), text.take(part).starts
-                    inputs = Inputs(features[tokens], starts, rows[tokens])
-                    vectors[tokens] = self.network.predict(inputs)
-        scores = arc_scores(vectors, text.starts) / np.float32(self.temperature)
+            for part in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
+                starts = offsets_of(text.lengths[part])
+                (places, _), offsets = Steps.of(starts)
+                tokens = text.tokens_of(part)[places]
+                features = described.features(tokens)
+                vectors = self.frozen.encode(features, rows[tokens], np.array(offsets))
+                roles[0, tokens], roles[1, tokens] = vectors[:, AS_DEPENDENT], vectors[:, AS_HEAD]
+                write_scores(vectors, np.argsort(places), starts, squares[part], scores)
+        scores /= np.float32(self.temperature)
         _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
-        return Reading(self, text, vectors, scores, _log_marginals(scores, text.starts))
+        return Reading(self, text, roles, scores, _log_marginals(scores, text.starts))
 
     def to_state(self) -> dict[str, Any]:
         return {
@@ -90,7 +104,8 @@ class Reading:
 
     model: DependencyModel
     text: Text
-    vectors: np.ndarray
+    #: What `FrozenNetwork.label_scores` takes.
+    roles: np.ndarray
     #: The network's log weight of each arc, laid out as in `eisner`.
     scores: np.ndarray
     #: Each arc's log probability. The tree with most of this has fewer errors than the likeliest.
@@ -128,8 +143,7 @@ class Reading:
         `factors`, float32[tokens, relations], sway the choice but not the probability.
         """
         model, words = self.model, np.arange(len(heads))
-        with one_thread():
-            scores = model.network.get_ref("labeller").predict((self.vectors, heads))
+        scores = model.frozen.label_scores(self.roles, heads)
         likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
         weights = likely * factors
         known = words[:0] if self.relations is None else words[self.relations >= 0]

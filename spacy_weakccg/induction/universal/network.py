@@ -7,7 +7,7 @@ import numpy as np
 from thinc.api import Model
 
 from ...core.compute import kernel
-from ...core.dense import dense, product, randomise_dense
+from ...core.dense import dense, randomise_dense
 from ...grammar.relations import UPOS
 from . import lstm
 from .biaffine import BUCKETS, HALF, buckets
@@ -17,7 +17,7 @@ from .profile import FEATURES
 _ROLE = 64
 #: Where a word's output has its scores for its true tag, which only training uses.
 TAGS = slice(2 * HALF + 2 * _ROLE, 2 * HALF + 2 * _ROLE + len(UPOS))
-_AS_DEPENDENT, _AS_HEAD = slice(2 * HALF, 2 * HALF + _ROLE), slice(2 * HALF + _ROLE, TAGS.start)
+AS_DEPENDENT, AS_HEAD = slice(2 * HALF, 2 * HALF + _ROLE), slice(2 * HALF + _ROLE, TAGS.start)
 #: The size of the embedding of a word or an affix.
 _EMBEDDING = 32
 
@@ -141,7 +141,7 @@ def _embed(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray |
         model.inc_grad("E", total)
         model.inc_grad("W", sums.T @ gradient)
 
-    return product(sums, weights, is_train), backprop
+    return sums @ weights, backprop
 
 
 def _label(
@@ -150,7 +150,7 @@ def _label(
     """From the tokens' vectors and their heads to float32[tokens, labels]."""
     vectors, heads = inputs
     reach, weights = buckets(heads), model.get_param("W")
-    inner = vectors[:, _AS_DEPENDENT] + vectors[heads, _AS_HEAD] + model.get_param("D")[reach]
+    inner = vectors[:, AS_DEPENDENT] + vectors[heads, AS_HEAD] + model.get_param("D")[reach]
     np.maximum(inner, 0, out=inner)
 
     def backprop(errors: np.ndarray) -> np.ndarray:
@@ -162,10 +162,10 @@ def _label(
         model.inc_grad("W", errors.T @ inner)
         model.inc_grad("b", errors.sum(axis=0))
         gradient = np.zeros_like(vectors)
-        gradient[:, _AS_DEPENDENT], gradient[:, _AS_HEAD] = d_inner, d_heads
+        gradient[:, AS_DEPENDENT], gradient[:, AS_HEAD] = d_inner, d_heads
         return gradient
 
-    return product(inner, weights.T, is_train) + model.get_param("b"), backprop
+    return inner @ weights.T + model.get_param("b"), backprop
 
 
 @kernel

@@ -9,7 +9,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from itertools import repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,8 +58,7 @@ class Contexts:
         return {name: i for i, name in enumerate(self.names)}
 
     def numbers(self, names: Sequence[str]) -> np.ndarray:
-        index, other = self._index, len(self.names)
-        return np.array([index.get(name, other) for name in names], np.int64)
+        return np.fromiter(map(self._index.get, names, repeat(len(self.names))), np.int64)
 
     def rows(self, numbers: np.ndarray, tags: np.ndarray) -> np.ndarray:
         """The row of `ratios` for each pair; -1 where there is none."""
@@ -101,25 +101,25 @@ class Profile:
 
     def features(self, text: Text) -> np.ndarray:
         """float32[tokens, FEATURES]."""
+        own = self.describe(text).features(np.arange(len(text.words)))
+        return np.concatenate(
+            [own, np.broadcast_to(self.order, (len(own), ORDER_FEATURES))], axis=1
+        )
+
+    def describe(self, text: Text) -> "Description":
         used, types = np.unique(text.words, return_inverse=True)
         spellings, tags = [text.vocabulary[word] for word in used.tolist()], text.upos
-        lower = [_lower(word) for word in spellings]
+        lower = [word.lower() if word.isascii() else _lower(word) for word in spellings]
         words = self.words.numbers(lower)[types]
-        endings = self.endings.numbers([word[-2:] for word in lower])[types]
+        ends = [word[-2:] for word in lower]
+        endings = self.endings.numbers(ends)[types]
         own = self.words.rows(words, tags)
         rows = np.where(own >= 0, len(self.endings.keys) + own, self.endings.rows(endings, tags))
-        beliefs = np.eye(len(UPOS))[tags] if text.beliefs is None else text.beliefs
-        columns = [
-            beliefs,
-            np.array([_shape(word) for word in spellings], np.float32).reshape(-1, _SHAPES)[types],
-            self.words.frequencies[words, None] / 3,
-            self.endings.frequencies[endings, None] / 3,
-            _agreement(text, lower, types),
-            self.tags[tags],
-            self._ratios[rows],
-            np.broadcast_to(self.order, (len(tags), ORDER_FEATURES)),
-        ]
-        return np.concatenate(columns, axis=1, dtype=np.float32)
+        beliefs = np.eye(len(UPOS), dtype="f4")[tags] if text.beliefs is None else text.beliefs
+        frequencies = [self.words.frequencies[words] / 3, self.endings.frequencies[endings] / 3]
+        columns = [beliefs, _shapes(spellings)[types], np.transpose(frequencies)]
+        own = np.concatenate([*columns, _agreement(text, lower, ends, types)], 1, dtype=np.float32)
+        return Description(own, tags, rows, self.tags, self._ratios)
 
     def to_state(self) -> dict[str, Any]:
         parts = {"words": self.words, "endings": self.endings}
@@ -130,6 +130,21 @@ class Profile:
     def from_state(cls, state: dict[str, Any]) -> "Profile":
         words, endings = Contexts(*state["words"]), Contexts(*state["endings"])
         return cls(words, endings, state["tags"], state["order"])
+
+
+class Description(NamedTuple):
+    """A text's features, of which the wide ones are looked up only when they are wanted."""
+
+    own: np.ndarray
+    tags: np.ndarray
+    rows: np.ndarray
+    by_tag: np.ndarray
+    by_row: np.ndarray
+
+    def features(self, tokens: np.ndarray) -> np.ndarray:
+        """All but those of word order, which are the same throughout."""
+        columns = self.own[tokens], self.by_tag[self.tags[tokens]], self.by_row[self.rows[tokens]]
+        return np.concatenate(columns, axis=1)
 
 
 def _lower(word: str) -> str:
@@ -191,25 +206,37 @@ def _log_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
     return np.log((above + _FLOOR) / (below + _FLOOR)).astype(np.float32)
 
 
-@lru_cache(1 << 17)
-def _shape(word: str) -> tuple[float, ...]:
+def _shapes(words: Sequence[str]) -> np.ndarray:
+    """float32[words, _SHAPES]."""
+    lengths = np.fromiter(map(len, words), np.int64, len(words))
+    shapes = np.zeros((len(words), _SHAPES), np.float32)
+    # Most words are letters alone, and for those two tests are enough.
+    shapes[:, 0] = [word[:1].isupper() for word in words]
+    shapes[:, 1] = (lengths > 1) & np.fromiter(map(str.isupper, words), bool, len(words))
+    shapes[:, 5] = np.minimum(lengths, 12) / 6
+    if others := [i for i, word in enumerate(words) if not word.isalpha()]:
+        shapes[np.ix_(others, np.r_[2:5, 6:_SHAPES])] = [_symbols(words[i]) for i in others]
+    return shapes
+
+
+@lru_cache(1 << 14)
+def _symbols(word: str) -> tuple[bool, ...]:
     category = unicodedata.category(word[0]) if word else ""
     return (
-        word[:1].isupper(),
-        len(word) > 1 and word.isupper(),
         any(map(str.isdigit, word)),
         not any(map(str.isalnum, word)),
         len(word) > 1 and (word[0] in "-='’" or word[-1] in "-='’"),
-        min(len(word), 12) / 6,
-        *(word[:1] in marks for marks in _MARKS),
-        *(category in categories for categories in _CATEGORIES),
+        *[word[:1] in marks for marks in _MARKS],
+        *[category in categories for categories in _CATEGORIES],
     )
 
 
-def _agreement(text: Text, lower: list[str], types: np.ndarray) -> np.ndarray:
+def _agreement(text: Text, lower: list[str], ends: list[str], types: np.ndarray) -> np.ndarray:
     """[tokens, 6]: whether a word ends, or starts, as each neighbour does."""
     sides, columns = [text.neighbours(-1), text.neighbours(1)], []
-    for part in (slice(-2, None), slice(-1, None), slice(2)):
-        numbers = Text.of([[word[part] for word in lower]]).words[types]
+    # Two characters fill 64 bits, so they serve as their own number.
+    last, first = (np.array(words, "<U2").view("<i8") for words in (ends, lower))
+    for by_type in (last, np.where(last >> 32, last >> 32, last), first):
+        numbers = by_type[types]
         columns += [np.append(numbers, -1)[side] == numbers for side in sides]
     return np.stack(columns, axis=1)
