@@ -34,14 +34,15 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    from ..core.progress import Account, logger
+    from ..core.progress import Account, Heartbeat, logger
 
     handler, before = Account(), (logger.level, logger.propagate)
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     logger.propagate = False
     try:
-        yield
+        with Heartbeat("Working"):
+            yield
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         raise SystemExit(130) from None

@@ -32,7 +32,7 @@ def train(
     dict_lang: options.DictLang = None,
 ) -> None:
     """Train every component that the files allow. With none, train on the English starter set."""
-    from ..core.progress import logger
+    from ..core.progress import logger, step
     from ..drawing.script import visible
     from ..training.inputs import Inputs
     from ..training.reader import Reader
@@ -57,11 +57,13 @@ def train(
         columns=columns,
         dict_lang=dict_lang,
     )
-    nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
+    with step("Reading the files"):
+        nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
     logger.info("\n".join(map(visible, plan.lines())))
     refuge = refuge_for(output, plan)
     run_plan(nlp, plan, config=config, seed=seed)
-    save_pipeline(nlp, output, refuge)
+    with step("Saving"):
+        save_pipeline(nlp, output, refuge)
     logger.info(f"Saved {', '.join(nlp.pipe_names)} to {output}")
     for name in nlp.pipe_names:
         if (dictionary := output / name / "dictionary.tsv").is_file():
