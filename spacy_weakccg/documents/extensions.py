@@ -36,6 +36,8 @@ HEAD_OFFSET = "weakccg1_head"
 #: On a sentence's first word: its confidence, then its steps as `rule category`, children first,
 #: each after a tab. A leaf has no rule, and glue has no category.
 DERIVATION = "weakccg1_derivation"
+#: Those that a component may leave to be worked out later; see `deferred`.
+DEFERRED = frozenset({SUPERTAG, CANDIDATES, ARC_CONFIDENCE, HEAD_OFFSET, DERIVATION})
 
 
 def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, None]]:

@@ -1,11 +1,9 @@
 """A batch of Docs as one `Text`: the place where strings become integers."""
 
-from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, repeat
-from operator import setitem
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,11 +12,12 @@ from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
-from ..core.table import Table, offsets_of, owners_of
+from ..core.table import Table, offsets_of
 from ..core.text import Text, is_punctuation_mark
 from ..grammar.relations import UPOS
-from . import candidates
-from .extensions import POS_CANDIDATES, WORD, keys
+from . import candidates, deferred
+from .extensions import DEFERRED, POS_CANDIDATES, WORD
+from .stores import Places, Stores
 
 # As plain integers, which spaCy reads several times faster than its own enumeration.
 _COLUMNS = [int(name) for name in (ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP, LEMMA)]
@@ -46,6 +45,8 @@ class Tokens:
         self.opens = self._boundaries(vocabulary, types, is_word)
         sentences = np.cumsum(self.opens)[self.words]
         starts = np.append(np.flatnonzero(np.diff(sentences, prepend=0)), len(self.words))
+        counts = np.diff(np.searchsorted(self.words, self.doc_starts))
+        self._places = Places(counts, self.column(IDX)[self.words].tolist(), starts[:-1])
         numbers = types[self.words].astype(np.int32)
         if any(own := self.get(WORD)):  # the parts of a multiword token may be spelt otherwise
             parts = [i for i, word in enumerate(own) if word]
@@ -112,28 +113,25 @@ class Tokens:
             if end > start:
                 doc.from_array(numbers, values[start:end])
 
-    @cached_property
-    def _offsets(self) -> list[int]:
-        return self.column(IDX)[self.words].tolist()
-
-    @cached_property
-    def _stores(self) -> list[dict[Any, Any]]:
-        """The `user_data` of each word's Doc."""
-        stores = np.fromiter((doc.user_data for doc in self.docs), object, len(self.docs))
-        return stores.repeat(np.diff(np.searchsorted(self.words, self.doc_starts))).tolist()
-
     def get(self, name: str, default: Any = None) -> list[Any]:
         """A stored extension of each word."""
-        return list(map(dict.get, self._stores, keys(name, self._offsets), repeat(default)))
+        return Stores(self._places, self._settled).get(name, default)
 
     def set(self, name: str, values: Iterable[Any]) -> None:
         """Store an extension on each word."""
-        deque(map(setitem, self._stores, keys(name, self._offsets), values), maxlen=0)
+        Stores(self._places, self._settled).set(name, values)
 
-    def set_on_sentences(self, name: str, values: Iterable[Any]) -> None:
-        """Store an extension on the first word of each sentence."""
-        first = self.words[self.text.starts[:-1]]
-        owners = owners_of(self.doc_starts, first)
-        places = keys(name, self.column(IDX)[first].tolist())
-        for owner, place, value in zip(owners.tolist(), places, values):
-            self.docs[owner].user_data[place] = value
+    def defer(self, names: Collection[str], write: Callable[[Stores], None]) -> None:
+        """Have `write` store these extensions once they are wanted. It must not hold the Docs."""
+        places = self._places
+        deferred.defer(self.docs, names, lambda of_docs: write(Stores(places, of_docs)))
+
+    def await_both(self, first: str, second: str) -> bool:
+        """Whether one component has deferred both extensions, on every Doc."""
+        return all(deferred.awaits(doc.user_data, first, second) for doc in self.docs)
+
+    def _settled(self, name: str) -> list[deferred.Store]:
+        stores = [doc.user_data for doc in self.docs]
+        for store in stores if name in DEFERRED else ():
+            deferred.settle(store, name)
+        return stores

@@ -55,7 +55,21 @@ class Analysis(NamedTuple):
     confidence: np.ndarray | None = None
 
 
+class Outline(NamedTuple):
+    """The dependencies of an `Analysis`, for where its derivations can wait."""
+
+    heads: np.ndarray
+    labels: np.ndarray
+    finish: Callable[[], Analysis]
+
+    @classmethod
+    def of(cls, found: Analysis) -> "Outline":
+        return cls(found.heads, found.labels, lambda: found)
+
+
 class Analyser(Protocol):
+    """One that finds UD's dependencies before the derivations may also offer `outline`."""
+
     @property
     def reads_pos(self) -> bool:
         """Whether it needs parts of speech."""

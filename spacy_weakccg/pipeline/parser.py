@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from spacy.training import Example
 
 from ..core.constraints import Constraints
 from ..core.progress import logger
+from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.chunks import add_noun_chunks
@@ -26,13 +26,14 @@ from ..documents.extensions import (
     OBEYED,
     SUPERTAG,
 )
+from ..documents.stores import Stores
 from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
 from ..induction.sample import Induction, WeighsArcs
-from ..parsing.analysis import Analyser, Analysis, Request
+from ..parsing.analysis import Analyser, Analysis, Outline, Request
 from ..parsing.imposing import with_given
 from ..parsing.search import Search
 from ..parsing.training import Recipe
@@ -135,17 +136,20 @@ class WeakParser(Component[Analyser]):
     ) -> Request:
         """For all the sentences; or for one that is made of the words `inside`."""
         text, upos, constraints = self._text(tokens, parser), tokens.upos, self._constraints(tokens)
-        stored, tags = tokens.get(CANDIDATES, ""), tokens.get(SUPERTAG)
+        part = slice(None) if inside is None else slice(inside[0], inside[-1] + 1)
+        given: list[str | None] = []
         if is_parsed:  # a supertag is then the best tree's leaf, unless it was an instruction
-            given = [tag if obeyed else None for tag, obeyed in zip(tags, tokens.get(OBEYED))]
-        else:
-            given = candidates.given(tags, stored)
+            tags = zip(tokens.get(SUPERTAG), tokens.get(OBEYED))
+            given = [tag if obeyed else None for tag, obeyed in tags]
+        elif not tokens.await_both(SUPERTAG, CANDIDATES):
+            given = candidates.given(tokens.get(SUPERTAG), tokens.get(CANDIDATES, ""))
         if inside is not None:
-            part = slice(inside[0], inside[-1] + 1)
             text = text.split(np.array([part.start, part.stop])).take(np.array([0]))
-            upos, stored, given = upos[part], stored[part], given[part]
-            constraints = constraints.take(inside)
-        decode = partial(candidates.decode, stored)
+            upos, given, constraints = upos[part], given[part], constraints.take(inside)
+
+        def decode(number: Callable[[str], int]) -> Table:
+            return candidates.decode(tokens.get(CANDIDATES, "")[part], number)
+
         return Request(text, upos, constraints, given if any(given) else (), decode)
 
     def _constraints(self, tokens: Tokens) -> Constraints:
@@ -158,9 +162,12 @@ class WeakParser(Component[Analyser]):
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
     def _annotate(self, tokens: Tokens) -> None:
-        request = self._request(tokens, self.trained)
-        found = self.trained.analyse(request, self.search, self.heads == "ud")
-        self._store(tokens, request, found, self.labels)
+        request, parser = self._request(tokens, self.trained), self.trained
+        if self.heads == "ud" and hasattr(parser, "outline"):
+            outline = parser.outline(request, self.search)
+        else:
+            outline = Outline.of(parser.analyse(request, self.search, self.heads == "ud"))
+        self._store(tokens, request, outline, self.labels)
 
     def complete(
         self, docs: Sequence[Doc], heads: Sequence[int], labels: Sequence[str | None]
@@ -174,19 +181,26 @@ class WeakParser(Component[Analyser]):
         known = request.constraints._replace(heads=given if (given >= 0).any() else None)
         request = request._replace(constraints=known, labels=labels)
         found = self.trained.analyse(request, self.search, self.heads == "ud")
-        self._store(tokens, request, *with_given(found, request, self.labels))
+        found, names = with_given(found, request, self.labels)
+        self._store(tokens, request, Outline.of(found), names)
 
     def _store(
-        self, tokens: Tokens, request: Request, found: Analysis, names: Sequence[str]
+        self, tokens: Tokens, request: Request, outline: Outline, names: Sequence[str]
     ) -> None:
         if request.given:
             tokens.set(OBEYED, [int(tag is not None) for tag in request.given])
-        tokens.set(SUPERTAG, found.supertags)
-        tokens.set(HEAD_OFFSET, (tokens.words[found.ccg_heads] - tokens.words).tolist())
-        tokens.set_on_sentences(DERIVATION, found.derivations)
-        if found.confidence is not None:
-            tokens.set(ARC_CONFIDENCE, found.confidence.astype(float).round(3).tolist())
-        self._set_dependencies(tokens, found, names)
+        self._set_dependencies(tokens, outline, names)
+        words = tokens.words
+
+        def write(stores: Stores) -> None:
+            found = outline.finish()
+            stores.set(SUPERTAG, found.supertags)
+            stores.set(HEAD_OFFSET, (words[found.ccg_heads] - words).tolist())
+            stores.set_on_sentences(DERIVATION, found.derivations)
+            if found.confidence is not None:
+                stores.set(ARC_CONFIDENCE, found.confidence.astype(float).round(3).tolist())
+
+        tokens.defer((SUPERTAG, HEAD_OFFSET, DERIVATION, ARC_CONFIDENCE), write)
 
     def _text(self, tokens: Tokens, parser: Analyser) -> Text:
         if len(tokens.words) and tokens.upos.max() < 0:
@@ -200,7 +214,7 @@ class WeakParser(Component[Analyser]):
         pos = Text(UPOS, upos, tokens.text.starts)
         return replace(tokens.text, pos=pos, beliefs=tokens.upos_probabilities)
 
-    def _set_dependencies(self, tokens: Tokens, found: Analysis, names: Sequence[str]) -> None:
+    def _set_dependencies(self, tokens: Tokens, found: Outline, names: Sequence[str]) -> None:
         size = len(tokens.opens)
         positions, sentences = np.arange(size), np.cumsum(tokens.opens)
         # White space depends on the word before it in its sentence, or else on the one after.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -9,9 +10,11 @@ import numpy as np
 from spacy.language import Language
 from spacy.training import Example
 
+from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.extensions import CANDIDATES, SECOND_TAG, SUPERTAG
+from ..documents.stores import Stores
 from ..documents.tokens import Tokens
 from ..induction.sample import Induction, Sample
 from ..parsing.analysis import Analyser, Request
@@ -61,20 +64,30 @@ class WeakSupertagger(SequenceComponent):
         return stages.fit(evidence, rng)
 
     def _annotate(self, tokens: Tokens) -> None:
-        names = self.trained.lexicon.tags
-        text = tokens.tagged_text if self.use_pos else tokens.text
-        likely = self.probabilities(text).pruned(_STORED_RATIO, _MOST_STORED)
-        supertags = np.array(names, object)[likely.best()].tolist()
-        strings = candidates.encode(likely, names)
-        if not self.overwrite and any(given := tokens.get(SUPERTAG)):
-            kept = tokens.get(CANDIDATES)
-            for i in np.flatnonzero(np.array(given, bool)):
+        trained, text = self.trained, tokens.tagged_text if self.use_pos else tokens.text
+        given = [] if self.overwrite else tokens.get(SUPERTAG)
+        kept = tokens.get(CANDIDATES) if any(given) else []
+
+        @cache
+        def likely() -> Table:
+            found = trained.probabilities(trained.lexicon.read(text))
+            return found.pruned(_STORED_RATIO, _MOST_STORED)
+
+        def write(stores: Stores | Tokens) -> None:
+            supertags = np.array(trained.lexicon.tags, object)[likely().best()].tolist()
+            strings = candidates.encode(likely(), trained.lexicon.tags)
+            for i in np.flatnonzero(np.array(given, bool)) if kept else ():
                 supertags[i] = given[i]
                 strings[i] = kept[i] or given[i].replace(" ", "") + candidates.GIVEN
-        tokens.set(SUPERTAG, supertags)
-        tokens.set(CANDIDATES, strings)
-        if isinstance(trained := self.trained, TwoLayers):
-            seconds = trained.second(trained.lexicon.read(text), trained.lexicon, likely.best())
+            stores.set(SUPERTAG, supertags)
+            stores.set(CANDIDATES, strings)
+
+        if kept:  # so that to a parser, deferred candidates mean that no supertag is given
+            write(tokens)
+        else:
+            tokens.defer((SUPERTAG, CANDIDATES), write)
+        if isinstance(trained, TwoLayers):
+            seconds = trained.second(trained.lexicon.read(text), trained.lexicon, likely().best())
             if not self.overwrite:
                 seconds = [old or new for old, new in zip(tokens.get(SECOND_TAG), seconds)]
             tokens.set(SECOND_TAG, seconds)

@@ -12,6 +12,7 @@ from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.induction.eisner import best_trees
 from spacy_weakccg.induction.penalties import known_arcs
 from spacy_weakccg.induction.universal import biaffine, lstm, network
+from spacy_weakccg.induction.universal.frozen import FrozenNetwork
 from spacy_weakccg.induction.universal.labels import RELATIONS, LabelSet
 from spacy_weakccg.induction.universal.learning import accumulate, targets_of
 from spacy_weakccg.induction.universal.profile import FEATURES, Profile
@@ -38,6 +39,21 @@ def test_the_lstm_equals_the_textbook(rng):
             own = values[start:end][::step], weights[d], layer.get_param("U")[d], biases[d]
             expected = np.array(list(plain_lstm(*own)))[::step]
             np.testing.assert_allclose(found[start:end, 3 * d : 3 * d + 3], expected, atol=1e-3)
+
+
+def test_the_frozen_network_predicts_as_the_trained_one(rng):
+    network.randomise(model := network.universal_network(32, 2, 40), len(RELATIONS), rng)
+    model.layers[1].set_param("E", rng.normal(size=(4, 32)).astype(np.float32))
+    features, lexical = rng.normal(size=(9, FEATURES)).astype("f4"), rng.integers(-1, 4, (9, 2))
+    features[:, -5:] = features[0, -5:]
+    vectors = model.predict(network.Inputs(features, STARTS, lexical))
+    frozen, ((order, _), offsets) = FrozenNetwork.of(model, features[0, -5:]), lstm.Steps.of(STARTS)
+    found = frozen.encode(features[order, :-5], lexical[order], np.array(offsets))
+    size, heads = network.TAGS.start, rng.integers(0, 9, 9)
+    np.testing.assert_allclose(found[:, :size], vectors[order, :size], atol=0.005)
+    roles = np.stack([vectors[:, network.AS_DEPENDENT], vectors[:, network.AS_HEAD]])
+    expected = model.get_ref("labeller").predict((vectors, heads))
+    np.testing.assert_allclose(frozen.label_scores(roles, heads), expected, atol=0.005)
 
 
 def test_an_arc_is_a_product_and_a_distance(rng):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any, ClassVar
 
@@ -14,7 +15,7 @@ from ...grammar.category import parse_category
 from ...grammar.derivation import from_steps
 from ...grammar.relations import LABELS
 from ...lexicon.lexicon import Lexicon
-from ...parsing.analysis import Analysis, Request
+from ...parsing.analysis import Analysis, Outline, Request
 from ...parsing.grammar import square_offsets
 from ...parsing.search import MAX_WIDTH, Search, check_sizes
 from ..derivations import LabelledTrees, derive
@@ -22,7 +23,7 @@ from ..kbest import ranked_trees
 from .chart import chart_of, squares_of
 from .dictionary import Entries
 from .model import DependencyModel, Reading
-from .pieces import batches, concatenated, glued, pieces_of
+from .pieces import batches, joined, pieces_of
 
 #: For each token that the user has constrained, the weight of each category that it may have.
 _Allowed = Mapping[int, Mapping[str, float]]
@@ -63,7 +64,12 @@ class UniversalParser:
         return np.array([form in personal for form in forms], bool)[tokens]
 
     def analyse(self, request: Request, search: Search, ud: bool) -> Analysis:
-        pieces, parts = pieces_of(request.text, request.constraints.brackets), []
+        found = self.outline(request, search).finish()
+        return found if ud else _with_ccg_heads(found)
+
+    def outline(self, request: Request, search: Search) -> Outline:
+        """In UD's convention. Only the user's categories and brackets need derivations at once."""
+        pieces, parts = pieces_of(request.text, request.constraints.brackets), list[Outline]()
         for sentences in batches(pieces):
             tokens, text = pieces.tokens_of(sentences), pieces.take(sentences)
             constraints = request.constraints.take(tokens)
@@ -71,9 +77,29 @@ class UniversalParser:
             allowed = self._allowed(text, request.given[run])
             reading = self.model.read(text).constrained(constraints)
             reading = reading.with_labels(request.labels[run])
-            parts.append(self._fitted(reading, *reading.best(), allowed, constraints, search))
-        found = glued(concatenated(parts), pieces.starts, request.text.starts)
-        return found if ud else _with_ccg_heads(found)
+            heads, probabilities = reading.best()
+            if allowed or len(constraints.brackets):
+                found = self._fitted(reading, heads, probabilities, allowed, constraints, search)
+                parts.append(Outline.of(found))
+            else:
+                labels, confidence = reading.labelled(heads)
+                finish = partial(self._derived, text, heads, labels, confidence, probabilities)
+                parts.append(Outline(heads, labels, finish))
+        return joined(parts, pieces.starts, request.text.starts)
+
+    def _derived(
+        self,
+        text: Text,
+        heads: np.ndarray,
+        labels: np.ndarray,
+        confidence: np.ndarray,
+        probabilities: np.ndarray,
+        brackets: np.ndarray | None = None,
+    ) -> Analysis:
+        trees = LabelledTrees(text.starts, text.upos, heads, labels, self.labels)
+        supertags, ccg_heads, steps = derive(trees, brackets, self.are_personal(text))
+        derivations = [f"{p:.3g}{own}" for p, own in zip(probabilities.tolist(), steps)]
+        return Analysis(supertags, ccg_heads, heads, labels, derivations, confidence)
 
     def ranked(self, request: Request, search: Search, n: int) -> list[tuple[str, float]]:
         """No two have the same dependencies, whether UD's or CCG's."""
@@ -126,8 +152,9 @@ class UniversalParser:
         """The derivations of these trees; or where those are ruled out, the best that are not."""
         text, brackets = reading.text, constraints.brackets
         labels, confidence = reading.labelled(heads)
-        trees = LabelledTrees(text.starts, text.upos, heads, labels, self.labels)
-        supertags, ccg_heads, steps = derive(trees, brackets, self.are_personal(text))
+        own = self._derived(text, heads, labels, confidence, probabilities, brackets)
+        supertags, ccg_heads = own.supertags, own.ccg_heads
+        steps = [derivation[derivation.index("\t") :] for derivation in own.derivations]
         conflicts = [t for t, tags in allowed.items() if not _spelling(supertags[t], tags)]
         again = np.union1d(
             owners_of(text.starts, np.array(conflicts, np.int64)), _crossing(steps, text, brackets)

@@ -9,7 +9,7 @@ from ...core.table import offsets_of, owners_of, ranges
 from ...core.text import Text
 from ...grammar.relations import LABELS
 from ...grammar.rules import GLUE_LEFT
-from ...parsing.analysis import Analysis
+from ...parsing.analysis import Analysis, Outline
 from ...parsing.chart import MAX_LENGTH
 from ...parsing.pieces import cut
 
@@ -34,7 +34,20 @@ def batches(text: Text) -> list[np.ndarray]:
     return runs if len(text) else []
 
 
-def concatenated(parts: Sequence[Analysis]) -> Analysis:
+def joined(parts: Sequence[Outline], pieces: np.ndarray, starts: np.ndarray) -> Outline:
+    """From the outlines of the `batches` of pieces, that of the sentences."""
+
+    def finish() -> Analysis:
+        return _glued(_concatenated([part.finish() for part in parts]), pieces, starts)
+
+    if len(pieces) != len(starts) or not parts:
+        return Outline.of(finish())
+    firsts = offsets_of(len(part.heads) for part in parts)
+    heads = np.concatenate([part.heads + first for part, first in zip(parts, firsts)])
+    return Outline(heads, np.concatenate([part.labels for part in parts]), finish)
+
+
+def _concatenated(parts: Sequence[Analysis]) -> Analysis:
     firsts, none = offsets_of(len(part.heads) for part in parts), np.zeros(0, np.int64)
     confidences = [part.confidence for part in parts if part.confidence is not None]
     return Analysis(
@@ -47,7 +60,7 @@ def concatenated(parts: Sequence[Analysis]) -> Analysis:
     )
 
 
-def glued(found: Analysis, pieces: np.ndarray, starts: np.ndarray) -> Analysis:
+def _glued(found: Analysis, pieces: np.ndarray, starts: np.ndarray) -> Analysis:
     """Join each later piece of a sentence to the first. The arrays of `found` are changed."""
     if len(pieces) == len(starts):
         return found
