@@ -62,7 +62,7 @@ class WeakTagger(SequenceComponent):
         return tagger
 
     def _annotate(self, tokens: Tokens) -> None:
-        tags, add = self.trained.lexicon.tags, self.vocab.strings.add
+        tags, add = self.trained.lexicon.tags, tokens.docs[0].vocab.strings.add
         values = [(add(tag), POS_IDS[self.tag_map.get(tag, "")]) for tag in tags]
         values.append((add("_SP"), POS_IDS["SPACE" if self.tag_map else ""]))
         best = np.full(len(tokens.opens), -1)
@@ -80,7 +80,7 @@ class WeakTagger(SequenceComponent):
 
     def _set_lemmas(self, tokens: Tokens, best: np.ndarray) -> None:
         """`best` has each token's tag, or -1 if it is not ours."""
-        lexicon, text, add = self.trained.lexicon, tokens.text, self.vocab.strings.add
+        lexicon, text, add = self.trained.lexicon, tokens.text, tokens.docs[0].vocab.strings.add
         pairs, places = np.unique([text.words, best[tokens.words]], axis=1, return_inverse=True)
         named = [
             (text.vocabulary[word], [*lexicon.tags, ""][tag]) for word, tag in pairs.T.tolist()
