@@ -34,6 +34,14 @@ def add_noun_chunks(vocab: Vocab) -> None:
         vocab.get_noun_chunks = NounChunks(own)
 
 
+def give_noun_chunks(docs: Iterable[Doc]) -> None:
+    """A sourced parser meets another vocab only in its Docs, which have copied the old iterator."""
+    for doc in docs:
+        if not isinstance(doc.noun_chunks_iterator, NounChunks):
+            add_noun_chunks(doc.vocab)
+            doc.noun_chunks_iterator = NounChunks(doc.noun_chunks_iterator)
+
+
 def _chunks(span: Span) -> Iterator[Chunk]:
     """Each nominal with its determiners, adjectives, possessors and the like. None overlap."""
     label, limit, found = span.vocab.strings.add("NP"), span.end, []
