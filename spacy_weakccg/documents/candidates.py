@@ -22,18 +22,36 @@ def _numerals() -> np.ndarray:
     return np.array(spaced, object)
 
 
-def encode(candidates: Table, names: Sequence[str]) -> list[str]:
-    """A string for each row, none of which is empty, with the likeliest category first."""
+@cache
+def _values() -> np.ndarray:
+    return np.array([float(numeral) for numeral, _ in _numerals()], np.float32)
+
+
+def _rounded(candidates: Table) -> tuple[np.ndarray, np.ndarray]:
+    """Each entry's tag and its index into `_numerals`, with each row's likeliest first."""
     order, first = np.arange(len(candidates.tags)), candidates.offsets[:-1]
     best = candidates.best_entries()
     order[first], order[best] = best, first
-    candidates = Table(candidates.offsets, candidates.tags[order], candidates.weights[order])
-    levels = np.rint(-_STEPS_PER_NAT * np.log(np.maximum(candidates.weights, 1e-30)))
+    levels = np.rint(-_STEPS_PER_NAT * np.log(np.maximum(candidates.weights[order], 1e-30)))
+    return candidates.tags[order], np.clip(levels, 0, _LEVELS - 1).astype(np.int64)
+
+
+def as_decoded(candidates: Table, names: Sequence[str], number: Callable[[str], int]) -> Table:
+    """What `decode` would make of what `encode` gives, without the strings."""
+    tags, levels = _rounded(candidates)
+    numbers, used = np.zeros(len(names), np.int32), np.flatnonzero(np.bincount(tags))
+    numbers[used] = [number(names[tag]) for tag in used.tolist()]
+    return Table(candidates.offsets, numbers[tags], _values()[levels]).keep(numbers[tags] >= 0)
+
+
+def encode(candidates: Table, names: Sequence[str]) -> list[str]:
+    """A string for each row, none of which is empty, with the likeliest category first."""
+    tags, levels = _rounded(candidates)
     ends_row = np.zeros(len(levels), np.int64)
     ends_row[candidates.offsets[1:] - 1] = 1
     fields = np.empty((len(levels), 2), object)
-    fields[:, 0] = np.array(names, object)[candidates.tags]
-    fields[:, 1] = _numerals()[np.clip(levels, 0, _LEVELS - 1).astype(np.int64), ends_row]
+    fields[:, 0] = np.array(names, object)[tags]
+    fields[:, 1] = _numerals()[levels, ends_row]
     return "".join(fields.ravel().tolist()).split("\n")[:-1]
 
 

@@ -52,8 +52,9 @@ for _name in (
 class _Work:
     """For a whole batch. It holds no Doc, so each is freed as soon as its user drops it."""
 
-    def __init__(self, stores: list[_Settled], write: Write) -> None:
-        self.stores, self.write = [ref(store) for store in stores], write
+    def __init__(self, stores: list[_Settled], write: Write, preview: Any) -> None:
+        self.stores = [ref(store) for store in stores]
+        self.write, self.preview = write, preview
 
     def run(self) -> None:
         stores = [own() for own in self.stores]
@@ -68,14 +69,15 @@ class _Work:
             store.__class__ = _Unsettled if store.work else _Settled
 
 
-def defer(docs: Sequence[Doc], names: Collection[str], write: Write) -> None:
+def defer(docs: Sequence[Doc], names: Collection[str], write: Write, preview: Any = None) -> None:
+    """`preview` is for a later component that can do without the written form."""
     with _LOCK:
         for doc in docs:
             if not isinstance(doc.user_data, _Settled):
                 doc.user_data = _Settled(doc.user_data)
                 doc.user_data.work = {}
         stores = [doc.user_data for doc in docs]
-        work = dict.fromkeys(names, _Work(stores, write))
+        work = dict.fromkeys(names, _Work(stores, write, preview))
         for store in stores:
             store.work |= work
             store.__class__ = _Unsettled
@@ -90,6 +92,14 @@ def settle(store: object, name: str | None = None) -> None:
                     work.run()
 
 
-def awaits(store: object, first: str, second: str) -> bool:
-    """Whether one component is yet to write both extensions. Then nobody has touched them since."""
-    return isinstance(store, _Unsettled) and store.work.get(first, 0) is store.work.get(second)
+def preview_of(docs: Sequence[Doc], names: Collection[str]) -> Any:
+    """If one component has deferred these extensions for just this batch, its preview; else None.
+
+    Nobody has then read or set any of them since.
+    """
+    stores = [doc.user_data for doc in docs]
+    if not all(isinstance(store, _Unsettled) for store in stores):
+        return None
+    work, *others = {store.work.get(name) for store in stores for name in names}
+    is_same = work and not others and [id(own()) for own in work.stores] == [*map(id, stores)]
+    return work.preview if is_same else None

@@ -121,14 +121,24 @@ class Tokens:
         """Store an extension on each word."""
         Stores(self._places, self._settled).set(name, values)
 
-    def defer(self, names: Collection[str], write: Callable[[Stores], None]) -> None:
+    def defer(
+        self, names: Collection[str], write: Callable[[Stores], None], preview: Any = None
+    ) -> None:
         """Have `write` store these extensions once they are wanted. It must not hold the Docs."""
         places = self._places
-        deferred.defer(self.docs, names, lambda of_docs: write(Stores(places, of_docs)))
 
-    def await_both(self, first: str, second: str) -> bool:
-        """Whether one component has deferred both extensions, on every Doc."""
-        return all(deferred.awaits(doc.user_data, first, second) for doc in self.docs)
+        def checked(other: Places) -> Any:
+            is_same = other.offsets == places.offsets and np.array_equal(
+                other.counts, places.counts
+            )
+            return preview if is_same else None  # a component between may have retokenised
+
+        deferred.defer(self.docs, names, lambda of_docs: write(Stores(places, of_docs)), checked)
+
+    def preview(self, names: Collection[str]) -> Any:
+        """What was deferred with these extensions, if they are untouched since; otherwise None."""
+        checked = deferred.preview_of(self.docs, names)
+        return checked and checked(self._places)
 
     def _settled(self, name: str) -> list[deferred.Store]:
         stores = [doc.user_data for doc in self.docs]

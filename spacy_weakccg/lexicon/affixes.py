@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,6 +101,12 @@ class Affixes:
         ]
 
     @cached_property
+    def _edges(self) -> list[set[str]]:
+        """For each side, how headwords start or end on the other, where no rule reaches."""
+        size, known = _SHORTEST_STEM, self.headwords
+        return [{word[:size] for word in known}, {word[-size:] for word in known}]
+
+    @cached_property
     def _combining(self) -> dict[str, list[Rule]]:
         """The prefix rules that go with a suffix rule, by the letter that a word starts with."""
         rules = self.rules[self._first_prefix :][:_COMBINING]
@@ -131,6 +137,12 @@ class Affixes:
 
     def _undone(self, word: str, side: int) -> list[tuple[int, str]]:
         """The rules of one side that lead back to a headword, each with that headword."""
+        edges, near = self._edges[side], word[-_SHORTEST_STEM:] if side else word[:_SHORTEST_STEM]
+        if (
+            near not in edges
+            and (near[1 - _SHORTEST_STEM :] if side else near[: _SHORTEST_STEM - 1]) not in edges
+        ):
+            return []
         rules, stems, length, found = self._by_affix[side], self._stems[side], len(word), []
         for size in range(min(_LONGEST_AFFIX, length - _SHORTEST_STEM + 1) + 1):
             if (stem := word[size:] if side else word[: length - size]) not in stems:
@@ -153,6 +165,7 @@ class Affixes:
         return cls(dict(zip(headwords, tags.tolist())), [Rule(*rule) for rule in rules], *others)
 
 
+@lru_cache(maxsize=1 << 10)
 def tags_in(bits: int) -> list[int]:
     return [tag for tag in range(bits.bit_length()) if bits >> tag & 1]
 

@@ -138,10 +138,11 @@ class WeakParser(Component[Analyser]):
         text, upos, constraints = self._text(tokens, parser), tokens.upos, self._constraints(tokens)
         part = slice(None) if inside is None else slice(inside[0], inside[-1] + 1)
         given: list[str | None] = []
+        preview = tokens.preview((SUPERTAG, CANDIDATES)) if inside is None else None
         if is_parsed:  # a supertag is then the best tree's leaf, unless it was an instruction
             tags = zip(tokens.get(SUPERTAG), tokens.get(OBEYED))
             given = [tag if obeyed else None for tag, obeyed in tags]
-        elif not tokens.await_both(SUPERTAG, CANDIDATES):
+        elif not preview:
             given = candidates.given(tokens.get(SUPERTAG), tokens.get(CANDIDATES, ""))
         if inside is not None:
             text = text.split(np.array([part.start, part.stop])).take(np.array([0]))
@@ -150,7 +151,7 @@ class WeakParser(Component[Analyser]):
         def decode(number: Callable[[str], int]) -> Table:
             return candidates.decode(tokens.get(CANDIDATES, "")[part], number)
 
-        return Request(text, upos, constraints, given if any(given) else (), decode)
+        return Request(text, upos, constraints, given if any(given) else (), preview or decode)
 
     def _constraints(self, tokens: Tokens) -> Constraints:
         """The spans under `spans_key`, in words."""

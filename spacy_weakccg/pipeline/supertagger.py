@@ -1,6 +1,6 @@
 """The `weak_supertagger` component."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -82,10 +82,13 @@ class WeakSupertagger(SequenceComponent):
             stores.set(SUPERTAG, supertags)
             stores.set(CANDIDATES, strings)
 
+        def preview(number: Callable[[str], int]) -> Table:
+            return candidates.as_decoded(likely(), trained.lexicon.tags, number)
+
         if kept:  # so that to a parser, deferred candidates mean that no supertag is given
             write(tokens)
         else:
-            tokens.defer((SUPERTAG, CANDIDATES), write)
+            tokens.defer((SUPERTAG, CANDIDATES), write, preview)
         if isinstance(trained, TwoLayers):
             seconds = trained.second(trained.lexicon.read(text), trained.lexicon, likely().best())
             if not self.overwrite:

@@ -90,3 +90,18 @@ def test_one_doc_does_not_keep_its_batch_alive(nlp):
     del second
     gc.collect()
     assert store() is None and first[1]._.supertag == "N"
+
+
+def test_a_parser_makes_the_same_of_deferred_and_of_stored_candidates(toy):
+    nlp = toy()
+    for doc, text in zip(nlp.pipe(TEXTS), TEXTS):
+        assert doc.user_data == eager(nlp, text).user_data
+
+
+def test_a_component_between_may_retokenise(toy):
+    nlp = toy()
+    with nlp.select_pipes(disable="weak_ccg_parser"):
+        doc = nlp("the old dog sleeps.")
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[1:3])
+    assert nlp.get_pipe("weak_ccg_parser")(doc)[2].dep_ == "ROOT"

@@ -123,11 +123,12 @@ class LabelSet:
         """Indices into `names`, from each token's relation and its scores for all outputs."""
         if not self.subtypes:
             return relations
-        is_own = self.rivals == relations[:, None]
+        divided, labels = np.flatnonzero(np.isin(relations, self.rivals)), relations.copy()
+        is_own = self.rivals == relations[divided, None]
         outputs = [*self.relations, *self.subtypes]
         numbers = np.array([self.names.index(name.removesuffix(":")) for name in outputs])
-        best = np.where(is_own, scores, -np.inf).argmax(axis=1)
-        return np.where(is_own.any(axis=1), numbers[best], relations)
+        labels[divided] = numbers[np.where(is_own, scores[divided], -np.inf).argmax(axis=1)]
+        return labels
 
 
 def _subtype(label: str) -> str:

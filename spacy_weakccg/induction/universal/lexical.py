@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -29,9 +30,9 @@ class Lexical:
         if not self.names:
             return np.zeros((len(text.words), 0), np.int32)
         used, types = np.unique(text.words, return_inverse=True)
-        index, words = self._index, (text.vocabulary[word] for word in used.tolist())
-        rows = [[index.get(name, -1) for name in _features(word)] for word in words]
-        return np.array(rows, np.int32)[types]
+        names = chain.from_iterable(_features(text.vocabulary[word]) for word in used.tolist())
+        rows = np.fromiter(map(self._index.get, names, repeat(-1)), np.int32)
+        return rows.reshape(len(used), -1)[types]
 
 
 def _features(word: str) -> list[str]:
