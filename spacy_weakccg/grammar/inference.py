@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .category import Category, is_punctuation, skeleton
+from .category import BACKWARD, Category, Conjunct, Functor, is_punctuation, skeleton
 from .derivation import Derivation
 from .rules import CHANGE, RAISE, combine, is_raised
 
@@ -22,3 +22,16 @@ def infer_rule(parent: Category, children: Sequence[Derivation]) -> str:
         if result == skeleton(parent):
             return rule
     return "rp" if is_punctuation(right) else "lp" if is_punctuation(left) else OTHER
+
+
+def as_conjunct(parent: Category, children: Sequence[Derivation]) -> Category:
+    r"""X[conj] for the X\X that parsers such as EasyCCG write for it. Any other stays as it is."""
+    if len(children) != 2 or not isinstance(parent, Functor) or parent.slash != BACKWARD:
+        return parent
+    left, right = (child.category for child in children)
+    made = [result for _, result in combine(skeleton(left), skeleton(right))]
+    # A conjunct that takes in punctuation is still one.
+    made += [skeleton(a) for a, b in ((left, right), (right, left)) if is_punctuation(b)]
+    joined = skeleton(parent.argument)
+    is_conjunct = skeleton(parent.result) == joined and Conjunct(joined) in made
+    return Conjunct(parent.argument) if is_conjunct else parent

@@ -101,3 +101,32 @@ def test_a_rule_that_is_none_of_ours_is_kept(file):
 def test_errors_name_the_line(file, text, old, new, message):
     with pytest.raises(InputError, match="input.txt" + message):
         list(read_sentences(file(text.replace(old, new))))
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "rule"),
+    [("bx", r"(s\np)/np", "<Bx"), ("gbx", r"((s\np)/np)/pp", "<Bx2")],
+)
+def test_short_names_of_crossed_composition(file, name, right, rule):
+    text = rf"ccg(1, {name}({right}, t({right}, 'gave', []), t((s\np)\(s\np), 'up', [])))."
+    assert next(read_sentences(file(text))).derivation.rule == rule
+
+
+def test_terms_as_prolog_prints_them(file):
+    text = r"ccg(1, fa(s \ np, t((s\np)/ (s:to\np) ,want,want,'VB',o), t( s:to\np,go,go,'VB',o)))."
+    (sentence,) = read_sentences(file(text))
+    assert sentence.words == ["want", "go"]
+    assert sentence.supertags == [r"(s\np)/(s:to\np)", r"s:to\np"]
+
+
+@pytest.mark.parametrize(("mark", "rule"), [("conj", "conj"), (",", "comma")])
+@pytest.mark.parametrize("tag", ["POS", "XX"])
+def test_coordination_and_placeholders_as_other_parsers_write_them(file, mark, rule, tag):
+    tea, word, jam = (f"(<L {c} {tag} {tag} w {c}>)" for c in ("N", mark, "N"))
+    (sentence,) = read_sentences(file(rf"(<T N 0 2> {tea} (<T N\N 0 2> {word} {jam} ) )"))
+    assert [node.rule for node in sentence.derivation if node.children] == [rule, "&"]
+    assert sentence.tags is None
+
+
+def test_the_possessive_tag_is_no_placeholder(file):
+    assert next(read_sentences(file(AUTO.replace("NNS", "POS")))).tags == ["POS", "VBP"]

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from ...grammar.category import Category, notation_of, parse_category, spell
 from ...grammar.derivation import Derivation
-from ...grammar.inference import infer_rule
+from ...grammar.inference import as_conjunct, infer_rule
 from ...grammar.rules import GLUE_LEFT, GLUE_RIGHT, head_child
 from ...sentence import Sentence
 from ..text import Line, quote
@@ -28,6 +28,8 @@ _STEP = re.compile(
 )
 _GLUE = (GLUE_LEFT, GLUE_RIGHT)
 _FALLBACK = "FALLBACK=1"
+#: What parsers write on every leaf when they have no tags. Among others, POS is the possessive.
+_PLACEHOLDERS = ({"POS"}, {"XX"})
 _RESERVED = re.compile(r"\s|&(?=#)")
 
 
@@ -91,6 +93,7 @@ def _sentence(line: Line, glued: list[str], forced: bool) -> Sentence:
                     f"{quote(node[0].strip())} has {len(children)} children; check its brackets"
                 )
             is_glue = str(closed) in glued and len(children) == 2
+            category = category if is_glue else as_conjunct(category, children)
             rule = _GLUE[int(node["head"])] if is_glue else infer_rule(category, children)
             nodes[first:] = [Derivation(category, rule, children, notation=notation)]
         else:
@@ -100,7 +103,8 @@ def _sentence(line: Line, glued: list[str], forced: bool) -> Sentence:
             )
     if opened or len(nodes) != 1:
         raise line.error("the brackets do not make one tree; write a whole derivation on each line")
-    tags = layer(known(unescape(step["tag"], "&")) for step in steps if step["leaf"])
+    written = [unescape(step["tag"], "&") for step in steps if step["leaf"]]
+    tags = None if set(written) in _PLACEHOLDERS else layer(map(known, written))
     return replace(Sentence.of_derivation(replace(nodes[0], forced=forced), line.source), tags=tags)
 
 

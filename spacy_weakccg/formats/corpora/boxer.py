@@ -18,6 +18,14 @@ from ...sentence import Sentence
 from ..text import Line, quote
 
 OPENING = re.compile(r"\s*ccg\(\s*\d+\s*,")
+#: What Prolog needs before a file's first term. The feature X is a variable there.
+PREAMBLE = r""":- encoding(utf8).
+:- op(601, xfx, (/)).
+:- op(601, xfx, (\)).
+:- multifile(ccg/2).
+:- style_check(-singleton).
+
+"""
 
 #: The name of each rule's term. The last four are our own.
 _NAMES = {
@@ -31,7 +39,7 @@ _NAMES = {
 #: The rules that categories alone do not tell.
 _STATED = {_NAMES[rule]: rule for rule in ("merge", OTHER, GLUE_LEFT, GLUE_RIGHT)}
 _CHILDREN = {
-    **dict.fromkeys([*_NAMES.values(), "ltc", "rtc"], 2),
+    **dict.fromkeys([*_NAMES.values(), "ltc", "rtc", "fx", "bx", "gfx", "gbx"], 2),
     **dict.fromkeys(["ccg", "lx", "tr", "ftr", "btr"], 1),
     "t": 0,
 }
@@ -42,11 +50,20 @@ _QUOTED = r"'(?:[^'\\]|\\.|'')*+'"
 _TOKEN = re.compile(
     rf"""(?P<open>\w+)\( | (?P<close>\)(?:\s*\.)?) | (?P<quoted>{_QUOTED})
        | \[(?:{_QUOTED}|[^\]'])*+\] | , | %.* | :-.*
-       | (?P<bare>[^\s,']+)(?=\s*,) | (?P<stray>\S+)""",
+       | (?P<bare>\w++(?=\s*\))|[^\s,'][^,']*+(?=,)) | (?P<stray>\S+)""",
     re.VERBOSE,
 )
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
-_ESCAPES = str.maketrans({c: "\\" + e for e, c in (_CONTROLS | {"'": "'", "\\": "\\"}).items()})
+_ESCAPES = {c: "\\" + e for e, c in (_CONTROLS | {"'": "'", "\\": "\\"}).items()}
+#: Also the control characters, and those that some programs take for the end of a line.
+_ESCAPED = re.compile(r"['\\\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff]")
+_PLAIN_ATOM = re.compile(r"[a-z][a-z0-9_]*(?::(?:[a-z][a-z0-9_]*|X))?")
+#: The operators of SWI-Prolog that are words.
+_OPERATORS = {
+    *("as", "discontiguous", "div", "divmod", "dynamic", "initialization", "is", "meta_predicate"),
+    *("mod", "module_transparent", "multifile", "public", "rdiv", "rem", "table", "tdiv"),
+    *("thread_initialization", "thread_local", "tnot", "volatile", "xor"),
+}
 
 
 @dataclass
@@ -82,13 +99,16 @@ def parse_boxer(lines: Iterable[Line]) -> Iterator[Sentence]:
                     root, forced = replace(_children(term)[0], forced=forced), False
                     yield Sentence.of_derivation(root, term.line.source)
             else:
-                opened[-1].values.append(token[0])
+                opened[-1].values.append(token["quoted"] or "".join(token[0].split()))
     if opened:
         raise _unclosed(opened)
 
 
 def format_boxer(derivation: Derivation, number: int = 1) -> str:
-    """A term and the blank line after it, so that derivations can be concatenated."""
+    """A term and the blank line after it, so that derivations can be concatenated.
+
+    A file that Prolog is to load starts with `PREAMBLE`.
+    """
     stack: list[str] = []
     for node in derivation:
         if not node.children:
@@ -144,16 +164,26 @@ def _node(term: _Term) -> Derivation:
 
 def _spell(category: Category) -> str:
     label = spell(category, "pmb")
-    is_plain = re.fullmatch(r"[\w(][\w:/\\()]*", label) and label not in _MARKS
+    # Any other category is one quoted atom, as Prolog would misread or refuse it.
+    is_plain = label not in _MARKS and all(
+        _PLAIN_ATOM.fullmatch(atom) and _OPERATORS.isdisjoint(atom.split(":"))
+        for atom in re.findall(r"[^/\\()]+", label)
+    )
     names = (name for name, mark in _MARKS.items() if mark == label)
     return next(names, label if is_plain else _quoted(label))
 
 
 def _quoted(text: str) -> str:
-    return f"'{text.translate(_ESCAPES)}'"
+    escaped = _ESCAPED.sub(lambda m: _ESCAPES.get(m[0]) or f"\\u{ord(m[0]):04x}", text)
+    return f"'{escaped}'"
 
 
 def _unquoted(value: str) -> str:
     if not value.startswith("'"):
         return value
-    return re.sub(r"\\(.)|''", lambda m: _CONTROLS.get(m[1], m[1] or "'"), value[1:-1])
+    return re.sub(r"\\u(?![dD][89a-fA-F])([0-9a-fA-F]{4})|\\(.)|''", _character, value[1:-1])
+
+
+def _character(escape: re.Match[str]) -> str:
+    code, letter = escape.groups()
+    return chr(int(code, 16)) if code else _CONTROLS.get(letter, letter or "'")
