@@ -1,5 +1,6 @@
 """Files that are written whole or not at all."""
 
+import errno
 import gzip
 import os
 import shutil
@@ -26,8 +27,14 @@ def open_output(path: FilePath) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = f"cannot write the file ({error.strerror}); check its folder and permissions"
-        raise InputError(path, None, cause) from error
+        raise write_error(path, "file", error) from error
+
+
+def write_error(path: FilePath, what: str, error: OSError) -> InputError:
+    """The system's error names a hidden file of ours or, for a full disk, none at all."""
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    advice = "make room, or name another place" if is_full else "check its folder and permissions"
+    return InputError(path, None, f"cannot write the {what} ({error.strerror or error}); {advice}")
 
 
 def remove_partial_files(folder: Path) -> None:

@@ -2,19 +2,20 @@
 
 import os
 import shutil
-import tempfile
 from pathlib import Path
 
 from spacy.language import Language
 
 from ..core.progress import logger
 from ..errors import InputError, WeakCCGError
+from ..formats.output import write_error
 from ..pipeline.component import Component
 from ..pipeline.edits import DICTIONARY, unused_name
 from ..pipeline.loading import load_pipeline
 from ..pipeline.parser import is_edited
 from ..training.inputs import COMPONENTS
 from ..training.plan import Plan
+from .scratch import NEW, OLD, clear_abandoned, scratch_folder
 
 #: A pipeline that knows under this share of an older one's words has learned from far less.
 _FAR_LESS = 0.25
@@ -59,9 +60,19 @@ def save_pipeline(nlp: Language, folder: Path, refuge: Path | None = None) -> No
     """
     check_output(folder)
     target = folder.resolve()
-    target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = Path(tempfile.mkdtemp(prefix=f".{target.name}-", dir=target.parent))
-    new, old = scratch / "new", refuge or scratch / "old"
+    if _is_pipeline(target):  # first, as it may be they that fill the disk
+        clear_abandoned(target)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with scratch_folder(target) as scratch:
+            _replace(nlp, folder, scratch / NEW, refuge or scratch / OLD)
+    except OSError as error:
+        raise write_error(folder, "pipeline", error) from error
+    clear_abandoned(target)
+
+
+def _replace(nlp: Language, folder: Path, new: Path, old: Path) -> None:
+    target = folder.resolve()
     try:
         nlp.to_disk(new)
         if target.exists():
@@ -71,7 +82,6 @@ def save_pipeline(nlp: Language, folder: Path, refuge: Path | None = None) -> No
     finally:
         if old.exists() and not target.exists():
             old.rename(target)
-        shutil.rmtree(scratch)
 
 
 def _is_pipeline(folder: Path) -> bool:
