@@ -21,17 +21,17 @@ commands:
   - name: prepare
     help: "Verify the task's files, and write its dictionaries, raw text and evaluation set"
     script:
-      - "python -m project.prepare ${vars.task} corpus/${vars.task} --data '${vars.data}' --split ${vars.split}"
+      - 'python -m project prepare ${vars.task} corpus/${vars.task} --data "${vars.data}" --split ${vars.split}'
 
   - name: fit
     help: "Train every component that the task has a dictionary for"
     script:
-      - "python -m project.train corpus/${vars.task} training/${vars.task}/model --config '${vars.config}' --seed ${vars.seed}"
+      - 'python -m project train corpus/${vars.task} training/${vars.task}/model --config "${vars.config}" --seed ${vars.seed}'
 
   - name: expand
     help: "Write out each component's expanded dictionary"
     script:
-      - "python -m project.expand training/${vars.task}/model training/${vars.task}/dictionaries"
+      - 'python -m project expand training/${vars.task}/model training/${vars.task}/dictionaries'
 
   - name: evaluate
     help: "Print the scores and save them as JSON and as a web page"
@@ -46,7 +46,7 @@ commands:
   - name: universal
     help: "Train the universal models' weights again, in place of the shipped ones"
     script:
-      - "python -m project.universal spacy_weakccg/weights --data '${vars.data}' --seed ${vars.seed}"
+      - 'python -m project universal spacy_weakccg/weights --data "${vars.data}" --seed ${vars.seed}'
 
 # Each corpus keeps its authors' terms; see docs/results.md.
 assets:

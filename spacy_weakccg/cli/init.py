@@ -1,13 +1,19 @@
 """`spacy weakccg init`."""
 
 import shlex
+import subprocess
 from pathlib import Path
 from typing import Annotated
 
+from spacy import compat
 from typer import Argument
 
 from . import options
-from .app import command
+from .app import app, command
+from .quoting import UnquotingGroup
+
+# The steps of a project run our commands with their paths in quotes.
+app.info.cls = UnquotingGroup
 
 
 @command
@@ -26,9 +32,10 @@ def init(
     blank_pipeline([TAGGER], lang)  # refuses a language that spaCy lacks
     for path in write_project(folder, lang, tokenized):
         logger.info(f"Kept your {path}")
+    quote = subprocess.list2cmdline if compat.is_windows else shlex.join
     logger.info(
         f"The project is in {folder}; its README.md has the steps. Put your text in "
         f"{folder / 'assets' / 'text.txt'}, then:\n"
-        f"  cd {shlex.quote(str(folder))}\n"
+        f"  cd {quote([str(folder)])}\n"
         "  python -m spacy project run suggest"
     )

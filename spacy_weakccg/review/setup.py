@@ -7,10 +7,12 @@ from typing import Any
 
 import spacy
 import srsly
+from spacy import compat
 
 from ..core.progress import logger
 from ..errors import InputError, WeakCCGError, brief
 from ..training.inputs import PARSER, TAGGER, Inputs
+from ..workflow.scaffold import unquoted
 
 #: The options of `train`, by the keys that each component records them under in its config.
 _RECORDED = {
@@ -79,7 +81,7 @@ def _over(named: Inputs, others: Inputs) -> Inputs:
 def _project(path: Path) -> Setup:
     try:
         known = srsly.read_yaml(path)["vars"]
-        reading = shlex.split(known.get("reading") or "")
+        reading = _split(known.get("reading") or "")
         text, words = Path(known["text"]), Path(known["words"])
     except Exception as error:  # YAML fails in many ways
         cause = f"cannot find `text` and `words` under `vars` ({brief(error)}); name the files"
@@ -88,6 +90,11 @@ def _project(path: Path) -> Setup:
     config = Path("config.cfg") if Path("config.cfg").is_file() else None
     trees = Path(known.get("trees", "assets/trees.conllu"))
     return Setup(trees, Path("model"), inputs, known.get("lang"), config)
+
+
+def _split(arguments: str) -> list[str]:
+    """As the project's own steps are split: on Windows, a backslash is part of a path."""
+    return [unquoted(word) for word in shlex.split(arguments, posix=not compat.is_windows)]
 
 
 def _options(reading: list[str], path: Path) -> dict[str, Any]:

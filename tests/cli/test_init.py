@@ -1,13 +1,15 @@
-import shlex
 from pathlib import Path
 
 import pytest
+from spacy import compat
 from spacy.cli import app
 from typer.testing import CliRunner
-from weasel.util import load_project_config
+from weasel.util import commands, load_project_config
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.formats.corpora.block import read_blocks
+from spacy_weakccg.review.setup import find_setup
+from spacy_weakccg.training.inputs import Inputs
 
 
 @pytest.fixture(autouse=True)
@@ -19,20 +21,28 @@ def spacy_command(arguments):
     return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
 
-@pytest.mark.parametrize("option", ["", "--tokenized"])
-def test_the_steps_lead_from_text_to_a_treebank(option):
+def split_as(monkeypatch, windows):
+    monkeypatch.setattr(commands, "is_windows", windows)
+    monkeypatch.setattr(compat, "is_windows", windows)
+
+
+@pytest.mark.parametrize(("option", "windows"), [("", False), ("--tokenized", True)])
+def test_the_steps_lead_from_text_to_a_treebank(option, windows, monkeypatch):
     assert spacy_command(f"weakccg init . --lang xx {option}").exit_code == 0
+    split_as(monkeypatch, windows)
+    project, assets = Path("project.yml"), Path("assets").rename("my files")
+    project.write_text(project.read_text().replace('"assets/', '"my files/'))
     steps = {step["name"]: step["script"] for step in load_project_config(Path())["commands"]}
 
     def run(step):
         # In this process, as an interpreter for each step would take seconds.
-        result = spacy_command(shlex.split(steps[step][0].removeprefix("python -m spacy ")))
+        result = spacy_command(commands.split_command(steps[step][0])[3:])
         assert result.exit_code == 0, result.output
 
-    Path("assets/text.txt").write_text("the dog sleeps .\nthe cat sleeps .\n")
-    Path("assets/gold.txt").write_text("the|DET dog|NOUN\n")
+    (assets / "text.txt").write_text("the dog sleeps .\nthe cat sleeps .\n")
+    (assets / "gold.txt").write_text("the|DET dog|NOUN\n")
     run("suggest")
-    words = Path("assets/words.tsv")
+    words = assets / "words.tsv"
     for word, tag in {"the": "DET", "dog": "NOUN", "sleeps": "VERB", ".": "PUNCT"}.items():
         words.write_text(words.read_text().replace(f"\n{word}\t", f"\n{word}\t{tag}"))
     for step in ("check", "train", "suggest-more", "evaluate", "parse"):
@@ -40,12 +50,22 @@ def test_the_steps_lead_from_text_to_a_treebank(option):
     assert "nsubj" in Path("output/text.conllu").read_text()
 
     run("suggest-trees")
-    trees = Path("assets/trees.conllu")
+    trees = assets / "trees.conllu"
     trees.write_text(trees.read_text().replace("\tnsubj\t", "\tvocative\t", 1))
     for step in ("train", "complete"):
         run(step)
     completed = read_blocks("output/trees.conllu")
     assert len(completed) == 2 and "vocative" in [row.label for row in completed[0].words]
+
+
+def test_review_reads_a_windows_path_in_the_project(monkeypatch):
+    spacy_command("weakccg init .")
+    split_as(monkeypatch, windows=True)
+    project, tag_map = Path("project.yml"), Path(r"my files\map.tsv")
+    project.write_text(project.read_text().replace('g: ""', f"g: '--tag-map \"{tag_map}\"'"))
+    tag_map.parent.mkdir(exist_ok=True)
+    tag_map.touch()
+    assert find_setup(None, None, Inputs(), None, None).inputs.tag_map == tag_map
 
 
 def test_no_file_is_overwritten():

@@ -1,11 +1,13 @@
 """A new spaCy project, from the templates beside this file."""
 
 import re
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
 
 from ...errors import InputError
 from ...formats.dictionaries.suggestions import headings
+from ...formats.output import write_error
 from ...formats.sheet import format_row
 
 _TEMPLATES = ("project.yml", "config.cfg", "README.md")
@@ -30,7 +32,17 @@ def write_project(folder: Path, lang: str, tokenized: bool) -> list[Path]:
                 file.write(content)
         except FileExistsError:
             kept.append(path)
+        except OSError as error:
+            with suppress(OSError):  # or the next run would keep half a file as the user's
+                path.unlink()
+            raise write_error(path, "file", error) from error
     return kept
+
+
+def unquoted(argument: str) -> str:
+    """An argument of a project's command. Splitting one on Windows leaves its quotes on."""
+    is_quoted = len(argument) > 1 and argument[0] == argument[-1] == '"'
+    return argument[1:-1] if is_quoted else argument
 
 
 def _filled(template: str, values: dict[str, str]) -> str:
