@@ -70,7 +70,7 @@ def suggest_sheet(
     assert inputs.raw
     _check(inputs, output, merge)
     encoding, dictionary = inputs.encoding, inputs.pos_dict or inputs.ccg_dict
-    sheet = Worksheet.open(output, encoding) if output and output.exists() else None
+    sheet = Worksheet.open(output, encoding) if output and output.exists() and not merge else None
     entries, splits = read_list(dictionary, encoding, inputs.columns, inputs.dict_lang)
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
     tagger = find_tagger(nlp, bool(inputs.ccg_dict) if dictionary else None) if model else None
@@ -244,7 +244,13 @@ def _check(inputs: Inputs, output: Path | None, merge: bool) -> None:
         raise WeakCCGError("The name after --output must end in .tsv, .csv or .xlsx.")
     if merge and not (pos_dict or ccg_dict):
         raise WeakCCGError("--merge needs a word list: give --pos-dict or --ccg-dict.")
-    if merge and output and output.exists():
+    if merge and output and output.exists() and not _is_blank(output, inputs.encoding):
         raise WeakCCGError(f"--merge starts a new sheet, but {output} exists. Name another file.")
     if (inputs.columns or inputs.dict_lang) and not pos_dict:
         raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
+
+
+def _is_blank(path: Path, encoding: str | None) -> bool:
+    """Whether a table has at most its header, as `init` leaves it. A workbook may hold more."""
+    sheet = Worksheet.read(path, encoding)
+    return not (sheet.title or sheet.rows or (sheet.header and sheet.header.line.number > 1))

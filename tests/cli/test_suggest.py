@@ -136,3 +136,11 @@ def test_a_mistake_with_sentences_gets_a_message(toy, options, cause):
     toy("weak_tagger").to_disk("model")
     result = suggest(options)
     assert result.exit_code == 1 and cause in result.output
+
+
+def test_merge_replaces_a_sheet_only_if_it_has_no_rows():
+    Path("list.tsv").write_text("the\tDET\t7\n")
+    Path("words.tsv").write_text("word\ttag\n")
+    assert suggest("--pos-dict list.tsv --merge -o words.tsv").exit_code == 0
+    assert read_dictionary("words.tsv") == {"the": {"DET": 7}}
+    assert "words.tsv exists" in suggest("--pos-dict list.tsv --merge -o words.tsv").output
