@@ -48,7 +48,8 @@ GetExamples = Callable[[], Iterable[Example]]
 ConfigPath = str | Path
 
 
-class Component(Pipe, Generic[Trained]):
+# Generic comes first: before spaCy 3.8.7, Pipe does not pass `__init_subclass__` on.
+class Component(Generic[Trained], Pipe):
     """Trained once, by `fit` or `initialize`. Prediction never changes it."""
 
     #: The name of the factory.
@@ -75,6 +76,11 @@ class Component(Pipe, Generic[Trained]):
     @property
     def pupil(self) -> Pupil:
         return Pupil(self.name, self.ccg, self.induction is not None)
+
+    @property
+    def requires(self) -> list[str]:
+        """What it cannot run without, now that it is trained, in `analyze_pipes`' terms."""
+        return ["token.pos"] if getattr(self.trained, "reads_pos", False) else []
 
     def expanded_dictionary(self) -> dict[str, dict[str, float]]:
         """Every listed word and every word of the raw text, with the probability of each tag."""
@@ -117,8 +123,13 @@ class Component(Pipe, Generic[Trained]):
     def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
         Path(path).mkdir(parents=True, exist_ok=True)
         unfinished = Path(path) / "model.partial"
-        unfinished.write_bytes(self.to_bytes())
-        unfinished.replace(Path(path) / "model")
+        try:
+            unfinished.write_bytes(self.to_bytes())
+            unfinished.replace(Path(path) / "model")
+        except OSError as error:  # that of a full disk names no file
+            raise OSError(error.errno, error.strerror, str(Path(path) / "model")) from error
+        finally:
+            unfinished.unlink(missing_ok=True)
 
     def from_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> Self:
         file = Path(path) / "model"
@@ -131,7 +142,15 @@ class Component(Pipe, Generic[Trained]):
         if state and (copy := state.pop("tokenizer", None)):
             restore_tokenizer(self.nlp, copy)
         self._trained = None if state is None else self._load(state)
+        self._declare_requirements()
         return self
+
+    def _declare_requirements(self) -> None:
+        """The factory declares the most that it may need. spaCy has no public way to narrow it."""
+        for name, pipe in self.nlp.components:
+            if pipe is self and self.is_trained:
+                meta = self.nlp.get_pipe_meta(name)
+                self.nlp._pipe_meta[name] = replace(meta, requires=self.requires)
 
     def fit(
         self,
@@ -221,7 +240,8 @@ class Component(Pipe, Generic[Trained]):
         dict_lang: The language or writing system to take from that list.
         """
         check_seed(seed)
-        bench = workbench(self.nlp)
+        nlp = nlp or self.nlp
+        bench = workbench(nlp)
         if (lesson := bench.lessons.pop(self.name, None)) is None:
             files = Files(
                 *(raw, dictionary, tagged, brackets, trees, second_dictionary, tag_map),
@@ -229,15 +249,18 @@ class Component(Pipe, Generic[Trained]):
             )
             if self.is_trained and not files.teach_anything:
                 return
-            before, text = partial(tagging_before, self.nlp), partial(self._text_of, get_examples)
-            plan = make_plan(self.nlp, {self.pupil: files}, before, bench.reader, text)
+            before, text = partial(tagging_before, nlp), partial(_text_of, get_examples, nlp)
+            plan = make_plan(nlp, {self.pupil: files}, before, bench.reader, text)
             lesson = plan.lessons[self.name]
+        # A sourced component was made for another pipeline, but learns among this one's.
+        self.nlp, self.vocab = nlp, nlp.vocab
         self._learn(lesson, self._config_seed() if seed is None else seed)
 
     def _learn(self, lesson: Lesson, seed: int | None) -> None:
         try:
             with section(f"Training {self.name}"):
                 self._trained = self._train(lesson, np.random.default_rng(seed))
+            self._declare_requirements()
         finally:
             ours = [pipe for _, pipe in self.nlp.pipeline if isinstance(pipe, Component)]
             if self not in ours[:-1]:
@@ -249,12 +272,13 @@ class Component(Pipe, Generic[Trained]):
             raise no_parts_of_speech(self.name)
         return sample, workbench(self.nlp).induce(self.induction, sample, rng)
 
-    def _text_of(self, get_examples: GetExamples) -> list[Sentence]:
-        sentences = list(raw_sentences((eg.reference for eg in get_examples()), self.nlp))
-        return [] if [s.words for s in sentences] == [PLACEHOLDER] else sentences
-
     def _config_seed(self) -> int:
         return self.nlp.config.interpolate()["training"]["seed"] or 0
 
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Trained:
         raise NotImplementedError
+
+
+def _text_of(get_examples: GetExamples, nlp: Language) -> list[Sentence]:
+    sentences = list(raw_sentences((eg.reference for eg in get_examples()), nlp))
+    return [] if [s.words for s in sentences] == [PLACEHOLDER] else sentences

@@ -127,6 +127,7 @@ def make_supertagger(
         *("token.head", "token.dep", "token.is_sent_start", "doc.sents"),
         *("token._.ccg_head", "token._.supertag", "token._.arc_confidence", "span._.ccg"),
     ],
+    requires=["token.pos"],  # until it is trained on a CCG dictionary
     default_config={
         "rules": _use("parsing", "RuleSet"),
         "expansion": _use("expanders", "WordPrior"),
