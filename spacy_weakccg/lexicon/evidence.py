@@ -1,5 +1,6 @@
 """All that a tagger is trained on, as integers."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,6 +23,9 @@ WordFeatures = Mapping[str, Collection[str]]
 Tagged = tuple[Sequence[str], Sequence[str | None]]
 #: The most tags of a tagger. Its table of transitions grows as the square.
 MAX_TAGS = 5_000
+#: So many tags must make up half of all uses. Where none is much likelier than the rest, each word
+#: keeps them all as guesses: 5,000 tags with a word each would take over 3 GB.
+COMMON_TAGS = 500
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,8 @@ class Evidence:
         spellings += [tag for _, tags in tagged for tag in tags if tag]
         if not spellings:
             raise WeakCCGError("There is nothing to learn from: no word has a tag.")
-        _check_tag_set(list(dict.fromkeys(spellings)), dictionary)
+        _check_columns(list(dict.fromkeys(spellings)), dictionary)
+        check_tag_limits(spellings)
         identity = {tag: parse_category(tag) if ccg else tag for tag in dict.fromkeys(spellings)}
         first_spellings = {key: tag for tag, key in reversed(identity.items())}
         in_order = sorted(first_spellings, key=first_spellings.__getitem__)
@@ -181,17 +186,29 @@ class Evidence:
         return words.take(self.text.words).overridden(Table.from_tags(self.given))
 
 
-def _check_tag_set(tags: list[str], dictionary: Dictionary) -> None:
+def _check_columns(tags: list[str], dictionary: Dictionary) -> None:
     listed = {tag for entry in dictionary.values() for tag in counts_of(entry)}
     if len(listed) > max(200, 5 * len(dictionary)):
         raise WeakCCGError(
             f"The dictionary has {len(listed):,} tags, such as {_some(tags[:3])}, for only "
             f"{len(dictionary):,} words. Check that the words are in its first column."
         )
+
+
+def check_tag_limits(uses: Iterable[str]) -> None:
+    """`uses` has the tag of each entry and of each tagged token."""
+    counts = Counter(uses)
+    tags = list(counts)
     if len(tags) > MAX_TAGS:
         raise WeakCCGError(
             f"There are {len(tags):,} tags, such as {_some(tags[:3])}, and the limit is "
             f"{MAX_TAGS:,}. Check that the words come before the tags, or merge the rarest tags."
+        )
+    if 2 * (common := sum(n for _, n in counts.most_common(COMMON_TAGS))) < counts.total():
+        raise WeakCCGError(
+            f"There are {len(tags):,} tags, such as {_some(tags[:3])}, and nearly all are rare: "
+            f"the commonest {COMMON_TAGS} have {common:,} of {counts.total():,} uses, and need "
+            "half. Check that the column holds tags and not glosses or IDs, or merge the rarest."
         )
 
 

@@ -60,6 +60,7 @@ class Forests:
         rng: np.random.Generator,
     ) -> Problem:
         """`beliefs` has P(category | token) for the evidence's text."""
+        check_max_length(self.max_length)
         chosen = self._sentences(evidence, rng)
         text, tokens = evidence.text.take(chosen), evidence.text.tokens_of(chosen)
         candidates = beliefs.take(tokens).pruned(self.ratio, self.candidates).rescaled()
@@ -94,6 +95,11 @@ class Forests:
         order = rng.permutation(np.flatnonzero((lengths <= limit) & ~is_annotated))
         drawn = order[np.cumsum(lengths[order]) - lengths[order] < self.max_tokens]
         return np.union1d(drawn, np.flatnonzero(is_annotated & (lengths <= MAX_LENGTH)))
+
+
+def check_max_length(max_length: int) -> None:
+    """Only for training: a pipeline that was saved with a greater value must still load."""
+    check_sizes(MAX_LENGTH, **{"forests.max_length": [max_length]})
 
 
 def _list_set_aside(evidence: Evidence, sentences: np.ndarray, annotated: int) -> None:

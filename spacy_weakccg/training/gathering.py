@@ -22,6 +22,7 @@ from .material import Material, splits_of
 from .reader import Reader
 from .starter import starter_files
 from .tag_map import tag_map_of
+from .tree_tags import as_in_conllu
 
 #: The path of some raw text, whether it is tokenised, and its encoding.
 _Source = tuple[str, bool, str | None]
@@ -111,11 +112,15 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
     bracketed = reader.sentences(files.brackets, "brackets", encoding) if files.brackets else []
     trees = as_taught(reader.trees(files.trees, encoding)) if files.trees else []
     other = files.second_dictionary
+    second_entries = reader.word_list(other, encoding, *second).counts() if other else {}
+    parts_of_speech = second_entries if ccg else entries
+    own = set().union(*parts_of_speech.values(), *(filter(None, s.tags or ()) for s in tagged))
+    trees = as_in_conllu(trees, own)
     return Material(
         [],
         entries,
         tagged + bracketed + trees,
-        second_dictionary=reader.word_list(other, encoding, *second).counts() if other else {},
+        second_dictionary=second_entries,
         tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas() if listed else {},

@@ -1,13 +1,13 @@
 """What one component learns from, and its conversion to integers."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..core.constraints import Constraints
-from ..lexicon.evidence import Dictionary, Evidence, WordFeatures
+from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
 from ..sentence import Sentence
 
 #: A few corrections would be lost among the starter set's trees, so they are repeated up to this
@@ -40,6 +40,13 @@ class Material:
     @property
     def vocabulary(self) -> frozenset[str]:
         return frozenset(self.dictionary).union(*(sentence.words for sentence in self.sentences))
+
+    def tag_uses(self, ccg: bool) -> Iterator[str]:
+        """The tag of each entry and of each tagged token."""
+        for entry in self.dictionary.values():
+            yield from counts_of(entry)
+        for sentence in self.annotated:
+            yield from filter(None, (sentence.supertags if ccg else sentence.tags) or ())
 
     def evidence(self, ccg: bool) -> Evidence:
         """For learning categories, or else parts of speech. The other is the second layer."""

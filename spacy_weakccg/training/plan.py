@@ -9,12 +9,13 @@ from ..core.progress import logger
 from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
+from ..lexicon.evidence import check_tag_limits
 from ..sentence import Sentence
 from .gathering import gather
 from .inputs import Files
 from .lessons import Lesson, Method, Pupil, Tagging, as_taught, decide
 from .reader import Reader
-from .starter import starter_files
+from .starter import is_starters, shown, starter_files
 from .tag_set import TagSet
 from .tree_tags import in_own_tags
 
@@ -33,7 +34,7 @@ class Plan:
     def lines(self) -> Iterator[str]:
         """What `train` and `check` print."""
         yield "Files"
-        yield from (f"  {path}: {description}" for path, description in self.reader.readings)
+        yield from (f"  {shown(path)}: {what}" for path, what in self.reader.readings)
         yield "Components"
         yield from (f"  {name}: {self._sources(name)}" for name in self.lessons)
         if meanings := list(self.tag_set.lines() if self.tag_set else ()):
@@ -54,7 +55,8 @@ class Plan:
             trees = as_taught(self._trees(files))
             if files.trees and any(t.supertags if lesson.ccg else t.tags for t in trees):
                 sources.append(files.trees)
-            kind = "tags" if not lesson.ccg else "categories" if starter else "your own categories"
+            is_own = not (starter or any(map(is_starters, sources)))
+            kind = "tags" if not lesson.ccg else "your own categories" if is_own else "categories"
             parts = [f"{kind} from {_listing(sources)}"]
         structure = [path for path in (files.brackets, files.trees) if path]
         if lesson.method is Method.JOINT:
@@ -98,6 +100,8 @@ def make_plan(
     lessons, planned, tag_set = {}, Tagging(), None
     for pupil, material in zip(files, materials):
         before = tagging_before(pupil.name).joined(planned)
+        # Here too, so that `check` finds it, and `train` stops before the first component.
+        check_tag_limits(material.tag_uses(pupil.ccg))
         if not pupil.ccg:
             material = in_own_tags(material)
             tag_set = TagSet.of(material.dictionary, material.annotated, material.tag_map)
@@ -147,4 +151,5 @@ def _or_starter(
 
 
 def _listing(paths: Sequence[FilePath]) -> str:
-    return " and ".join(dict.fromkeys(map(str, paths)))
+    names = ("the starter set" if is_starters(path) else str(path) for path in paths)
+    return " and ".join(dict.fromkeys(names))

@@ -9,7 +9,7 @@ from .lessons import as_taught
 from .reader import Reader
 from .tag_map import complete_tag_map, known_upos, tag_map_of
 from .tag_set import listing
-from .tree_tags import upos_layer
+from .tree_tags import as_in_conllu, upos_layer
 
 
 @dataclass
@@ -58,7 +58,7 @@ def _reads_pos_dict(name: str, inputs: Inputs) -> bool:
 
 def _beside_starter(inputs: Inputs, reader: Reader) -> Routes:
     """The starter set trains every component, so each file only has to find its own."""
-    trees = reader.trees(inputs.trees, inputs.encoding) if inputs.trees else []
+    trees = as_in_conllu(reader.trees(inputs.trees, inputs.encoding), ()) if inputs.trees else []
     tags = _tag_set(inputs, reader)
     _refuse_swapped(inputs, reader, tags)
     if others := ", ".join(sorted(tags - set(UPOS))[:5]):
@@ -89,6 +89,7 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
     """The files that not all of the components read."""
     trees = as_taught(reader.trees(inputs.trees, inputs.encoding)) if inputs.trees else []
     tags = _tag_set(inputs, reader)
+    trees = as_in_conllu(trees, tags)
     tree_tags = {tag for tree in trees for tag in tree.tags or () if tag}
     _refuse_swapped(inputs, reader, tags)
     routes, has_categories = Routes(), inputs.ccg_dict or inputs.supertagged

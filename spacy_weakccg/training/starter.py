@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ..errors import FilePath
 from .inputs import Files
 
 
@@ -10,6 +11,15 @@ def starter_folder() -> Path:
     package = Path(__file__).parent.parent
     shipped = package / "starter"
     return shipped if shipped.is_dir() else package.parent / "assets" / "starter"
+
+
+def is_starters(path: FilePath) -> bool:
+    return Path(path).parent == starter_folder()
+
+
+def shown(path: FilePath) -> str:
+    """A file as a plan names it. Where the package is installed is no concern of the user's."""
+    return f"the starter set's {Path(path).name}" if is_starters(path) else str(path)
 
 
 def starter_dictionary(ccg: bool) -> Path:

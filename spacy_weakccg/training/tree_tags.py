@@ -1,5 +1,6 @@
 """Trees in UPOS, as a lesson for a tagger that has tags of its own."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ..formats.corpora.conllu import without_spaces
@@ -37,6 +38,17 @@ def in_own_tags(material: Material) -> Material:
 
     annotated = [translated(s) if _is_upos_tree(s) else s for s in material.annotated]
     return replace(material, annotated=annotated)
+
+
+def as_in_conllu(trees: Sequence[Sentence], own: Collection[str]) -> list[Sentence]:
+    """A DocBin's trees have `tag_` for their tags, where CoNLL-U's have UPOS.
+
+    They keep it only if it is of the tag set `own`, that of the user's other files.
+    """
+    fine = {tag for tree in trees if tree.upos for tag in tree.tags or () if tag}
+    if not fine.difference(UPOS).isdisjoint(own):
+        return list(trees)
+    return [replace(t, tags=t.upos, xpos=t.tags, upos=None) if t.upos else t for t in trees]
 
 
 def upos_layer(sentence: Sentence) -> list[str | None]:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from spacy.language import Language
-from spacy.util import get_lang_class, load_model_from_config
+from spacy.util import get_lang_class, load_model_from_config, walk_dict
 from thinc.api import Config
 
 from ..errors import InputError, WeakCCGError, brief
@@ -94,4 +94,14 @@ def _blank_pipeline(wanted: list[str], lang: str | None, config: Path | None) ->
     nlp = load_model_from_config(default.merge(filled), auto_fill=True)
     if not any("doc.sents" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names):
         nlp.add_pipe("sentencizer")
+    _check_forests(nlp)
     return nlp
+
+
+def _check_forests(nlp: Language) -> None:
+    """Now, and not once the components before the parser have been trained."""
+    for path, value in walk_dict(nlp.config.interpolate()["components"]):
+        if path[-2:] == ["forests", "max_length"]:
+            from ..parsing.training import check_max_length
+
+            check_max_length(value)

@@ -1,14 +1,17 @@
 from pathlib import Path
 
 import pytest
+import spacy
 from spacy.tokens import Doc
 
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.grammar.category import parse_category
 from spacy_weakccg.grammar.rules import RuleSet
+from spacy_weakccg.lexicon.evidence import check_tag_limits
 from spacy_weakccg.parsing import grammar
 from spacy_weakccg.parsing.search import Search
 from spacy_weakccg.parsing.training import Forests
+from spacy_weakccg.workflow.config import blank_pipeline
 
 
 def test_a_sentence_of_100_000_tokens_has_one_derivation(toy):
@@ -28,6 +31,26 @@ def test_absurd_sizes_are_refused(size):
     ):
         with pytest.raises(WeakCCGError, match="1 to 1,000"):
             make()
+
+
+def test_a_large_tag_set_is_allowed_if_some_tags_are_common():
+    uses = [f"t{rank}" for rank in range(1, 5001) for _ in range(max(1, 5000 // rank))]
+    check_tag_limits(uses)
+    with pytest.raises(WeakCCGError, match="nearly all are rare"):
+        check_tag_limits(set(uses))
+
+
+@pytest.mark.parametrize("length", [0, 101])
+def test_forests_max_length_is_refused_in_training_but_not_in_loading(toy, tmp_path, length):
+    with pytest.raises(WeakCCGError, match=r"forests\.max_length .* 1 to 100"):
+        toy("weak_ccg_parser", forests={"max_length": length})
+
+    nlp = toy("weak_ccg_parser")
+    nlp.get_pipe_config("weak_ccg_parser")["forests"]["max_length"] = length
+    nlp.to_disk(tmp_path)
+    assert spacy.load(tmp_path)("a cat sleeps .")[1].dep_ == "nsubj"
+    with pytest.raises(WeakCCGError, match=r"forests\.max_length"):
+        blank_pipeline(["weak_ccg_parser"], "xx", tmp_path / "config.cfg")
 
 
 def test_too_many_best_trees_are_refused(toy):
@@ -56,6 +79,7 @@ def test_a_megabyte_token_is_tagged_if_it_is_already_split(blank):
         ({"raw": ["(" * 10**6]}, "without a space"),
         ({"dictionary": {"a": [f"w{i}" for i in range(300)]}}, "first column"),
         ({"dictionary": {f"w{i}": [f"t{i}"] for i in range(5001)}}, "limit is 5,000"),
+        ({"dictionary": {f"w{i}": [f"t{i}"] for i in range(5000)}}, "500 have 500 of 5,000 uses"),
         ({"raw": Path("text.txt")}, "initialize"),
         ({"raw": None}, "raw must be a list"),
         ({"raw": [3]}, "sentence of raw"),

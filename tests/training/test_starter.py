@@ -106,3 +106,9 @@ def test_the_trees_have_spacys_tokens_and_none_is_for_evaluation():
     assert trees == [[token.text for token in tokenizer(text)] for text in texts]
     held_out = Reader().trees(starter_folder() / "eval.conllu", None)
     assert not [tree.words for tree in held_out if tree.words in trees]
+
+
+def test_the_plan_names_the_starter_set_and_not_where_it_is_installed():
+    text = "\n".join(plan_pipeline(Inputs(), Reader())[1].lines())
+    assert "the starter set's raw.txt" in text and "categories from the starter set" in text
+    assert str(starter_folder()) not in text and "your own" not in text
