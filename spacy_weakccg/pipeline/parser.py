@@ -17,7 +17,7 @@ from ..core.progress import logger
 from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
-from ..documents.chunks import add_noun_chunks
+from ..documents.chunks import add_noun_chunks, give_noun_chunks
 from ..documents.extensions import (
     ARC_CONFIDENCE,
     CANDIDATES,
@@ -227,13 +227,16 @@ class WeakParser(Component[Analyser]):
                 heads = np.where(sentences[neighbours] == sentences, neighbours, heads)
         labels = np.where(heads == positions, LABELS.index("ROOT"), LABELS.index("dep"))
         heads[tokens.words], labels[tokens.words] = tokens.words[found.heads], found.labels
-        hashes = np.array([self.vocab.strings.add(label) for label in names], np.uint64)
+        strings = tokens.docs[0].vocab.strings  # a sourced component's own are its source's
+        hashes = np.array([strings.add(label) for label in names], np.uint64)
         values = np.stack([(heads - positions).view(np.uint64), hashes[labels]], axis=1)
         if not self.overwrite:
             old = np.stack([tokens.column(HEAD), tokens.column(DEP)], axis=1)
             is_parsed = np.bincount(sentences, old[:, 1] == 0)[sentences] == 0
             values[is_parsed] = old[is_parsed]
         tokens.set_columns([HEAD, DEP], values)
+        if self.heads == "ud":
+            give_noun_chunks(tokens.docs)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         return score(examples, "supertag_acc", "ccg_uas", "dep_uas", "dep_las", "conll_las")
