@@ -95,7 +95,7 @@ def test_without_parts_of_speech_it_is_the_plain_parser(starter):
     joint, doc = pipe.trained, starter.make_doc("My aunt bought a piano.")
     assert isinstance(joint, JointParser)
     plain = Parser(joint.grammar, joint.model, joint.readings)
-    expected = plain.analyse(pipe._request(Tokens([doc])), pipe.search, True)
+    expected = plain.analyse(pipe._request(Tokens([doc]), plain), pipe.search, True)
     assert [token.head.i for token in pipe(doc)] == expected.heads.tolist() == [1, 2, 2, 4, 2, 2]
 
 
