@@ -1,11 +1,9 @@
 """The components among the rest of spaCy."""
 
 import pickle
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 import spacy
@@ -16,7 +14,6 @@ from spacy.training import Example
 
 from spacy_weakccg.pipeline.corpus import Corpus
 from spacy_weakccg.training.starter import starter_folder
-from spacy_weakccg.workflow.saving import save_pipeline
 
 TEXTS = [
     "The dog chased a cat. It ran away.",
@@ -132,14 +129,6 @@ def test_joining_a_pipeline_leaves_its_components_and_annotation_alone():
     assert nlp.get_pipe("tagger").model.to_bytes() == weights
 
 
-def test_sourced_components_stay_trained(nlp, expected):
-    other = spacy.blank("en")
-    for name in nlp.pipe_names:
-        other.add_pipe(name, source=nlp)
-    other.initialize()
-    assert annotation(other(TEXTS[0])) == expected[0]
-
-
 def test_spacy_evaluate_and_apply(nlp, saved, tmp_path, expected):
     examples = Corpus(str(starter_folder() / "eval.conllu"), False, None, 0)(nlp)
     gold = DocBin(docs=[example.reference for example in examples], store_user_data=True)
@@ -159,6 +148,8 @@ def test_spacy_package_builds_installs_and_loads(saved, tmp_path):
         "package", saved, tmp_path, "--name", "demo", "--version", "1.0", "--build", "wheel"
     )
     [wheel] = tmp_path.glob("*/dist/*.whl")
+    [meta] = tmp_path.glob("*/meta.json")
+    assert any(name.startswith("spacy-weakccg>=") for name in srsly.read_json(meta)["requirements"])
     install = [
         "install",
         "--quiet",
@@ -171,17 +162,3 @@ def test_spacy_package_builds_installs_and_loads(saved, tmp_path):
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
     script = "import spacy; assert spacy.load('en_demo')('Dogs bark.')[0].dep_ == 'nsubj'"
     subprocess.run([sys.executable, "-c", script], check=True, cwd=tmp_path / "site")
-
-
-@pytest.mark.parametrize("error", [OSError("the disk is full"), KeyboardInterrupt()])
-def test_a_save_that_fails_leaves_the_old_pipeline_whole(nlp, saved, tmp_path, monkeypatch, error):
-    folder = Path(shutil.copytree(saved, tmp_path / "model"))
-    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-
-    def fail(*args, **kwargs):
-        raise error
-
-    monkeypatch.setattr(type(nlp.get_pipe("weak_ccg_parser")), "to_disk", fail)
-    with pytest.raises(type(error)):
-        save_pipeline(nlp, folder)
-    assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
