@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import starmap
 
 from spacy.language import Language
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 
-from ..documents.extensions import ARC_CONFIDENCE, CONLLU, stored
-from ..documents.sentences import sentence_of, sentence_spans
+from ..documents.layers import Annotation, Layers
+from ..documents.sentences import batches
 from ..formats.corpora import status
-from ..formats.corpora.block import Block
-from ..formats.corpora.conllu import format_conllu
+from ..formats.corpora.block import Block, Row
+from ..formats.corpora.conllu import cells_of
 from ..formats.corpora.layers import OPEN
 from ..grammar.relations import UPOS
-from ..sentence import Sentence
 
 #: An arc with less confidence is marked for a person to look at.
 UNSURE = 0.5
@@ -22,8 +22,9 @@ UNSURE = 0.5
 def parsed_blocks(nlp: Language, docs: Iterable[Doc]) -> Iterator[Block]:
     """Run the pipeline. A sentence has an ID only if its source gave it one."""
     xpos = has_own_tags(nlp)
-    for doc in nlp.pipe(docs):
-        yield from (block_of(span, exported(span, xpos), xpos) for span in sentence_spans(doc))
+    for batch in batches(nlp.pipe(docs)):
+        for parse in exported(batch, xpos):
+            yield block_of(parse, xpos, id=parse.sentence.id)
 
 
 def has_own_tags(nlp: Language) -> bool:
@@ -34,36 +35,38 @@ def has_own_tags(nlp: Language) -> bool:
     return any(set(getattr(tagger, "labels", ())) - set(UPOS) for tagger in taggers)
 
 
-def exported(span: Span, xpos: bool) -> Sentence:
-    sentence = sentence_of(span)
-    if xpos and (upos := [token.pos_ for token in span if not token.is_space]) and all(upos):
-        sentence.upos = [*upos]
-    return sentence
+def exported(docs: list[Doc], xpos: bool) -> Iterator[Annotation]:
+    """With `xpos`, a sentence has both layers of tags even where they happen to agree."""
+    for parse in Layers(docs):
+        if xpos and all(parse.upos):
+            parse.sentence.upos = parse.upos
+        yield parse
 
 
-def block_of(span: Span, sentence: Sentence, xpos: bool, completed: bool = False) -> Block:
-    """`sentence` is the span's. If it was `completed`, what its source gave is to stay."""
+def block_of(
+    parse: Annotation, xpos: bool, completed: bool = False, id: str | None = None
+) -> Block:
+    """If the sentence was `completed`, what its source gave is to stay."""
+    sentence = parse.sentence
     deps = [dep and dep.replace("ROOT", "root") for dep in sentence.deps or ()]
-    block = Block.of(format_conllu(replace(sentence, deps=deps or None), xpos=xpos))
-    text = block.comments.pop()
-    words = [token for token in span if not token.is_space]
-    source = Block.of(stored(words[0], CONLLU) or "")
-    if [row.form for row in source.words] == sentence.words:  # nothing has retokenised it
+    cells = cells_of(replace(sentence, deps=deps or None), xpos=xpos)
+    block, source = Block([], list(starmap(Row, cells))), Block.of(parse.conllu)
+    if source.rows and [row.form for row in source.words] == sentence.words:  # not retokenised
         block = _merged(source, block, completed)
-    if sentence.id and sentence.id != block.id:
-        block.put("sent_id", sentence.id)
-    if sentence.supertags and (block.get("supertags") or not _gave_supertags(source, completed)):
+    if id and id != block.id:
+        block.put("sent_id", id)
+    if sentence.supertags and (not _gave_supertags(source, completed) or block.get("supertags")):
         block.put("supertags", "predicted")
-    if sentence.derivation:
-        block.put("confidence", str(span._.ccg_confidence))
-        block.put("fallback", str(sentence.derivation.is_fallback).lower())
+    if parse.steps:
+        block.put("confidence", str(parse.confidence))
+        block.put("fallback", str(parse.is_fallback).lower())
     if not (completed and status.is_whole(source) and all(r.upos != OPEN for r in source.words)):
         block.put("xpos", "predicted" if xpos else None)
         status.sign(block)
     if block.get("text") is None:
-        block.comments.append(text)
-    confidences = [stored(word, ARC_CONFIDENCE) for word in words]
-    block.confidences = () if None in confidences else confidences
+        block.comments.append(f"# text = {sentence.text}")
+    confidences = [value for value in parse.arc_confidences if value is not None]
+    block.confidences = confidences if len(confidences) == len(sentence.words) else ()
     return block
 
 

@@ -21,8 +21,9 @@ _LOOPBACK = "127.0.0.1"
 def require_dask() -> None:
     if find_spec("distributed") is None:
         raise WeakCCGError(
-            "--workers and --scheduler need Dask. Run `pip install 'spacy-weakccg[dask]'`, or "
-            "leave them out to write the same shards in one process."
+            "Shards on --workers or a --scheduler need Dask. "
+            "Run `pip install 'spacy-weakccg[dask]'`, or "
+            "leave that option out to write the same shards in one process."
         )
 
 

@@ -1,16 +1,17 @@
 """Annotated Docs in each output format."""
 
+import json
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import BinaryIO, NamedTuple
 
-from spacy.language import Language
-from spacy.tokens import Doc, DocBin, Span
+from spacy.tokens import Doc, DocBin
 
-from ..documents.sentences import sentence_spans
+from ..documents.layers import Annotation
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.auto import format_auto
-from ..formats.corpora.boxer import format_boxer
+from ..formats.corpora.block import Block
+from ..formats.corpora.boxer import PREAMBLE, format_boxer
 from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.jsonl import format_jsonl
 from ..formats.corpora.tagged import format_tagged
@@ -18,8 +19,11 @@ from ..formats.corpus import DOCBIN
 from ..formats.text import suffix_of
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
-from .blocks import block_of, exported, has_own_tags
+from .blocks import block_of, exported
 from .identifiers import Identifiers
+
+#: Keeps the place of an ID in JSON. It is a lone surrogate, which no text can hold.
+_UNNAMED = "\udcff"
 
 
 class Written(NamedTuple):
@@ -29,69 +33,96 @@ class Written(NamedTuple):
     fallbacks: int = 0
 
 
-class _Parse(NamedTuple):
-    number: int
-    id: str
-    span: Span
-    sentence: Sentence
+class Draft(NamedTuple):
+    """A sentence in its format, but for its number and ID, which depend on all before it."""
+
+    text: str
+    reference: str | None
+    is_fallback: bool
+
+
+class Drafts(NamedTuple):
+    """A batch, ready to be written."""
+
+    sentences: list[Draft]
+    #: Its Docs, if they are wanted. As bytes, for a DocBin that is pickled loses the extensions.
+    docbin: bytes
+
+
+class Style(NamedTuple):
+    format: str
     #: Whether the pipeline's tags are of another set than UPOS.
     xpos: bool
-    #: Whether the annotation that it came with was kept.
+    #: Whether the annotation that the sentences came with was kept.
     completed: bool
 
-    @property
-    def confidence(self) -> float:
-        return self.span._.ccg_confidence
 
-    @property
-    def derivation(self) -> Derivation:
-        if self.sentence.derivation is None:
-            raise WeakCCGError(
-                "This format holds derivations, but the pipeline has no weak_ccg_parser. Choose "
-                "conllu, tagged, jsonl or docbin."
-            )
-        return self.sentence.derivation
-
-    @property
-    def unspaced(self) -> Sentence:
-        """For the formats in which a space ends a tag."""
-        tags = [tag and without_spaces(tag) for tag in self.sentence.tags or ()]
-        return replace(self.sentence, tags=tags or None)
-
-    @property
-    def notes(self) -> dict[str, float | bool]:
-        tree = self.sentence.derivation
-        return {"confidence": self.confidence, "fallback": tree.is_fallback} if tree else {}
-
-    @property
-    def record(self) -> dict[str, object]:
-        return {"id": self.sentence.id, **self.notes} if self.sentence.id else {**self.notes}
+def _derivation(parse: Annotation) -> Derivation:
+    if (derivation := parse.derived().derivation) is None:
+        raise WeakCCGError(
+            "This format holds derivations, but the pipeline has no weak_ccg_parser. Choose "
+            "conllu, tagged, jsonl or docbin."
+        )
+    return derivation
 
 
-def _conllu(parse: _Parse) -> str:
-    block = block_of(parse.span, replace(parse.sentence, id=None), parse.xpos, parse.completed)
-    if block.id is None:
-        block.comments.insert(0, f"# sent_id = {parse.id}")
-    elif block.id != parse.id:
-        block.put("sent_id", parse.id)
+def _unspaced(parse: Annotation) -> Sentence:
+    """For the formats in which a space ends a tag."""
+    tags = [tag and without_spaces(tag) for tag in parse.sentence.tags or ()]
+    return replace(parse.sentence, tags=tags or None)
+
+
+def _conllu(parse: Annotation, style: Style) -> str:
+    return str(block_of(parse, style.xpos, style.completed))
+
+
+def _named_conllu(text: str, number: int, name: str) -> str:
+    comments = text[: text.index("\n1\t")] if "sent_id" in text and text[0] == "#" else ""
+    if (own := Block(comments.split("\n"), []).id) is None:
+        return f"# sent_id = {name}\n{text}"
+    if own == name:
+        return text
+    (block := Block.of(text)).put("sent_id", name)
     return str(block)
 
 
-def _auto(parse: _Parse) -> str:
-    tags = parse.unspaced.tags
-    return format_auto(parse.derivation, parse.number, tags=tags, confidence=parse.confidence)
+def _auto(parse: Annotation, style: Style) -> str:
+    tags = _unspaced(parse).tags
+    return format_auto(_derivation(parse), 0, tags=tags, confidence=parse.confidence)
 
 
-def _boxer(parse: _Parse) -> str:
-    return f"% confidence = {parse.confidence}\n{format_boxer(parse.derivation, parse.number)}"
+def _boxer(parse: Annotation, style: Style) -> str:
+    return f"% confidence = {parse.confidence}\n{format_boxer(_derivation(parse), 0)}"
 
 
-_WRITERS: dict[str, Callable[[_Parse], str]] = {
-    "conllu": _conllu,
-    "auto": _auto,
-    "tagged": lambda parse: format_tagged(parse.unspaced) + "\n",
-    "boxer": _boxer,
-    "jsonl": lambda parse: format_jsonl(parse.sentence, parse.record) + "\n",
+def _numbered_boxer(text: str, number: int, name: str) -> str:
+    return (PREAMBLE if number == 1 else "") + text.replace("ccg(0", f"ccg({number}", 1)
+
+
+def _jsonl(parse: Annotation, style: Style) -> str:
+    notes: dict[str, object] = {"id": _UNNAMED} if parse.sentence.id else {}
+    if parse.steps:
+        notes |= {"confidence": parse.confidence, "fallback": parse.is_fallback}
+    return format_jsonl(parse.derived(), notes) + "\n"
+
+
+def _named_jsonl(text: str, number: int, name: str) -> str:
+    return text.replace(f'"{_UNNAMED}"', json.dumps(name, ensure_ascii=False))
+
+
+class _Writer(NamedTuple):
+    draft: Callable[[Annotation, Style], str]
+    #: Puts a sentence's number or ID into its draft.
+    finish: Callable[[str, int, str], str] = lambda text, number, name: text
+
+
+_WRITERS = {
+    "conllu": _Writer(_conllu, _named_conllu),
+    "auto": _Writer(_auto, lambda text, number, _: text.replace("ID=0", f"ID={number}", 1)),
+    "tagged": _Writer(lambda parse, _: format_tagged(_unspaced(parse)) + "\n"),
+    "boxer": _Writer(_boxer, _numbered_boxer),
+    "jsonl": _Writer(_jsonl, _named_jsonl),
+    DOCBIN: _Writer(lambda parse, _: ""),
 }
 #: Each output format, and the suffix that implies it.
 SUFFIXES = {
@@ -114,34 +145,43 @@ def choose_format(format: str | None, output: FilePath | None) -> str:
     return format
 
 
-def write_docs(
-    docs: Iterable[Doc],
+def draft(docs: list[Doc], style: Style) -> Drafts:
+    """All of the writing that needs no other batch, and so can be done by any worker."""
+    sentences, reference = [], None
+    for parse in exported(docs, style.xpos) if docs else ():
+        # A passage's sentences share its reference.
+        reference = parse.sentence.id or (None if parse.opens_doc else reference)
+        parse.sentence.id = reference
+        text = _WRITERS[style.format].draft(parse, style)
+        sentences.append(Draft(text, reference, parse.is_fallback))
+    if style.format == DOCBIN and docs:
+        return Drafts(sentences, DocBin(store_user_data=True, docs=docs).to_bytes())
+    return Drafts(sentences, b"")
+
+
+def write_drafts(
+    batches: Iterable[Drafts],
     file: BinaryIO,
     format: str,
-    nlp: Language,
-    *,
-    completed: bool = False,
     prefix: str = "",
+    watch: Callable[[Iterable[Draft]], Iterable[Draft]] = iter,
 ) -> Written:
-    """Write what `nlp` has annotated as it comes; but a DocBin can only be written at the end.
+    """Write the batches as they come; but a DocBin can only be written at the end.
 
-    `prefix` goes before the number of a sentence that has no ID.
+    `prefix` goes before the number of a sentence that has no ID. Each passes through `watch`.
     """
-    docbin, xpos = DocBin(store_user_data=True), has_own_tags(nlp)
+    docbin = DocBin(store_user_data=True)
+
+    def sentences() -> Iterable[Draft]:
+        for batch in batches:
+            if batch.docbin:
+                docbin.merge(DocBin(store_user_data=True).from_bytes(batch.docbin))
+            yield from batch.sentences
+
     number, fallbacks, identifiers = 0, 0, Identifiers(prefix)
-    for doc in docs:
-        if format == DOCBIN:
-            docbin.add(doc)
-        reference = None
-        for span in sentence_spans(doc):
-            number, sentence = number + 1, exported(span, xpos)
-            reference = sentence.id or reference  # a passage's sentences share its reference
-            name = identifiers.next(reference)
-            sentence.id = name if reference else None
-            parse = _Parse(number, name, span, sentence, xpos, completed)
-            fallbacks += bool(parse.notes.get("fallback"))
-            if format != DOCBIN:
-                file.write(_WRITERS[format](parse).encode())
+    for number, (text, reference, is_fallback) in enumerate(watch(sentences()), 1):
+        file.write(_WRITERS[format].finish(text, number, identifiers.next(reference)).encode())
+        fallbacks += is_fallback
     if format == DOCBIN:
         file.write(docbin.to_bytes())
     return Written(number, fallbacks)

@@ -5,9 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from tqdm import tqdm
-
-from ..core.progress import logger
+from ..core.progress import logger, progress
 from ..errors import FilePath
 from . import cluster
 from .export import SUFFIXES, Written, choose_format
@@ -84,13 +82,11 @@ def _mention_others(folder: ShardFolder, shards: Iterable[Shard]) -> None:
 def _report(outcomes: Iterable[Outcome], total: int) -> Report:
     sentences = fallbacks = 0
     failures: list[str] = []
-    with tqdm(outcomes, "Parsing", total, leave=False, unit="file", disable=None) as bar:
-        for outcome in bar:
-            if isinstance(outcome, str):
-                bar.clear()
-                logger.error(outcome)
-                failures.append(outcome)
-            else:
-                sentences += outcome.sentences
-                fallbacks += outcome.fallbacks
+    for outcome in progress(outcomes, "Files parsed", total):
+        if isinstance(outcome, str):
+            logger.error(outcome)
+            failures.append(outcome)
+        else:
+            sentences += outcome.sentences
+            fallbacks += outcome.fallbacks
     return Report(total - len(failures), Written(sentences, fallbacks), failures)

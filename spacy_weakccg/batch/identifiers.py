@@ -13,6 +13,9 @@ class Identifiers:
 
     def next(self, reference: str | None) -> str:
         """Without a reference, the sentence's number. Repeats get `-2`, `-3` and so on."""
+        if not reference and not self._named:  # so far, and here, numbers alone
+            self._numbered.append(True)
+            return f"{self.prefix}{len(self._numbered)}"
         wanted = without_spaces(reference or "") or f"{self.prefix}{len(self._numbered) + 1}"
         name = wanted
         while self._is_taken(name):

@@ -1,31 +1,35 @@
 """Running a pipeline over files, as a stream."""
 
+import gc
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass
-from typing import TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..documents.corpus import bare_doc, read_corpus, tokenize, with_id
+from ..core.progress import progress
+from ..documents.corpus import bare_doc, passages_for, read_corpus, size_of, tokenize, with_id
 from ..documents.docbin import read_docs
+from ..documents.sentences import batches
 from ..errors import FilePath, InputError
 from ..formats.corpora.block import Block
 from ..formats.corpora.status import STATUSES, persons_part
-from ..formats.corpus import is_docbin, read_passages
+from ..formats.corpus import is_docbin
 from ..formats.output import open_output
 from ..formats.text import STDIN
 from ..pipeline.completion import complete
 from ..sentence import Sentence
-from .export import Written, choose_format, write_docs
+from .blocks import has_own_tags
+from .export import Drafts, Style, Written, choose_format, draft, write_drafts
+from .workers import in_workers
 
-Item = TypeVar("Item")
-
-#: About how many tokens are in memory at once.
-BATCH_TOKENS = 10_000
+#: How many new objects the collector waits for.
+_YOUNG_OBJECTS = 200_000
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,18 @@ class Options:
     encoding: str | None = None
     #: Whether the input's annotation stays, and only what it leaves open is filled in.
     complete: bool = False
+
+
+class _Split(NamedTuple):
+    """What is kept of a DocBin's Doc. A Doc would take its whole vocabulary to a worker."""
+
+    words: list[str]
+    spaces: list[bool]
+    starts: list[Any]
+
+
+#: A part of the input, as it is read and before any work is done on it.
+_Given = Sentence | str | _Split
 
 
 def parse_file(
@@ -53,26 +69,45 @@ def parse_files(
     output: FilePath | None,
     options: Options,
     prefix: str = "",
+    *,
+    workers: int = 1,
+    reports: bool = False,
 ) -> Written:
     """Write the sentences of all the sources to one file, or else to standard output.
 
-    `prefix` goes before the number of a sentence that has no ID.
+    `prefix` goes before the number of a sentence that has no ID. With several `workers`, this
+    process only reads and writes. `reports` says whether to show progress.
     """
     format = choose_format(options.format, output)
     check_paths(sources, output)
-    if options.complete:
-        given = (sentence for source in sources for sentence in _given(nlp, source, options))
-        batches = _batches(given, lambda sentence: len(sentence.words))
-        annotated = (doc for batch in batches for doc in complete(nlp, batch))
-    else:
-        docs = (doc for source in sources for doc in input_docs(nlp, source, options))
-        annotated = (doc for batch in _batches(docs, len) for doc in nlp.pipe(batch))
-    with open_output(output) if output else nullcontext(sys.stdout.buffer) as file:
-        written = write_docs(
-            annotated, file, format, nlp, completed=options.complete, prefix=prefix
-        )
+    read = _annotated if options.complete else _unannotated
+    given = (item for source in sources for item in read(nlp, source, options))
+    work = partial(_parsed, nlp, Style(format, has_own_tags(nlp), options.complete))
+    watch = partial(progress, description="Sentences parsed") if reports else iter
+    with (
+        _seldom_collected(),
+        open_output(output) if output else nullcontext(sys.stdout.buffer) as file,
+        closing(in_workers(work, _batches(given), workers)) as drafts,
+    ):
+        written = write_drafts(drafts, file, format, prefix, watch)
         file.flush()
     return written
+
+
+@contextmanager
+def _seldom_collected() -> Iterator[None]:
+    """A batch makes objects by the hundred thousand, and hardly a cycle among them.
+
+    Nor need the collector go through the pipeline, whose pages forked workers then go on sharing.
+    """
+    thresholds = gc.get_threshold()
+    gc.freeze()
+    gc.set_threshold(_YOUNG_OBJECTS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.unfreeze()
 
 
 def check_paths(sources: Sequence[FilePath], output: FilePath | None) -> None:
@@ -90,36 +125,48 @@ def check_paths(sources: Sequence[FilePath], output: FilePath | None) -> None:
 
 def input_docs(nlp: Language, source: FilePath, options: Options) -> Iterator[Doc]:
     """A file's text, with any tokens and sentences that it has, but none of its annotation."""
+    return (_doc_of(item, nlp) for item in _unannotated(nlp, source, options))
+
+
+def _unannotated(nlp: Language, source: FilePath, options: Options) -> Iterator[_Given]:
     if is_docbin(source):
         for doc in read_docs(source, nlp.vocab):
             words, spaces = [t.text for t in doc], [bool(t.whitespace_) for t in doc]
-            yield Doc(nlp.vocab, words, spaces, sent_starts=[t.is_sent_start for t in doc])
+            yield _Split(words, spaces, [t.is_sent_start for t in doc])
         return
-    for passage in read_passages(
-        source, format=options.input_format, tokenized=options.tokenized, encoding=options.encoding
-    ):
-        if isinstance(passage, str):
-            yield with_id(tokenize(str(passage), nlp), getattr(passage, "id", None))
-        else:
-            yield bare_doc(passage, nlp.vocab)
+    reading = {"format": options.input_format, "encoding": options.encoding}
+    for item in passages_for(nlp, source, tokenized=options.tokenized, **reading):
+        yield item if isinstance(item, str) else _underived(item)
 
 
-def _given(nlp: Language, source: FilePath, options: Options) -> Iterator[Sentence]:
+def _underived(sentence: Sentence) -> Sentence:
+    """No use is made of a derivation, which may be too deep to pickle for a worker."""
+    return replace(sentence, derivation=None) if sentence.derivation else sentence
+
+
+def _annotated(nlp: Language, source: FilePath, options: Options) -> Iterator[_Given]:
     """A file's sentences, with what a person has annotated."""
     reading = {"format": options.input_format, "encoding": options.encoding}
     for sentence in read_corpus(source, nlp, tokenized=options.tokenized, **reading):
         block = Block.of(sentence.conllu)
-        yield persons_part(block).sentence() if block.get("status") in STATUSES else sentence
+        is_reviewed = block.get("status") in STATUSES
+        yield persons_part(block).sentence() if is_reviewed else _underived(sentence)
 
 
-def _batches(items: Iterable[Item], length: Callable[[Item], int]) -> Iterator[list[Item]]:
-    """Counted in tokens, as a Doc may be a word or a chapter."""
-    batch: list[Item] = []
-    size = 0
-    for item in filter(length, items):
-        batch.append(item)
-        size += length(item)
-        if size >= BATCH_TOKENS:
-            yield batch
-            batch, size = [], 0
-    yield batch
+def _batches(items: Iterable[_Given]) -> Iterator[list[_Given]]:
+    return batches(items, lambda item: len(item.words) if type(item) is _Split else size_of(item))
+
+
+def _doc_of(item: _Given, nlp: Language) -> Doc:
+    if isinstance(item, str):
+        return with_id(tokenize(item, nlp), getattr(item, "id", None))
+    if isinstance(item, Sentence):
+        return bare_doc(item, nlp.vocab)
+    return Doc(nlp.vocab, item.words, item.spaces, sent_starts=item.starts)
+
+
+def _parsed(nlp: Language, style: Style, batch: list[Any]) -> Drafts:
+    if style.completed:
+        return draft(complete(nlp, batch), style)
+    docs = [doc for item in batch if len(doc := _doc_of(item, nlp))]
+    return draft(list(nlp.pipe(docs)), style)

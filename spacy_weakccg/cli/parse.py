@@ -44,7 +44,7 @@ def parse(
         Option(help="A folder for one shard per input. A rerun does only what is missing."),
     ] = None,
     workers: Annotated[
-        int | None, Option(min=1, help="Write the shards in this many local Dask processes.")
+        int | None, Option(min=1, help="Parse in this many processes; with --output-dir, on Dask.")
     ] = None,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Write the shards on this Dask cluster.")
@@ -68,19 +68,25 @@ def parse(
         raise WeakCCGError("Give --output for one file or --output-dir for shards, not both.")
     if workers and scheduler:
         raise WeakCCGError("Give --workers to start a cluster or --scheduler to use one, not both.")
-    if (workers or scheduler) and not output_dir:
-        raise WeakCCGError("Workers write a shard for each input. Name a folder with --output-dir.")
+    if scheduler and not output_dir:
+        raise WeakCCGError(
+            "A cluster writes a shard for each input. Name a folder with --output-dir."
+        )
     output = None if str(output) == "-" else output
     options = Options(choose_format(format, output), input_format, tokenized, encoding, complete)
     sources = [STDIN if str(file) == "-" else file for file in files or [Path("-")]]
     if output_dir:
         _write_shards(model, sources, output_dir, options, workers, scheduler)
     else:
-        _write_stream(model, sources, output, options)
+        _write_stream(model, sources, output, options, workers or 1)
 
 
 def _write_stream(
-    model: Path, sources: Sequence[str | Path], output: Path | None, options: "Options"
+    model: Path,
+    sources: Sequence[str | Path],
+    output: Path | None,
+    options: "Options",
+    workers: int,
 ) -> None:
     from ..batch.stream import parse_files
     from ..core.progress import logger
@@ -92,8 +98,9 @@ def _write_stream(
     nlp = load_pipeline(model)
     if STDIN in sources and sys.stdin.isatty():
         logger.info("Reading standard input. End it with Ctrl-D.")
+    reports = bool(output) or not sys.stdout.isatty()  # a bar would be mixed with the sentences
     try:
-        written = parse_files(nlp, sources, output, options)
+        written = parse_files(nlp, sources, output, options, workers=workers, reports=reports)
     except BrokenPipeError:
         # The reader has had enough, as `head` does. Python would flush again on exit, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

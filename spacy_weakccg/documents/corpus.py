@@ -10,20 +10,20 @@ from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc, Span
 from spacy.training import Example
-from spacy.util import minibatch
 from spacy.vocab import Vocab
 
-from ..errors import FilePath, WeakCCGError
+from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.text import quote
 from ..grammar.relations import UPOS
 from ..segmenting.characters import is_unspaced
+from ..segmenting.cuts import late_start
 from ..segmenting.tokenizer import LearnedTokenizer
 from ..sentence import Sentence
 from .arguments import check_items, check_strings
 from .docbin import read_docs
 from .extensions import CONLLU, FUSED, SENTENCE_ID, WRITTEN
-from .sentences import sentence_of, sentence_spans
+from .sentences import batches, sentences_in
 from .tokens import Tokens
 
 #: Text to learn from: prose, Docs, or sentences as lists of words.
@@ -31,21 +31,60 @@ Raw = Iterable[str | Doc | Span | Sentence | Sequence[str]]
 #: The most characters of prose without white space. spaCy's rules take quadratic time in them,
 #: and in a script that has spaces they are debris.
 MAX_RUN = 10_000
+#: The characters of a usual token, with its space.
+_TOKEN_LENGTH = 5
 _LONG_RUN = re.compile(rf"(?<!\S)\S{{{MAX_RUN + 1}}}")
 
 
 def tokenize(prose: str, nlp: Language) -> Doc:
     """Not `nlp.make_doc`, whose limit on length is for the sake of neural components."""
     check_strings("Text", [prose])
+    if cause := _objection(prose, nlp):
+        raise WeakCCGError(cause)
+    return nlp.tokenizer(str(prose))  # spaCy's refuses a subclass, such as `Passage`
+
+
+def _objection(prose: str, nlp: Language) -> str | None:
+    """Why the text cannot be tokenised, if it cannot."""
+    if len(prose) <= MAX_RUN or not isinstance(nlp.tokenizer, Tokenizer | LearnedTokenizer):
+        return None
     runs = (run[0] for run in _LONG_RUN.finditer(prose))
     if isinstance(nlp.tokenizer, LearnedTokenizer) and not nlp.tokenizer.has_rules:
         runs = (run for run in runs if not is_unspaced(run))
-    if isinstance(nlp.tokenizer, Tokenizer | LearnedTokenizer) and (run := next(runs, "")):
-        raise WeakCCGError(
-            f"The text has over {MAX_RUN:,} characters without a space, from {quote(run)}. "
-            "Remove them, or split them into words."
-        )
-    return nlp.tokenizer(prose)
+    if (run := next(runs, None)) is None:
+        return None
+    return (
+        f"The text has over {MAX_RUN:,} characters without a space, from {quote(run)}. "
+        "Remove them, or split them into words."
+    )
+
+
+def passages_for(
+    nlp: Language,
+    path: FilePath,
+    *,
+    tokenized: bool = False,
+    encoding: str | None = None,
+    format: str | None = None,
+) -> Iterator[Sentence | str]:
+    """As `read_passages`, with long prose cut where this pipeline would start a sentence."""
+
+    def starts(text: str) -> list[int]:
+        doc = nlp.tokenizer(text)
+        return [doc[i].idx for i in Tokens([doc]).opens.nonzero()[0].tolist()]
+
+    def cut(text: str) -> int | None:
+        return None if _objection(text, nlp) else late_start(text, starts)
+
+    for item in read_passages(path, format=format, tokenized=tokenized, encoding=encoding, cut=cut):
+        if isinstance(item, str) and (cause := _objection(item, nlp)):
+            raise InputError(path, getattr(item, "line", None), cause)
+        yield item
+
+
+def size_of(item: Sentence | str) -> int:
+    """In tokens. For prose it is a guess."""
+    return len(item.words) if isinstance(item, Sentence) else len(item) // _TOKEN_LENGTH + 1
 
 
 def read_corpus(
@@ -58,10 +97,9 @@ def read_corpus(
 ) -> Iterator[Sentence]:
     """The sentences of a file. Plain text is prose, unless it is `tokenized`."""
     if is_docbin(path):
-        for doc in read_docs(path, nlp.vocab):
-            yield from map(sentence_of, sentence_spans(doc))
+        yield from sentences_in(read_docs(path, nlp.vocab))
         return
-    passages = read_passages(path, format=format, tokenized=tokenized, encoding=encoding)
+    passages = passages_for(nlp, path, format=format, tokenized=tokenized, encoding=encoding)
     # In runs, which keeps the order of sentences among prose.
     for _, run in groupby(passages, lambda passage: isinstance(passage, str)):
         yield from raw_sentences(run, nlp)
@@ -83,7 +121,7 @@ def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
     """Each sentence's words, without white space, and its `pos_` if it has them."""
     raw = [raw] if isinstance(raw, str | Doc | Span) else raw
     check_items("raw", raw)
-    for items in minibatch(raw, 1000):
+    for items in batches(raw, _raw_size):
         docs = []
         for item in items:
             if isinstance(item, str | Doc):
@@ -102,6 +140,12 @@ def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
             tags = [(*UPOS, None)[tag] for tag in tokens.upos.tolist()]
             for start, end in pairwise(tokens.text.starts.tolist()):
                 yield Sentence(words[start:end], tags=tags[start:end] if tags[start] else None)
+
+
+def _raw_size(item: object) -> int:
+    if isinstance(item, str):
+        return size_of(item)
+    return len(item) + 1 if isinstance(item, Doc) else 1  # the others are not held
 
 
 def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:

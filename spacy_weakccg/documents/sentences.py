@@ -1,34 +1,51 @@
 """Annotated sentences, from files and from Python objects, as `Sentence`s."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import groupby, pairwise
+from typing import Any, TypeVar
 
 from spacy.tokens import Doc, Span
 
 from ..errors import WeakCCGError
 from ..formats.corpora.conllu import find_cycle
-from ..formats.corpora.layers import layer
 from ..grammar.derivation import Derivation
 from ..sentence import Sentence
 from .arguments import check_items, check_strings, refusal
-from .extensions import FUSED, SENTENCE_ID, WRITTEN, stored, word_of
+from .layers import Layers
 from .tokens import Tokens
 
+Item = TypeVar("Item")
+
+#: About how many tokens are in memory at once.
+BATCH_TOKENS = 10_000
 #: Docs, derivations, or sentences as pairs of word and tag, where None leaves a word open.
 Annotated = Iterable[Sentence | Doc | Span | Derivation | Sequence[tuple[str, str | None]]]
 
 
 def as_sentences(items: Annotated, ccg: bool) -> Iterator[Sentence]:
     """With `ccg`, the tag in a pair is a category."""
+    for is_spacys, run in groupby(items, lambda item: isinstance(item, Doc | Span)):
+        read = _from_spacy if is_spacys else partial(_converted, ccg=ccg)
+        yield from read(run)
+
+
+def _from_spacy(items: Iterable[Any]) -> Iterator[Sentence]:
+    return sentences_of(_spans(items))
+
+
+def _spans(items: Iterable[Any]) -> Iterator[Span]:
+    for item in items:
+        is_split = isinstance(item, Doc) and item.has_annotation("SENT_START")
+        yield from item.sents if is_split else [item[:]]
+
+
+def _converted(items: Iterable[Any], ccg: bool) -> Iterator[Sentence]:
     for item in items:
         if isinstance(item, Sentence):
             yield _checked(item)
         elif isinstance(item, Derivation):
             yield Sentence.of_derivation(item)
-        elif isinstance(item, Doc | Span):
-            doc: Doc = item
-            is_split = isinstance(item, Doc) and doc.has_annotation("SENT_START")
-            yield from map(sentence_of, doc.sents if is_split else [doc[:]])
         else:
             check_items("An annotated sentence", item)
             pairs = list(item)
@@ -49,32 +66,35 @@ def sentence_spans(doc: Doc) -> list[Span]:
     return [span for span in spans if span.text.strip()]
 
 
-def sentence_of(span: Span) -> Sentence:
-    """Every layer that a span has, without its white space."""
-    tokens = [token for token in span if not token.is_space]
-    place = {token.i: i for i, token in enumerate(tokens)}
-    derivation = span._.ccg
-    has_own_tags = any(token.tag_ not in (token.pos_, "") for token in tokens)
+def sentences_in(docs: Iterable[Doc]) -> Iterator[Sentence]:
+    """Every layer of each sentence that has words, as the components would find them."""
+    for batch in batches(docs):
+        yield from (found.derived() for found in Layers(batch))
 
-    return Sentence(
-        [word_of(token) for token in tokens],
-        spaces=[token.idx + len(token) != after.idx for token, after in pairwise(tokens)]
-        + [bool(t.whitespace_) or t.i + 1 == len(t.doc) or t.nbor().is_space for t in tokens[-1:]],
-        tags=layer([token.tag_ or token.pos_ or None for token in tokens]),
-        supertags=layer([token._.supertag or None for token in tokens]),
-        heads=layer([place.get(token.head.i) if token.has_dep() else None for token in tokens]),
-        deps=layer([token.dep_ or None for token in tokens]),
-        ccg_heads=derivation.heads() if derivation else None,
-        derivation=derivation,
-        upos=layer([token.pos_ or None for token in tokens]) if has_own_tags else None,
-        lemmas=layer([token.lemma_ or None for token in tokens]),
-        id=stored(tokens[0], SENTENCE_ID) or None if tokens else None,
-        fused=[
-            (i, i + size, stored(token, WRITTEN) or span.doc[token.i : token.i + size].text)
-            for i, token in enumerate(tokens)
-            if (size := stored(token, FUSED)) and i + size <= len(tokens)
-        ],
-    )
+
+def sentences_of(spans: Iterable[Span]) -> Iterator[Sentence]:
+    """Every layer that each span has, without its white space."""
+    for _, alike in groupby(spans, lambda span: id(span.vocab)):
+        for batch in batches(alike, lambda span: len(span) + 1):
+            yield from (found.derived() for found in Layers.of_spans(batch))
+
+
+def sentence_of(span: Span) -> Sentence:
+    return next(sentences_of([span]))
+
+
+def batches(items: Iterable[Item], length: Callable[[Any], int] = len) -> Iterator[list[Item]]:
+    """Counted in tokens, as an item may be a word or a chapter. Empty ones are left out."""
+    batch: list[Item] = []
+    size = 0
+    for item in filter(length, items):
+        batch.append(item)
+        size += length(item)
+        if size >= BATCH_TOKENS:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
 def _checked(sentence: Sentence) -> Sentence:

@@ -1,7 +1,7 @@
 """Sentences from a file in any corpus format."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from ..core.progress import logger
 from ..errors import FilePath, InputError
@@ -24,11 +24,13 @@ from .corpora import (
     verses,
     vertical,
 )
+from .corpora.long_lines import LONGEST, Cut, after_stop, cut_lines, pieces_of
+from .corpora.passage import Passage
 from .corpora.prose import paragraphs
 from .corpora.utterance import Utterance
 from .detection import detect
 from .dictionaries.xml_records import declared_encoding
-from .text import Line, first_bytes, read_lines, suffix_of
+from .text import LONGEST_LINE, Line, first_bytes, read_parts, suffix_of, whole_lines
 
 FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "tokens": tokens.parse_tokens,
@@ -74,8 +76,12 @@ FORMAT_NAMES = {
     "elan": "an ELAN export",
     DOCBIN: "a DocBin",
 }
-#: How many lines are looked at to tell the format.
-SAMPLE_LINES = 200
+#: How many lines are looked at to tell the format, unless so many characters come sooner.
+SAMPLE_LINES, _SAMPLE_SIZE = 200, 500_000
+#: The most characters in a line of annotation, which holds one sentence at most.
+LONGEST_ANNOTATED = 2_000_000
+#: The most words in a sentence that a file gives. The parser holds a sentence whole.
+LONGEST_SENTENCE = 200_000
 
 _ZLIB_MAGIC = b"x\x9c"
 
@@ -92,8 +98,9 @@ def read_sentences(
     What the reader chose, such as a tier, is added to `notes`, or else logged.
     """
     _check_format(path, format, [*FORMATS, *FIELD_FORMATS])
-    found, lines = _open(path, encoding, format)
-    yield from _sentences(path, found or "tokens", lines, notes)
+    found, parts = _open(path, encoding, format)
+    format = found or "tokens"
+    yield from map(_checked, _sentences(path, format, _lines(format, parts), notes))
 
 
 def read_passages(
@@ -103,22 +110,31 @@ def read_passages(
     tokenized: bool = False,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    cut: Cut = after_stop,
 ) -> Iterator[Sentence | str]:
     """As `read_sentences`, but text that is not `tokenized` comes as strings of prose.
 
-    Those that have a reference are `Passage`s.
+    Those that have a reference are `Passage`s. Very long prose is parted where `cut` says.
     """
     _check_format(path, format, ["prose", *FORMATS, *FIELD_FORMATS])
-    found, lines = _open(path, encoding, format, tokenized)
+    found, parts = _open(path, encoding, format, tokenized)
     format = found or ("tokens" if tokenized else "prose")
+    passages: Iterable[Sentence | str]
     if format == "prose":
-        yield from paragraphs(lines)
-    elif format == "jsonl" and not tokenized:
-        yield from jsonl.parse_records(lines)
+        yield from paragraphs(cut_lines(parts, cut))
+        return
+    lines = _lines(format, parts)
+    if format == "jsonl" and not tokenized:
+        passages = jsonl.parse_records(lines)
     elif format in FIELD_FORMATS and not tokenized:
-        yield from map(Utterance.passage, _utterances(path, format, lines, notes))
+        passages = map(Utterance.passage, _utterances(path, format, lines, notes))
     else:
-        yield from _sentences(path, format, lines, notes)
+        passages = _sentences(path, format, lines, notes)
+    for item in passages:
+        if isinstance(item, str) and len(item) > LONGEST:
+            yield from (Passage(piece, getattr(item, "id", None)) for piece in pieces_of(item, cut))
+        else:
+            yield item if isinstance(item, str) else _checked(item)
 
 
 def describe(format: str, notes: Collection[str] = ()) -> str:
@@ -152,10 +168,31 @@ def _open(
     tokenized: bool = False,
     has_tags: bool = False,
 ) -> tuple[str | None, Iterator[Line]]:
-    lines = read_lines(path, encoding or declared_encoding(path))
-    # The sample is put back rather than read again, as a pipe can be read only once.
-    sample = list(islice(lines, SAMPLE_LINES))
-    return format or detect(path, sample, tokenized, has_tags), chain(sample, lines)
+    """The format, and the file as `read_parts` gives it."""
+    parts = read_parts(path, encoding or declared_encoding(path))
+    # What is read is put back rather than read again, as a pipe can be read only once.
+    read, size = [], 0
+    starts: dict[int, Line] = {}
+    for part in parts:
+        read.append(part)
+        starts.setdefault(part.number, part)
+        if len(starts) == SAMPLE_LINES or (size := size + len(part.text)) > _SAMPLE_SIZE:
+            break
+    return format or detect(path, [*starts.values()], tokenized, has_tags), chain(read, parts)
+
+
+def _lines(format: str, parts: Iterable[Line]) -> Iterator[Line]:
+    if format == "tokens":
+        return cut_lines(parts)
+    may_be_one_line = format == "jsonl" or format in FIELD_FORMATS
+    return whole_lines(parts, LONGEST_LINE if may_be_one_line else LONGEST_ANNOTATED)
+
+
+def _checked(sentence: Sentence) -> Sentence:
+    if len(sentence.words) > LONGEST_SENTENCE:
+        cause = f"this sentence has over {LONGEST_SENTENCE:,} words; split it"
+        raise InputError(sentence.source, None, cause)
+    return sentence
 
 
 def _sentences(

@@ -10,7 +10,7 @@ import unicodedata
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -19,6 +19,16 @@ from .output import open_output
 
 #: The path that stands for standard input.
 STDIN = "<stdin>"
+
+#: A line is read so many characters at a time.
+PART = 65_536
+#: The most characters in a line that has to be held whole, as XML and JSON may be one line.
+LONGEST_LINE = 100_000_000
+#: The most lines between two blank ones, in a format that has a word a line.
+LONGEST_BLOCK = 200_000
+#: A gzip file is not held in memory if it unpacks to more than both these bytes and so many times
+#: its size. Text packs to a third or so, and XML to a thirtieth.
+ALWAYS_UNPACKED, MOST_PACKED = 32_000_000, 100
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -45,8 +55,12 @@ class Loaded(str):
     @classmethod
     def of(cls, path: FilePath) -> "Loaded":
         loaded = cls(os.fspath(path))
-        with open_bytes(path) as file:
-            loaded.content = file.read()
+        if isinstance(path, Loaded):
+            loaded.content = path.content
+            return loaded
+        with _opened(path) as file:
+            content = file.read()
+            loaded.content = _unpacked(content, path) if content[:2] == _GZIP_MAGIC else content
         return loaded
 
 
@@ -89,14 +103,36 @@ class Row(NamedTuple):
 
 def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
     """Stream a file's lines in NFC. A byte-order mark outranks `encoding`, by default UTF-8."""
+    return whole_lines(read_parts(path, encoding))
+
+
+def whole_lines(parts: Iterable[Line], longest: int = LONGEST_LINE) -> Iterator[Line]:
+    """Join what `read_parts` gives. A line is refused once it has over `longest` characters."""
+    for _, run in groupby(parts, lambda part: part.number):
+        line = next(run)
+        texts, size = [line.text], len(line.text)
+        for part in run:  # noqa: B031 (the rest of it)
+            texts.append(part.text)
+            if (size := size + len(part.text)) > longest:
+                raise line.error(f"this line has over {longest:,} characters; break it up")
+        if len(texts) > 1:
+            line = line._replace(text=unicodedata.normalize("NFC", "".join(texts)))
+            texts.clear()
+        yield line
+
+
+def read_parts(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
+    """As `read_lines`, but a long line comes in parts that share its number, cut anywhere."""
     try:
         with open_bytes(path) as stream, _decoded(stream, path, encoding) as text:
-            for number, content in enumerate(text, 1):
+            number, column = 1, 0
+            while part := text.readline(PART):
                 # Files joined with `cat` keep their marks, so any line may start with one.
-                content = unicodedata.normalize("NFC", content.lstrip("\ufeff").rstrip("\n"))
-                line = Line(path, number, content)
-                _require_text(line, text.encoding)
+                content = (part if column else part.lstrip("\ufeff")).rstrip("\n")
+                line = Line(path, number, unicodedata.normalize("NFC", content))
+                _require_text(line, text.encoding, column)
                 yield line
+                number, column = (number + 1, 0) if part[-1] == "\n" else (number, column + PART)
     except UnicodeError as error:
         cause = f"cannot decode the file ({error}); pass another `encoding` (--encoding)"
         raise InputError(path, None, cause) from error
@@ -108,10 +144,16 @@ def open_bytes(path: FilePath) -> Iterator[io.BufferedReader | gzip.GzipFile]:
     if isinstance(path, Loaded):
         yield io.BufferedReader(cast(Any, io.BytesIO(path.content)))
         return
+    with _opened(path) as file:
+        yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
+
+
+@contextmanager
+def _opened(path: FilePath) -> Iterator[io.BufferedReader]:
     try:
         stdin = path == STDIN and io.BufferedReader(cast(Any, sys.stdin.buffer))
         with stdin or open(path, "rb") as file:
-            yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
+            yield file
     except FileNotFoundError:
         raise InputError(path, None, "there is no such file; check the path") from None
     except IsADirectoryError:
@@ -124,11 +166,32 @@ def open_bytes(path: FilePath) -> Iterator[io.BufferedReader | gzip.GzipFile]:
         raise InputError(path, None, cause) from error
 
 
+def _unpacked(packed: bytes, path: FilePath) -> bytes:
+    most, content = max(ALWAYS_UNPACKED, MOST_PACKED * len(packed)), io.BytesIO()
+    with gzip.GzipFile(fileobj=io.BytesIO(packed)) as file:
+        while part := file.read(PART):
+            content.write(part)
+            if content.tell() > most:
+                raise InputError(
+                    path,
+                    None,
+                    f"this unpacks to over {MOST_PACKED} times its size, as no real text does, "
+                    "and would have to be held in memory; if you mean it, unpack it first",
+                )
+    return content.getvalue()
+
+
 def blocks(lines: Iterable[Line]) -> Iterator[list[Line]]:
     """The runs of lines between blank ones."""
     for filled, block in groupby(lines, lambda line: bool(line.text.strip())):
         if filled:
-            yield list(block)
+            run = list(islice(block, LONGEST_BLOCK + 1))
+            if len(run) > LONGEST_BLOCK:
+                raise run[0].error(
+                    f"this sentence has over {LONGEST_BLOCK:,} lines; put a blank line after each "
+                    "sentence"
+                )
+            yield run
 
 
 def write_lines(path: FilePath, lines: Iterable[str]) -> None:
@@ -172,15 +235,16 @@ def _decoded(
         raise InputError(path, None, cause) from None
 
 
-def _require_text(line: Line, encoding: str) -> None:
+def _require_text(line: Line, encoding: str, column: int) -> None:
     if "\0" in line.text:
         raise line.error(
             "the file is not plain text; save it as UTF-8 text or, if it is UTF-16 without a "
             "byte-order mark, pass its `encoding`: --encoding utf-16-le or utf-16-be"
         )
     if _UNDECODABLE in line.text:
+        place = column + line.text.index(_UNDECODABLE) + 1
         raise line.error(
-            f"character {line.text.index(_UNDECODABLE) + 1} is not valid {encoding}, so the file "
+            f"character {place} is not valid {encoding}, so the file "
             "may be in a legacy code page; save it as UTF-8, or pass its `encoding`, as in "
             "--encoding cp1252"
         )

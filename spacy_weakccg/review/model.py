@@ -41,6 +41,6 @@ class Model:
 
     def parse(self, given: Block) -> Parse:
         """The sentence with each of its open cells filled."""
-        span = complete(self.nlp, [given.sentence()])[0][:]
-        sentence = exported(span, self._xpos)
-        return Parse(block_of(span, sentence, self._xpos, completed=True), sentence.derivation)
+        (parse,) = exported(complete(self.nlp, [given.sentence()]), self._xpos)
+        block = block_of(parse, self._xpos, completed=True, id=parse.sentence.id)
+        return Parse(block, parse.derived().derivation)

@@ -7,6 +7,8 @@ from unicodedata import normalize
 
 import regex
 
+from ..formats.corpora.prose_wraps import is_small as is_small
+
 #: The full stops that also shorten words.
 STOPS = ".\N{ONE DOT LEADER}"
 #: What a word is made of, in any script.
@@ -14,13 +16,11 @@ LETTER = r"[\p{L}\p{M}\p{N}\p{Cf}]"
 WORD = rf"{LETTER}++(?:[\p{{Pd}}'’{STOPS}]{LETTER}++)*+"
 
 is_terminal = regex.compile(r"\p{Sentence_Terminal}").match
-#: Not `str.islower`: Georgian letters are lower case, yet no sentence starts with a capital.
-is_small = regex.compile(r"(?=\p{Ll})\p{Changes_When_Titlecased}").match
 is_capital = regex.compile(r"[\p{Lu}\p{Lt}]").match
 #: A letter or mark of a script that puts no space after a sentence.
 _is_unspaced = regex.compile(r"[\p{ea=W}\p{ea=F}\p{ea=H}\p{lb=SA}]").match
 _is_quote = regex.compile(r"\p{Quotation_Mark}").match
-_quotes = regex.compile(rf"(?!(?<={LETTER})['’])\p{{Quotation_Mark}}").findall
+quotes_in = regex.compile(rf"(?!(?<={LETTER})['’])\p{{Quotation_Mark}}").findall
 _word_before = regex.compile(rf"(?r){LETTER}+(?:[\p{{Pd}}'’{STOPS}]{LETTER}+)*").match
 _word_after = regex.compile(rf"([^\p{{L}}\p{{N}}]{{0,8}}+)({WORD})?").match
 #: With the closers go the numbers of notes, and a smiley.
@@ -124,7 +124,7 @@ class _Quotes:
 
     def open_at(self, place: int) -> bool:
         if place > self._place:
-            self._count += len(_quotes(self._text, self._place, place))
+            self._count += len(quotes_in(self._text, self._place, place))
             self._place = place
         return self._count % 2 == 1
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from itertools import accumulate
+from operator import add
 from typing import Any
 
 import regex
@@ -49,12 +50,16 @@ class SentenceModel:
         """Whether a word that ends in a full stop is an abbreviation or an initial."""
         return len(word) > 1 and word[-1] in STOPS and self._is_short(word[:-1])
 
-    def starts(self, words: Sequence[str], spaces: Sequence[bool]) -> list[bool]:
-        """Whether each token opens a sentence. White space stays with the sentence before."""
-        written = [word + " " if space else word for word, space in zip(words, spaces)]
+    def starts(self, words: Sequence[str], spaces: Sequence[bool], text: str = "") -> list[bool]:
+        """Whether each token opens a sentence. White space stays with the sentence before.
+
+        It saves time to pass the `text` that the tokens make.
+        """
+        text = text or "".join(word + " " * space for word, space in zip(words, spaces))
         kept = {word[:-1] for word in words if word[-1:] in STOPS and _is_kept(word)}
-        opening = {0, *self.offsets("".join(written), kept)}
-        return [place in opening for place in accumulate(map(len, written), initial=0)][:-1]
+        opening = {0, *self.offsets(text, kept)}
+        places = accumulate(map(add, map(len, words), spaces), initial=0)
+        return list(map(opening.__contains__, places))[:-1]
 
     def offsets(self, text: str, kept: Collection[str] = ()) -> Iterator[int]:
         """The first character of each sentence but the first. `kept` are further abbreviations."""

@@ -25,7 +25,9 @@ FORMAT = 1
 #: Our part of the saved tokenizer. The rest is spaCy's own, so that its tokenizer can read it.
 _KEY = "weakccg"
 #: As in spaCy, one space belongs to the token before it, and any other white space is a token.
-_CHUNK = re.compile(r"(\S+)( ?)|\s+")
+_CHUNK = re.compile(r"(\S+)( ?)|(\s+)")
+#: spaCy's values for a token that does not open a sentence, and for one that does.
+_SENT_STARTS = np.array([-1, 1], np.int64)
 _MOST_CACHED, _LONGEST_CACHED = 200_000, 100
 
 
@@ -80,27 +82,28 @@ class LearnedTokenizer:
         words: list[str] = []
         spaces: list[bool] = []
         notes: list[Note] = []
-        for match in _CHUNK.finditer(text):
-            if (chunk := match[1]) is None:
-                words.append(match[0])
+        for chunk, space, blank in _CHUNK.findall(text):
+            if blank:
+                words.append(blank)
                 spaces.append(False)
                 continue
             pieces, noted = self._cache.get(chunk) or self._tokens(chunk)
             if noted:
                 notes += [note._replace(token=note.token + len(words)) for note in noted]
             words += pieces
-            spaces += [False] * len(pieces)
-            spaces[-1] = bool(match[2])
+            if len(pieces) > 1:
+                spaces += [False] * (len(pieces) - 1)
+            spaces.append(space == " ")
         if self._phrases.words:
             words, spaces, notes = self._with_phrases(words, spaces, notes)
         doc = Doc(self.vocab, words=words, spaces=spaces)
         if words and self.sentences and self.sets_starts:
-            starts = np.where(self.sentences.starts(words, spaces), 1, -1)
+            starts = _SENT_STARTS.take(self.sentences.starts(words, spaces, text))
             for note in notes:
                 if note.name == "fused":
                     starts[note.token + 1 : note.token + int(note.value)] = -1
             starts[0] = 1
-            doc.from_array([SENT_START], starts.astype(np.uint64))
+            doc.from_array([int(SENT_START)], starts.view(np.uint64))
         for i, name, value in notes:
             if name == "norm":
                 doc[i].norm_ = value

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from spacy.vocab import Vocab
 
-from ..core.progress import logger
+from ..core.progress import logger, progress
 from ..core.wording import counted
 from ..documents.docbin import read_docs
-from ..documents.sentences import sentence_of, sentence_spans
+from ..documents.sentences import sentences_in
 from ..errors import FilePath, InputError
 from ..formats.corpora.status import describe_statuses, reviewed
 from ..formats.corpus import (
@@ -78,7 +78,8 @@ class Reader:
             if format is None or format in ("jsonl", *FIELD_FORMATS):
                 notes: list[str] = []
                 found = read_passages(file, tokenized=tokenized, encoding=encoding, notes=notes)
-                passages = [p if isinstance(p, str) else _bare(p) for p in found]
+                found = progress(found, f"Reading {path}")
+                passages = [str(p) if isinstance(p, str) else _bare(p) for p in found]
                 if format in FIELD_FORMATS:  # only their text is used
                     passages = [
                         p if isinstance(p, str) else replace(p, tags=None) for p in passages
@@ -132,14 +133,13 @@ class Reader:
             notes: list[str] = []
             if format == DOCBIN:
                 sentences = [
-                    replace(sentence_of(span), source=f"{path}:{number}")
+                    replace(sentence, source=f"{path}:{number}")
                     for number, doc in enumerate(read_docs(file, Vocab()), 1)
-                    for span in sentence_spans(doc)
+                    for sentence in sentences_in([doc])
                 ]
             else:
-                sentences = list(
-                    read_sentences(file, format=format, encoding=encoding, notes=notes)
-                )
+                found = read_sentences(file, format=format, encoding=encoding, notes=notes)
+                sentences = list(progress(found, f"Reading {path}"))
             notes += describe_statuses(sentences)
             self._note(path, f"{describe(format, notes)}, {counted(len(sentences), 'sentence')}")
             return sentences

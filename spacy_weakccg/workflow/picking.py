@@ -16,7 +16,7 @@ from ..batch.identifiers import Identifiers
 from ..batch.stream import Options, check_paths, input_docs
 from ..core.progress import logger
 from ..documents.corpus import bare_doc
-from ..documents.sentences import sentence_of, sentence_spans
+from ..documents.layers import Layers
 from ..errors import InputError, WeakCCGError
 from ..formats.corpora.block import Block, read_blocks
 from ..formats.corpora.status import mark_untouched
@@ -122,7 +122,7 @@ def _sentences(nlp: Language, raw: Path, options: Options) -> Iterator[Sentence]
         for splitter in splitters:
             doc = splitter(doc)
         reference = None
-        for sentence in map(sentence_of, sentence_spans(doc)):
+        for sentence in (found.sentence for found in Layers([doc])) if len(doc) else ():
             reference = sentence.id or reference  # a passage's sentences share its reference
             yield replace(sentence, id=identifiers.next(reference))
 

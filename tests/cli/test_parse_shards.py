@@ -18,6 +18,7 @@ SABOTAGE = """
 import os, signal
 from pathlib import Path
 from spacy_weakccg.batch import stream as parse, shard_job
+from spacy_weakccg.documents import sentences
 
 notes = Path({notes!r})
 
@@ -27,16 +28,16 @@ def noted_load(model):
     return load_pipeline(model)
 
 def fatal_docs(nlp, source, options):
-    for number, doc in enumerate(input_docs(nlp, source, options)):
-        if source.name == "long.txt" and number == 150 and not (notes / "killed").exists():
+    for number, doc in enumerate(unannotated(nlp, source, options)):
+        if Path(source).name == "long.txt" and number == 150 and not (notes / "killed").exists():
             sizes = [path.stat().st_size for path in notes.glob("out/.*.partial")]
             (notes / "killed").write_text(str(max(sizes)))
             os.kill(os.getpid(), signal.SIGKILL)
         yield doc
 
-if parse.BATCH_TOKENS != 50:  # Dask runs the script twice
-    input_docs, load_pipeline = parse.input_docs, shard_job.load_pipeline
-    parse.BATCH_TOKENS, parse.input_docs, shard_job.load_pipeline = 50, fatal_docs, noted_load
+if sentences.BATCH_TOKENS != 50:  # Dask runs the script twice
+    unannotated, load_pipeline = parse._unannotated, shard_job.load_pipeline
+    sentences.BATCH_TOKENS, parse._unannotated, shard_job.load_pipeline = 50, fatal_docs, noted_load
 """
 
 
@@ -71,7 +72,11 @@ def test_each_shard_is_what_its_input_gives_alone(tmp_path):
         alone = CliRunner().invoke(
             app, ["parse", "model", json.loads(receipt.read_text())["source"]]
         )
-        assert (tmp_path / "out" / f"{receipt.stem}.conllu").read_bytes() == alone.stdout_bytes
+        shard = (tmp_path / "out" / f"{receipt.stem}.conllu").read_bytes()
+        assert (
+            shard.replace(f"sent_id = {receipt.stem}-".encode(), b"sent_id = ")
+            == alone.stdout_bytes
+        )
 
 
 def test_a_rerun_does_only_what_is_missing(tmp_path):
@@ -125,7 +130,7 @@ def test_mistakes_get_a_message_and_leave_the_shards(tmp_path, monkeypatch):
         (run(inputs=["bare"]), "no files in this folder"),
         (run(inputs=["out"]), "in the output folder"),
         (run(output="in/long.txt"), "this is a file"),
-        (CliRunner().invoke(app, ["parse", "model", "in", "--workers", "2"]), "--output-dir"),
+        (CliRunner().invoke(app, ["parse", "model", "in", "--scheduler", "x"]), "--output-dir"),
     ]:
         assert result.exit_code == 1 and message in result.output
     assert contents(tmp_path / "out") == before

@@ -5,6 +5,7 @@ import pytest
 
 from spacy_weakccg.batch import stream as parse
 from spacy_weakccg.batch.stream import Options, parse_file
+from spacy_weakccg.documents import sentences
 
 PARAGRAPHS = [
     'She said "we eat rice." "They do not," he said',
@@ -20,7 +21,7 @@ def test_the_output_does_not_depend_on_the_batches(starter, tmp_path, monkeypatc
     (source := tmp_path / "in.txt").write_text("\n\n".join(PARAGRAPHS * 2))
     outputs = set()
     for size in (1, 25, 10_000):
-        monkeypatch.setattr(parse, "BATCH_TOKENS", size)
+        monkeypatch.setattr(sentences, "BATCH_TOKENS", size)
         parse_file(starter, source, tmp_path / "out", Options(format))
         outputs.add((tmp_path / "out").read_bytes())
     assert len(outputs) == 1 and all(outputs)
@@ -40,7 +41,7 @@ def test_a_longer_stream_holds_no_more_objects(toy, tmp_path, monkeypatch):
     words = ["the", "a", "dog", "cat", "sees", "sleeps", "old", "fox"]
     lines = (" ".join(words[int(digit)] for digit in f"{n:05o}") for n in range(3100))
     (source := tmp_path / "in.txt").write_text("\n".join(lines))
-    monkeypatch.setattr(parse, "BATCH_TOKENS", 500)
+    monkeypatch.setattr(sentences, "BATCH_TOKENS", 500)
     monkeypatch.setattr(parse, "_batches", watched)
     parse_file(nlp, source, tmp_path / "out", Options(tokenized=True))
     assert held[1] - held[0] < 1000  # a leak of one object a sentence would be 2,700

@@ -1,7 +1,8 @@
 """One sentence of CoNLL-U as it is written, so that a change to one cell leaves all the rest."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 
 from ...errors import FilePath
 from ...sentence import Sentence
@@ -26,20 +27,28 @@ class Row:
     misc: str = OPEN
 
     def __str__(self) -> str:
-        cells = self.id, self.form, self.lemma, self.upos, self.xpos, self.feats
-        return "\t".join((*cells, self.head, self.label, self.enhanced, self.misc))
+        return "\t".join(_cells(self))
 
     def get(self, name: str) -> str | None:
         """An attribute in MISC."""
-        attributes = (attribute.partition("=") for attribute in self.misc.split("|"))
-        return next((value for own, _, value in attributes if own == name), None)
+        for attribute in self.misc.split("|") if name in self.misc else ():
+            own, _, value = attribute.partition("=")
+            if own == name:
+                return value
+        return None
 
     def put(self, name: str, value: str | None) -> None:
         """Set an attribute in MISC, or with None remove it."""
-        attributes = [] if self.misc == OPEN else self.misc.split("|")
-        names = [attribute.partition("=")[0] for attribute in attributes]
         new = None if value is None else f"{name}={value}"
-        self.misc = "|".join(_replaced(attributes, names, name, new)) or OPEN
+        if name in self.misc:
+            attributes = self.misc.split("|")
+            names = [attribute.partition("=")[0] for attribute in attributes]
+            self.misc = "|".join(_replaced(attributes, names, name, new)) or OPEN
+        elif new:
+            self.misc = new if self.misc == OPEN else f"{self.misc}|{new}"
+
+
+_cells = attrgetter(*(column.name for column in fields(Row)))
 
 
 @dataclass
@@ -57,15 +66,15 @@ class Block:
             if line.lstrip().startswith("#"):
                 comments.append(line.lstrip())
             else:
-                rows.append(Row(*(cell.strip() or OPEN for cell in line.split("\t")[:COLUMNS])))
+                rows.append(Row(*[cell.strip() or OPEN for cell in line.split("\t")[:COLUMNS]]))
         return cls(comments, rows)
 
     def __str__(self) -> str:
         """With the blank line after it."""
-        return "\n".join([*self.comments, *map(str, self.rows)]) + "\n\n"
+        return "\n".join([*self.comments, *map("\t".join, map(_cells, self.rows))]) + "\n\n"
 
     def copy(self) -> "Block":
-        return Block.of(str(self))
+        return Block(self.comments.copy(), [Row(*_cells(row)) for row in self.rows])
 
     @property
     def words(self) -> list[Row]:
@@ -85,14 +94,19 @@ class Block:
 
     def get(self, name: str) -> str | None:
         """The value of the comment `# name = value`."""
-        found = (line for line in self.comments if comment_name(line) == name)
-        return next((line.partition("=")[2].strip() for line in found), None)
+        for line in self.comments:
+            if name in line and comment_name(line) == name:
+                return line.partition("=")[2].strip()
+        return None
 
     def put(self, name: str, value: str | None) -> None:
         """Set a comment, or with None remove it."""
-        names = [comment_name(line) for line in self.comments]
         new = None if value is None else f"# {name} = {value}"
-        self.comments = _replaced(self.comments, names, name, new)
+        if name in "\n".join(self.comments):
+            names = [comment_name(line) for line in self.comments]
+            self.comments = _replaced(self.comments, names, name, new)
+        elif new:
+            self.comments = [*self.comments, new]
 
     def drop_enhanced(self) -> None:
         """The enhanced graph belongs to the basic tree, and is stale once that has changed."""

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from ...errors import WeakCCGError
 from ...sentence import Sentence
 from ..text import Line, blocks, quote
-from .layers import OPEN, known, layer, supertag, value_at
+from .layers import OPEN, known, layer, supertag
 
 COLUMNS = 10
 
@@ -46,30 +48,34 @@ def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
 
     Its tags go in the UPOS column; but in XPOS if it has `upos` as well, or if `xpos` says so.
     """
-    spaces = sentence.spaces or [True] * len(sentence.words)
-    columns = (sentence.upos, sentence.tags) if xpos or sentence.upos else (sentence.tags, None)
-    lines = [f"# text = {sentence.text}"]
-    ranges = {start: (end, form) for start, end, form in sentence.fused}
-    inside = {i for start, end, _ in sentence.fused for i in range(start, end)}
-    for i, word in enumerate(sentence.words):
-        if i in ranges:
-            end, form = ranges[i]
-            misc = OPEN if spaces[end - 1] else "SpaceAfter=No"
-            lines.append("\t".join([f"{i + 1}-{end}", form, *[OPEN] * 7, misc]))
-        if not word.strip() or _BREAK.search(word):
-            raise WeakCCGError(f"CoNLL-U cannot hold the word {word!r}; leave white space out")
-        attributes = {
-            "CCGHead": _head_number(sentence.ccg_heads, i),
-            "SpaceAfter": None if spaces[i] or i in inside else "No",
-            "Supertag": value_at(sentence.supertags, i),
-        }
-        misc = "|".join(f"{name}={value}" for name, value in attributes.items() if value)
-        tags = [without_spaces(value_at(column, i) or "") for column in columns]
-        lemma = " ".join((value_at(sentence.lemmas, i) or "").split())
-        head, dep = _head_number(sentence.heads, i), value_at(sentence.deps, i)
-        cells = (str(i + 1), word, lemma, *tags, None, head, dep, None, misc)
-        lines.append("\t".join(cell or OPEN for cell in cells))
-    return "\n".join(lines) + "\n\n"
+    lines = map("\t".join, cells_of(sentence, xpos=xpos))
+    return "\n".join([f"# text = {sentence.text}", *lines]) + "\n\n"
+
+
+def cells_of(sentence: Sentence, *, xpos: bool = False) -> list[tuple[str, ...]]:
+    """The rows that `format_conllu` writes. They are made a column at a time, for speed."""
+    words, size = sentence.words, len(sentence.words)
+    if not all(map(str.strip, words)) or _BREAK.search("".join(words)):
+        word = next(word for word in words if not word.strip() or _BREAK.search(word))
+        raise WeakCCGError(f"CoNLL-U cannot hold the word {word!r}; leave white space out")
+    spaces, blank = sentence.spaces or [True] * size, [OPEN] * size
+    tags = (sentence.upos, sentence.tags) if xpos or sentence.upos else (sentence.tags, None)
+    columns = (
+        map(str, range(1, size + 1)),
+        map(str.strip, words),
+        [" ".join((lemma or "").split()) or OPEN for lemma in sentence.lemmas or ()] or blank,
+        *(map(_tag_cell, column) if column else blank for column in tags),
+        blank,
+        _head_numbers(sentence.heads) or blank,
+        [dep or OPEN for dep in sentence.deps or ()] or blank,
+        blank,
+        _misc(sentence, spaces),
+    )
+    rows: list[tuple[str, ...]] = list(zip(*columns))
+    for start, end, form in sorted(sentence.fused, reverse=True):
+        misc = OPEN if spaces[end - 1] else "SpaceAfter=No"
+        rows.insert(start, (f"{start + 1}-{end}", form, *[OPEN] * 7, misc))
+    return rows
 
 
 def without_spaces(tag: str) -> str:
@@ -93,9 +99,28 @@ def _is_comment(line: Line) -> bool:
     return line.text.lstrip().startswith("#")
 
 
-def _head_number(heads: list[int | None] | None, index: int) -> str | None:
-    head = value_at(heads, index)
-    return None if head is None else str(0 if head == index else head + 1)
+@lru_cache(maxsize=1024)
+def _tag_cell(tag: str | None) -> str:
+    return without_spaces(tag or "") or OPEN
+
+
+def _head_numbers(heads: list[int | None] | None) -> list[str]:
+    return [
+        OPEN if head is None else "0" if head == i else f"{head + 1}"
+        for i, head in enumerate(heads or ())
+    ]
+
+
+def _misc(sentence: Sentence, spaces: list[bool]) -> list[str]:
+    joined = ["" if space else "|SpaceAfter=No" for space in spaces]
+    for start, end, _ in sentence.fused:  # its range says so instead
+        joined[start:end] = [""] * (end - start)
+    heads = [
+        "" if head == OPEN else f"|CCGHead={head}" for head in _head_numbers(sentence.ccg_heads)
+    ]
+    supertags = [f"|Supertag={tag}" if tag else "" for tag in sentence.supertags or ()]
+    attributes = zip(heads or repeat(""), joined, supertags or repeat(""))
+    return [misc[1:] or OPEN for misc in map("".join, attributes)]
 
 
 def _row(line: Line) -> _Row:

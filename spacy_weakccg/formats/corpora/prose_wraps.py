@@ -22,8 +22,9 @@ _has_stop = regex.compile(r"\.(?![\w.])|(?![.?!])[\p{Sentence_Terminal}|]").sear
 _first_word = regex.compile(rf"{_LETTER}+").match
 _compounds = regex.compile(rf"(?<!{_LETTER})({_LETTER}++){_HYPHEN}(?=({_LETTER}+))").findall
 _has_hyphen = regex.compile(_HYPHEN).search
-#: Georgian letters are lower case too, but tell nothing, as no sentence starts with a capital.
-_starts_small = regex.compile(r"[\p{P}\s]{0,3}(?=\p{Ll})\p{Changes_When_Titlecased}").match
+#: Not `str.islower`: Georgian letters are lower case, yet no sentence starts with a capital.
+is_small = regex.compile(r"(?=\p{Ll})\p{Changes_When_Titlecased}").match
+_opening_marks = regex.compile(r"[\p{P}\s]{1,3}").match
 _starts_item = regex.compile(r"(?:[-•*·]|\d{1,2}[.)])\s|\p{Pd}\s?\p{Lu}").match
 _wide = regex.compile(r"[\p{ea=W}\p{ea=F}]").findall
 _is_unspaced = regex.compile(r"(?!\p{Hangul})[\p{ea=W}\p{ea=F}\p{lb=SA}\u0f0b]").match
@@ -81,7 +82,8 @@ class Layout(NamedTuple):
             return True
         if not (_ends_in_word(before) or _ends_in_comma(before) or _ends_in_dash(before)):
             return False
-        if _starts_small(line) or _ends_in_comma(before):
+        marks = _opening_marks(line)
+        if is_small(line, marks.end() if marks else 0) or _ends_in_comma(before):
             return width >= _NARROWEST
         return is_full and width >= _NARROW
 
