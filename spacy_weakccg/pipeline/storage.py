@@ -8,7 +8,7 @@ import srsly
 
 from ..errors import WeakCCGError
 
-FORMAT = 2
+FORMAT = 3
 
 
 def pack(kind: str, state: dict[str, Any] | None) -> bytes:

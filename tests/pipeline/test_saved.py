@@ -10,22 +10,26 @@ from spacy_weakccg.documents.docbin import read_docs
 from spacy_weakccg.pipeline.storage import FORMAT
 
 KINDS = ["default", "induced", "memm", "contexts", "seeded"]
+#: The format from which there is a sample of each later kind.
+SINCE = dict.fromkeys(["ngrams", "reranked", "recall", "layers"], 3)
 
 
 @pytest.fixture(scope="module", params=range(1, FORMAT + 1))
 def saved(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("saved")
+    folder = tmp_path_factory.mktemp("saved") / f"format-{request.param}"
     shutil.unpack_archive(Path(__file__).parent / "saved" / f"format-{request.param}.zip", folder)
     return folder
 
 
 def annotation(doc):
     tokens = [(t.tag_, t.pos_, t.head.i, t.dep_, t._.supertag, t._.ccg_head) for t in doc]
-    return tokens, doc[:]._.ccg
+    return tokens, doc[:]._.ccg, [token._.second_tag for token in doc]
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, *SINCE])
 def test_an_old_pipeline_predicts_what_it_did(saved, kind):
+    if int(saved.name.rpartition("-")[2]) < SINCE.get(kind, 1):
+        pytest.skip("this format had no such pipeline")
     nlp = spacy.load(saved / kind)
     for old in read_docs(saved / f"{kind}.spacy", nlp.vocab):
         new = nlp(old.text)

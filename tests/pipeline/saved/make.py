@@ -29,6 +29,15 @@ TREE = Sentence(
     heads=[1, 2, 2],
     deps=["det", "nsubj", "ROOT"],
 )
+COORDINATED = [
+    Sentence(
+        ["dog", "sees", noun, "of", "cat", "and", "dog"],
+        tags=["NOUN", "VERB", "NOUN", "ADP", "NOUN", "CCONJ", "NOUN"],
+        heads=[1, 1, 1, 4, 2, 6, 4],
+        deps=["nsubj", "ROOT", "obj", "case", "nmod", "cc", "conj"],
+    )
+    for noun in ("cat", "fox")
+]
 #: Each pipeline's published config, and whether it has the CCG dictionary.
 PIPELINES = {
     "default": (None, True),
@@ -36,17 +45,26 @@ PIPELINES = {
     "memm": ("supertagger-6-bayes-emissions", True),
     "contexts": ("parser-context-3-combining", True),
     "seeded": ("induction-2-em-boundaries", False),
+    "ngrams": ("clark-ngrams", True),
+    "reranked": ("clark-coordination", False),
+    "recall": ("supertagger-integer-program-recall", True),
+    "layers": ("supertagger-factorial-b", True),
 }
 
 
 def trained(config, has_categories):
     nlp = blank_pipeline(list(COMPONENTS), "xx", config and Path(f"configs/papers/{config}.cfg"))
     for name in (name for name in nlp.pipe_names if name in COMPONENTS):
-        column = 0 if name == TAGGER else 1
-        entries = {word: [tags[column]] for words, tags in WORDS.items() for word in words.split()}
+        pos, categories = (
+            {word: [tags[column]] for words, tags in WORDS.items() for word in words.split()}
+            for column in (0, 1)
+        )
+        given = pos if name == TAGGER else categories if has_categories else None
         trees = [] if config or has_categories else [TREE]
-        given = entries if name == TAGGER or has_categories else None
-        nlp.get_pipe(name).fit([line.split() for line in RAW], given, trees=trees)
+        trees = COORDINATED if config == "clark-coordination" else trees
+        raw = [line.split() for line in RAW] * (5 if config == "clark-ngrams" else 1)
+        second = pos if "factorial" in (config or "") else None
+        nlp.get_pipe(name).fit(raw, given, trees=trees, second_dictionary=second)
     return nlp
 
 
