@@ -9,7 +9,7 @@ from spacy_weakccg.cli import app
 
 from ...tasks import load_task
 from ..runner import in_child, peak_megabytes, run
-from .measure import Row, save_models
+from .measure import Row, save_induced
 
 
 def more_text(data: Path, split: str) -> list[Row]:
@@ -29,7 +29,7 @@ def longer_stream(data: Path, split: str) -> list[Row]:
     lines = [" ".join(sentence.words) + "\n" for sentence in load_task("ud-en", data, split).gold]
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        model = next(iter(save_models(folder, data, split).values()))
+        model = save_induced(folder, data, split)
         sizes = []
         for count in (10_000, 100_000):
             (folder / "in.txt").write_text(

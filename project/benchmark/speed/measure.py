@@ -1,16 +1,22 @@
-"""A row of the table, and the clock."""
+"""A row of the table, the clock, and the models that the measures share."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import spacy
+from spacy.language import Language
 
 from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.workflow.train import train_pipeline
 
 from ...tasks import load_task
+
+_shared = ContextVar[Path | None]("shared", default=None)
 
 
 class Row(NamedTuple):
@@ -52,14 +58,48 @@ def fastest(
     return min(times)
 
 
+@contextmanager
+def sharing_models(folder: Path) -> Iterator[None]:
+    """Meanwhile every measure keeps its models here, so that each is trained once."""
+    folder.mkdir(parents=True, exist_ok=True)
+    before = _shared.set(folder)
+    try:
+        yield
+    finally:
+        _shared.reset(before)
+
+
+def saved(folder: Path, name: str, save: Callable[[Path], object]) -> Path:
+    """Where a model is: in `folder`, unless models are shared. `save` makes it if it is missing."""
+    path = (_shared.get() or folder) / name
+    if not path.exists():
+        save(unfinished := path.with_name(f"{name}.partial"))
+        unfinished.rename(path)
+    return path
+
+
 def save_models(folder: Path, data: Path, split: str) -> dict[str, Path]:
     """The default pipeline both ways: induced from EWT's word list, and from a CCG dictionary."""
-    task, induced = load_task("ud-en", data, split), spacy.blank("xx")
-    induced.add_pipe("weak_tagger").fit(task.raw, task.pos_dict)
+    return {
+        "a POS word list": save_induced(folder, data, split),
+        "the starter set": saved(
+            folder, "starter", lambda path: _save(train_pipeline(Inputs()), path)
+        ),
+    }
+
+
+def save_induced(folder: Path, data: Path, split: str) -> Path:
+    return saved(folder, f"induced-{split}", partial(_induce, data, split))
+
+
+def _induce(data: Path, split: str, path: Path) -> None:
+    task, nlp = load_task("ud-en", data, split), spacy.blank("xx")
+    nlp.add_pipe("weak_tagger").fit(task.raw, task.pos_dict)
     for name in ("weak_supertagger", "weak_ccg_parser"):
-        induced.add_pipe(name).fit(task.raw)
-    models = {"a POS word list": induced, "the starter set": train_pipeline(Inputs())}
-    for number, nlp in enumerate(models.values()):
-        nlp("Compile what prediction needs, before anything is timed.")
-        nlp.to_disk(folder / str(number))
-    return {name: folder / str(number) for number, name in enumerate(models)}
+        nlp.add_pipe(name).fit(task.raw)
+    _save(nlp, path)
+
+
+def _save(nlp: Language, path: Path) -> None:
+    nlp("Compile what prediction needs, before anything is timed.")
+    nlp.to_disk(path)

@@ -1,50 +1,114 @@
-"""Tagging and parsing EWT, beside spaCy's `efficiency` tagger and parser."""
+"""Tagging and parsing EWT, beside spaCy's `efficiency` tagger and parser and beside UDPipe 1."""
 
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import spacy
 
+from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.sentence import Sentence
 
-from ...tasks import load_task
+from ...tasks import Task, load_task
 from ..peer import train_spacy
 from ..runner import in_child, peak_megabytes
-from .measure import Row, save_models
+from ..udpipe import bare_conllu, load_udpipe, require_udpipe, train_udpipe
+from .measure import Row, save_induced, save_models, saved
+
+#: CPU seconds, and peak megabytes.
+Cost = tuple[float, float]
+
+_ROUNDS = 3
+_WARM_UP = "This loads the kernels, which the start-up rows account for."
+#: The sentences in each paragraph of prose.
+_PARAGRAPH = 5
 
 
 def pipelines(data: Path, split: str) -> list[Row]:
+    """From given words to tags and trees."""
     task = load_task("ud-en-100trees", data, split)
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        train_spacy(task.trees, ("tagger", "parser"), epochs=5).to_disk(folder / "peer")
-        models = {"peer": folder / "peer", **save_models(folder, data, split)}
-        # A new process each time, so that nothing is remembered of the text.
-        found = {
-            name: max(in_child(_words_a_second, path, task.gold) for _ in range(3))
-            for name, path in models.items()
-        }
-    theirs, their_size = found.pop("peer")
-    return [
-        Row(
-            f"Pipeline from {name}",
-            "spaCy",
-            "words/CPU s",
-            ours,
-            theirs,
-            False,
-            (size, their_size),
+        udpipe = _udpipe(folder, task, split)
+        peer = saved(folder, f"spacy-{split}", partial(_train_spacy, task))
+        models = save_models(folder, data, split)
+        found = _in_turn(
+            {name: partial(_piped, path, task.gold) for name, path in models.items()}
+            | {"spaCy": partial(_piped, peer, task.gold)}
+            | {"UDPipe 1": partial(_udpiped, udpipe, "conllu", bare_conllu(task.gold))}
         )
-        for name, (ours, size) in found.items()
+    return [
+        _row(f"Pipeline from {name}", against, task, found[name], found[against])
+        for name in models
+        for against in ("spaCy", "UDPipe 1")
     ]
 
 
-def _words_a_second(model: Path, sentences: list[Sentence]) -> tuple[float, float]:
-    nlp = spacy.load(model)
-    nlp("This loads the kernels, which the start-up rows account for.")
-    docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
+def raw_text(data: Path, split: str) -> list[Row]:
+    """From prose to CoNLL-U, once the model is loaded. The words counted are the treebank's."""
+    task = load_task("ud-en-100trees", data, split)
+    with TemporaryDirectory() as scratch:
+        folder, text = Path(scratch), prose_of(task.gold)
+        (folder / "in.txt").write_text(text, "utf-8")
+        found = _in_turn(
+            {
+                "theirs": partial(_udpiped, _udpipe(folder, task, split), "tokenize", text),
+                "ours": partial(_parsed, save_induced(folder, data, split), folder / "in.txt"),
+            }
+        )
+    return [_row("Raw text to CoNLL-U", "UDPipe 1", task, found["ours"], found["theirs"])]
+
+
+def prose_of(sentences: list[Sentence]) -> str:
+    runs = (sentences[i : i + _PARAGRAPH] for i in range(0, len(sentences), _PARAGRAPH))
+    return "".join(" ".join(sentence.text for sentence in run) + "\n\n" for run in runs)
+
+
+def _train_spacy(task: Task, path: Path) -> None:
+    """A network is as fast after one epoch as after many."""
+    train_spacy(task.trees, ("tagger", "parser"), epochs=1).to_disk(path)
+
+
+def _udpipe(folder: Path, task: Task, split: str) -> Path:
+    """Its two networks have their default sizes, which is what their speed depends on."""
+    require_udpipe()
+    train = partial(train_udpipe, task.trees, tokenizer="epochs=1", parser="iterations=1")
+    return saved(folder, f"udpipe-{split}", train)
+
+
+def _in_turn(runs: dict[str, Callable[[], Cost]]) -> dict[str, Cost]:
+    """The best of each. They alternate, as the machine drifts, and each time in a new process, so
+    that nothing is remembered of the text.
+    """
+    rounds = [{name: in_child(run) for name, run in runs.items()} for _ in range(_ROUNDS)]
+    return {name: min(costs[name] for costs in rounds) for name in runs}
+
+
+def _row(work: str, against: str, task: Task, ours: Cost, theirs: Cost) -> Row:
+    words = sum(len(sentence.words) for sentence in task.gold)
+    speeds = words / ours[0], words / theirs[0]
+    return Row(work, against, "words/CPU s", *speeds, megabytes=(ours[1], theirs[1]))
+
+
+def _cost(work: Callable[[], object]) -> Cost:
     start = time.process_time()
-    words = sum(map(len, nlp.pipe(docs)))
-    return words / (time.process_time() - start), peak_megabytes()
+    work()
+    return time.process_time() - start, peak_megabytes()
+
+
+def _piped(model: Path, sentences: list[Sentence]) -> Cost:
+    (nlp := spacy.load(model))(_WARM_UP)
+    docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
+    return _cost(lambda: sum(map(len, nlp.pipe(docs))))
+
+
+def _parsed(model: Path, text: Path) -> Cost:
+    (nlp := spacy.load(model))(_WARM_UP)
+    return _cost(lambda: parse_file(nlp, text, text.with_suffix(".conllu"), Options()))
+
+
+def _udpiped(model: Path, input_format: str, text: str) -> Cost:
+    return _cost(partial(load_udpipe(model, input_format), text))
