@@ -37,7 +37,7 @@ def train(
     from ..training.inputs import Inputs
     from ..training.reader import Reader
     from ..workflow.saving import check_output, refuge_for, save_pipeline
-    from ..workflow.train import plan_pipeline, run_plan
+    from ..workflow.train import compile_prediction, plan_pipeline, run_plan
 
     check_output(output)
     inputs = Inputs(
@@ -64,6 +64,7 @@ def train(
     run_plan(nlp, plan, config=config, seed=seed)
     with step("Saving"):
         save_pipeline(nlp, output, refuge)
+    compile_prediction(nlp, plan)
     logger.info(f"Saved {', '.join(nlp.pipe_names)} to {output}")
     for name in nlp.pipe_names:
         if (dictionary := output / name / "dictionary.tsv").is_file():

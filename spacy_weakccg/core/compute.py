@@ -4,15 +4,13 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
-from .kernel_cache import KernelCache
+from .dispatch import Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -23,17 +21,8 @@ Result = TypeVar("Result")
 SHARDS = 8
 #: The fewest array elements that are worth handing to a thread.
 _LEAST_SLICE = 8192
-
-
-# Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "nsz"},
-    # A kernel that another calls is otherwise optimised twice, into copies that round differently,
-    # and which copy runs depends on whether the cache was cold.
-    "forceinline": True,
-}
+#: The fewest for which to wake one, if each takes only an addition or two: about a millisecond.
+_LEAST_LIGHT_WORK = 1 << 20
 
 
 def kernel(function: Function) -> Function:
@@ -41,20 +30,21 @@ def kernel(function: Function) -> Function:
 
     Threads are ours and not numba's: `parallel=True` does not survive `nlp.pipe(n_process=2)`.
     Kernels use neither closures nor `:=`, around which numba drops assignments that it thinks dead.
-    Those of prediction also avoid numpy's reductions, such as `max()`, whose code imports scipy.
+    They also avoid numpy's reductions, array expressions and assignment of arrays to slices, which
+    take up to seconds each to compile. The code of some, such as `max()`, imports scipy as well.
     """
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    with suppress(RuntimeError):  # neither the package nor the user's cache folder can be written
-        dispatcher._cache = KernelCache(function)
-    return cast(Function, dispatcher)
+    return cast(Function, Kernel(function, counts_references=True))
 
 
 def inlined(function: Function) -> Function:
-    """A kernel's helper that allocates nothing, and so need not count references to its arrays."""
-    return cast(Function, numba.njit(_nrt=False, **_OPTIONS)(function))
+    """A kernel that neither allocates nor returns an array, and so need not count references.
+
+    It compiles sooner, and costs its callers nothing. What it calls must be of its kind too.
+    """
+    return cast(Function, Kernel(function, counts_references=False))
 
 
-@kernel
+@inlined
 def uniform(streams: np.ndarray, index: int) -> float:
     """The next number in [0, 1) of one of `streams`, a uint64 array (SplitMix64)."""
     streams[index] += np.uint64(0x9E3779B97F4A7C15)
@@ -64,11 +54,13 @@ def uniform(streams: np.ndarray, index: int) -> float:
     return ((z ^ (z >> np.uint64(31))) >> np.uint64(11)) / 9007199254740992.0
 
 
-@kernel
+@inlined
 def choose(weights: np.ndarray, fraction: float) -> int:
     """The index at which the running sum of `weights` passes `fraction` of their total."""
-    remaining = fraction * weights.sum()
-    chosen = 0
+    total = weights.dtype.type(0)
+    for i in range(len(weights)):
+        total += weights[i]
+    remaining, chosen = fraction * total, 0
     for i in range(len(weights)):
         if weights[i] > 0:
             chosen = i
@@ -127,6 +119,13 @@ def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[R
     return results
 
 
+def in_parallel_if_many(
+    work: Callable[[Item], Result], items: Iterable[Item], elements: int
+) -> list[Result]:
+    """As `in_parallel`, for light work on so many array `elements` in all."""
+    return in_parallel(work, items) if elements >= _LEAST_LIGHT_WORK else list(map(work, items))
+
+
 def slices(size: int) -> list[slice]:
     """An array's parts, one for each job of `in_parallel`."""
     count = min(SHARDS, 1 << (size // _LEAST_SLICE).bit_length() >> 1) or 1
@@ -135,20 +134,23 @@ def slices(size: int) -> list[slice]:
 
 def summed(results: list[tuple[Any, ...]]) -> list[Any]:
     """The sum over the shards of each thing that they return. Arrays are added to the first's."""
+    totals, jobs, elements = [], [], 0
+    for first, *others in zip(*results):
+        if isinstance(first, np.ndarray):
+            target, sources = first.reshape(-1), [other.reshape(-1) for other in others]
+            jobs += [(target, sources, part) for part in slices(len(target))]
+            elements += len(target) * len(sources)
+            totals.append(target.reshape(first.shape))
+        else:
+            totals.append(sum(others, first))
 
-    def total(first: Any, *others: Any) -> Any:
-        if not isinstance(first, np.ndarray):
-            return sum(others, first)
-        target, sources = first.reshape(-1), [other.reshape(-1) for other in others]
+    def add(job: tuple[np.ndarray, list[np.ndarray], slice]) -> None:
+        target, sources, part = job
+        for source in sources:
+            target[part] += source[part]
 
-        def add(part: slice) -> None:
-            for source in sources:
-                target[part] += source[part]
-
-        in_parallel(add, slices(len(target)))
-        return target.reshape(first.shape)
-
-    return [total(*parts) for parts in zip(*results)]
+    in_parallel_if_many(add, jobs, elements)
+    return totals
 
 
 def in_shards(work: Callable[[int, int], Result], offsets: np.ndarray) -> list[Result]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .compute import in_parallel, kernel, slices
+from .compute import in_parallel, in_parallel_if_many, inlined, slices
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,10 @@ class Dirichlets:
     groups: np.ndarray
     prior: np.ndarray
     rest: np.ndarray
+
+    def __post_init__(self) -> None:
+        # One type, so that the kernels are compiled once.
+        object.__setattr__(self, "groups", np.ascontiguousarray(self.groups, np.int32))
 
     @classmethod
     def of(cls, groups: np.ndarray, prior: np.ndarray) -> "Dirichlets":
@@ -62,22 +66,24 @@ class Dirichlets:
             np.add(self.prior[part], every[part], out=weights[part])
             if stream:
                 stream.standard_gamma(weights[part], out=weights[part])
-            return _totals(self.groups[part], weights[part], len(rest))
+            totals = np.zeros(len(rest))
+            _add_up(self.groups[part], weights[part], totals)
+            return totals
 
-        scales = 1 / np.maximum(sum(in_parallel(draw, zip(parts, streams)), rest), 1e-300)
-        in_parallel(lambda part: _scale(self.groups[part], weights[part], scales), parts)
+        jobs, size = zip(parts, streams), len(weights)
+        totals = in_parallel(draw, jobs) if rng else in_parallel_if_many(draw, jobs, size)
+        scales = 1 / np.maximum(sum(totals, rest), 1e-300)
+        in_parallel_if_many(lambda at: _scale(self.groups[at], weights[at], scales), parts, size)
         return weights
 
 
-@kernel
-def _totals(groups: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray:
-    totals = np.zeros(size)
+@inlined
+def _add_up(groups: np.ndarray, weights: np.ndarray, totals: np.ndarray) -> None:
     for i in range(len(groups)):
         totals[np.uint32(groups[i])] += weights[i]
-    return totals
 
 
-@kernel
+@inlined
 def _scale(groups: np.ndarray, weights: np.ndarray, scales: np.ndarray) -> None:
     for i in range(len(groups)):
         weights[i] *= scales[np.uint32(groups[i])]

@@ -1,4 +1,4 @@
-"""numba's cache on disk: stamped by all of our source, quick to open, and loud when it is cold."""
+"""numba's cache on disk: stamped by all of our source, and quick to open."""
 
 import hashlib
 from collections.abc import Callable
@@ -8,8 +8,6 @@ from typing import Any
 
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
-
-from .progress import logger
 
 
 class KernelCache(FunctionCache):
@@ -26,12 +24,9 @@ class KernelCache(FunctionCache):
         """numba would first load its compiler, and scipy with it. Cached code needs neither."""
         try:
             rtsys.initialize(target_context)
-            compiled = self._load_overload(sig, target_context)
+            return self._load_overload(sig, target_context)
         except (AttributeError, OSError):  # another numba's internals; a file that is in use
-            compiled = super().load_overload(sig, target_context)
-        if compiled is None:
-            announce_compiling()
-        return compiled
+            return super().load_overload(sig, target_context)
 
 
 @cache
@@ -41,8 +36,3 @@ def source_stamp() -> str:
     for path in sorted(package.rglob("*.py")):
         digest.update(f"{path.relative_to(package).as_posix()}\0".encode() + path.read_bytes())
     return digest.hexdigest()
-
-
-@cache
-def announce_compiling() -> None:
-    logger.warning("Compiling kernels. This takes up to a minute, and later runs skip it.")

@@ -63,7 +63,9 @@ def longest_silence() -> float:
 
 @contextmanager
 def _opened(description: str, **details: Any) -> Iterator[_Step]:
-    _Shared.steps.append(opened := _Step(description, monotonic(), _indent.get(), **details))
+    # A worker thread has no indent of its own.
+    indent = max([_indent.get(), *(outer.indent for outer in _Shared.steps[-1:])])
+    _Shared.steps.append(opened := _Step(description, monotonic(), indent, **details))
     try:
         yield opened
     finally:
@@ -71,9 +73,10 @@ def _opened(description: str, **details: Any) -> Iterator[_Step]:
 
 
 @contextmanager
-def step(description: str) -> Iterator[None]:
+def step(description: str, seconds_so_far: float = 0.0) -> Iterator[None]:
     """Name some work for the heartbeat. Nothing is said unless it takes long."""
-    with _opened(description):
+    with _opened(description) as opened:
+        opened.started -= seconds_so_far
         yield
 
 

@@ -24,7 +24,8 @@ def best_trees(scores: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.n
             for h in range(n + 1):
                 arcs[h, d] = np.exp(square[h, d] - chosen)
         confidence[s] = max(1 / _inside(arcs)[0], 1e-300)
-        own += starts[s]
+        for d in range(n):
+            own[d] += starts[s]
         first += (n + 1) ** 2
     return heads, confidence
 
@@ -37,7 +38,10 @@ def _inside(arcs: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
     arc's span has the arc between its ends.
     """
     n = len(arcs) - 1
-    complete, arc, towards = np.eye(n), np.zeros((n, n)), np.eye(n)  # the last is transposed
+    complete, arc = np.zeros((n, n)), np.zeros((n, n))
+    towards = np.zeros((n, n))  # `complete`, transposed
+    for i in range(n):
+        complete[i, i] = towards[i, i] = 1
     for width in range(1, n):
         for i in range(n - width):
             j, between, rightward, leftward = i + width, 0.0, 0.0, 0.0
@@ -61,9 +65,12 @@ def marginals(scores: np.ndarray) -> np.ndarray:
     n = len(scores) - 1
     arcs, out = np.zeros(scores.shape), np.zeros(scores.shape)
     for d in range(n):
-        arcs[:, d] = scores[:, d]
-        arcs[d, d] = -np.inf
-        arcs[:, d] = np.exp(np.maximum(arcs[:, d] - arcs[:, d].max(), -60))
+        top = -np.inf
+        for h in range(n + 1):
+            arcs[h, d] = -np.inf if h == d else scores[h, d]
+            top = max(top, arcs[h, d])
+        for h in range(n + 1):
+            arcs[h, d] = np.exp(max(arcs[h, d] - top, -60.0))
     total, complete, arc = _inside(arcs)
     if not 0 < total < np.inf:
         return out
@@ -88,6 +95,20 @@ def marginals(scores: np.ndarray) -> np.ndarray:
                 d_complete[i, k] += d_between * complete[j, k + 1]
                 d_complete[j, k + 1] += d_between * complete[i, k]
     return out
+
+
+@kernel
+def all_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """P(arc) for every sentence's square."""
+    found, first = np.empty(len(scores)), 0
+    for s in range(len(starts) - 1):
+        size = starts[s + 1] - starts[s] + 1
+        square = marginals(scores[first : first + size * size].reshape(size, size))
+        for h in range(size):
+            for d in range(size):
+                found[first + h * size + d] = square[h, d]
+        first += size * size
+    return found
 
 
 @kernel

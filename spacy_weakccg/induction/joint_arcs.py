@@ -34,16 +34,17 @@ def _relative(arcs: np.ndarray, upos: np.ndarray, starts: np.ndarray) -> np.ndar
     for s in range(len(starts) - 1):
         n, tags = starts[s + 1] - starts[s], upos[starts[s] : starts[s + 1]]
         square = scores[first : first + (n + 1) ** 2].reshape(n + 1, n + 1)
-        square[:, n] = 0
-        for word in range(n):
+        for word in range(n + 1):
             square[word, word] = -np.inf
-            square[:, word] -= square[:, word].max()
-            if tags[word] == _PUNCT:  # which the rules attach in a way of their own
-                square[:, word] = 0
+            top = square[_best_head(square, word), word]
+            # The rules attach punctuation in a way of their own.
+            is_free = word == n or tags[word] == _PUNCT
+            for head in range(n + 1):
+                square[head, word] = 0 if is_free else square[head, word] - top
         for word in range(n):
             # A copula has the category of a transitive verb, so in the chart it heads its
             # predicate, and must be able to take the predicate's head and dependents.
-            predicate = square[:, word].argmax()
+            predicate = _best_head(square, word)
             if tags[word] == _AUX and predicate < n:
                 for other in range(n + 1):
                     square[word, other] = max(square[word, other], square[predicate, other])
@@ -51,6 +52,15 @@ def _relative(arcs: np.ndarray, upos: np.ndarray, starts: np.ndarray) -> np.ndar
                 square[word, predicate] = 0
         first += (n + 1) ** 2
     return scores
+
+
+@kernel
+def _best_head(square: np.ndarray, word: int) -> int:
+    best = 0
+    for head in range(len(square)):
+        if square[head, word] > square[best, word]:
+            best = head
+    return best
 
 
 def with_votes(reading: Reading, heads: np.ndarray, votes: np.ndarray) -> Reading:

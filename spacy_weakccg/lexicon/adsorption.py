@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compute import in_shards, kernel
+from ..core.compute import in_shards, inlined
 from ..core.progress import progress
 from ..core.table import Table
 from ..errors import WeakCCGError
@@ -82,17 +82,29 @@ class Adsorption:
         )
 
 
-@kernel
 def _update(
     graph: Table, seeds: Table, old: _Labels, new: _Labels, tag_count: int, first: int, last: int
 ) -> None:
     """One Jacobi step (the paper's algorithm 1) for the nodes from `first` up to `last`."""
+    # Only the tags that reach a node are visited, so a large tag set costs nothing.
+    sums, reached = np.zeros(tag_count, np.float32), np.empty(tag_count + 1, np.int32)
+    _gather(graph, seeds, old, new, sums, reached, first, last)
+
+
+@inlined
+def _gather(
+    graph: Table,
+    seeds: Table,
+    old: _Labels,
+    new: _Labels,
+    sums: np.ndarray,
+    reached: np.ndarray,
+    first: int,
+    last: int,
+) -> None:
     offsets, neighbours, weights = graph
     counts, tags, scores = old
-    sums, width = np.zeros(tag_count, np.float32), tags.shape[1]
-    # Only the tags that reach a node are visited, so a large tag set costs nothing.
-    reached = np.empty(tag_count + 1, np.int32)
-    least = np.float32(1e-30)
+    width, least = tags.shape[1], np.float32(1e-30)
     for node in range(first, last):
         count = 0
         for s in range(seeds.offsets[node], seeds.offsets[node + 1]):

@@ -6,7 +6,7 @@ categories is hardly larger than one over twenty.
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined
 from ..core.table import Table
 
 
@@ -44,16 +44,16 @@ def fit_regression(
     squares = np.full(len(weights.tags), 0.1, np.float32)
     # A feature pays its penalty in equal parts, one each time that it occurs.
     decay = penalty / np.maximum(np.bincount(features.tags, minlength=feature_count), 1)
-    mean = np.zeros_like(weights.weights)
+    mean, errors = np.zeros_like(weights.weights), np.empty(tag_count, np.float32)
     for epoch in range(epochs):
         order = rng.permutation(features.height)
-        _epoch(weights, squares, decay.astype("f"), features, targets, order, tag_count, rate)
+        _epoch(weights, squares, decay.astype("f"), features, targets, order, errors, rate)
         if epoch >= epochs // 2:
             mean += weights.weights / (epochs - epochs // 2)
     return weights.reweighted(mean)
 
 
-@kernel
+@inlined
 def add_scores(weights: Table, features: Table, row: int, scores: np.ndarray) -> None:
     """Add what the features of one example say for each tag."""
     offsets, tags, values = weights
@@ -63,7 +63,7 @@ def add_scores(weights: Table, features: Table, row: int, scores: np.ndarray) ->
             scores[np.uint32(tags[w])] += value * values[w]
 
 
-@kernel
+@inlined
 def softmax(scores: np.ndarray) -> None:
     top, total = scores[0], np.float32(0)
     for t in range(len(scores)):
@@ -75,14 +75,19 @@ def softmax(scores: np.ndarray) -> None:
         scores[t] /= total
 
 
-@kernel
 def probabilities(weights: Table, features: Table, tag_count: int) -> np.ndarray:
     """float32[examples, tags]."""
-    result = np.zeros((len(features.offsets) - 1, tag_count), np.float32)
-    for row in range(len(result)):
-        add_scores(weights, features, row, result[row])
-        softmax(result[row])
+    result = np.zeros((features.height, tag_count), np.float32)
+    _predict(weights, features, result)
     return result
+
+
+@inlined
+def _predict(weights: Table, features: Table, result: np.ndarray) -> None:
+    for row in range(len(result)):
+        scores = result[row]
+        add_scores(weights, features, row, scores)
+        softmax(scores)
 
 
 def likely_tags(weights: Table, features: Table, tag_count: int, ratio: float) -> Table:
@@ -95,7 +100,7 @@ def likely_tags(weights: Table, features: Table, tag_count: int, ratio: float) -
     return Table.stack(blocks)
 
 
-@kernel
+@inlined
 def _epoch(
     weights: Table,
     squares: np.ndarray,
@@ -103,16 +108,21 @@ def _epoch(
     features: Table,
     targets: Table,
     order: np.ndarray,
-    tag_count: int,
+    errors: np.ndarray,
     rate: float,
 ) -> None:
     offsets, tags, values = weights
-    errors, step = np.empty(tag_count, np.float32), np.float32(rate)
+    step = np.float32(rate)
     for row in order:
-        errors[:] = 0
+        for t in range(len(errors)):
+            errors[t] = 0
         add_scores(weights, features, row, errors)
         softmax(errors)
-        errors *= targets.weights[targets.offsets[row] : targets.offsets[row + 1]].sum()
+        count = np.float32(0)
+        for t in range(targets.offsets[row], targets.offsets[row + 1]):
+            count += targets.weights[t]
+        for t in range(len(errors)):
+            errors[t] *= count
         for t in range(targets.offsets[row], targets.offsets[row + 1]):
             errors[targets.tags[t]] -= targets.weights[t]
         for f in range(features.offsets[row], features.offsets[row + 1]):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compute import inlined, kernel
+from ..core.compute import inlined
 from ..core.table import Table
 from .grammar import CHANGED, PLAIN, RAISED, STATES, Tables, square_offsets
 
@@ -110,7 +110,7 @@ def new_chart(batch: Batch, tables: Tables, beam: Beam, edges: int = 0) -> Chart
     )
 
 
-@kernel
+@inlined
 def fill(chart: Chart, batch: Batch, s: int, tables: Tables, weights: Weights, beam: Beam) -> None:
     """Parse sentence `s`. If `used[1]` passes the room for edges, the rest were not kept."""
     cells, nodes, edges, slots, merits, used = chart
@@ -283,7 +283,7 @@ def _prune(
     return kept, edge_count
 
 
-@kernel
+@inlined
 def root_factor(batch: Batch, s: int, head: int) -> float:
     """The weight of the arc from the root to `head`."""
     n = batch.starts[s + 1] - batch.starts[s]

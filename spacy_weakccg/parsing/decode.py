@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined, kernel
 from ..core.table import ranges
 from .chart import Batch, Beam, Chart, Weights, fill, new_chart, root_factor
 from .forest import STEPS_PER_TOKEN
@@ -88,7 +88,7 @@ def _decode(
             _glue(chart, n, weights, steps)
 
 
-@kernel
+@inlined
 def write_steps(nodes: np.ndarray, root: int, steps: np.ndarray, size: int) -> int:
     """Add the best derivation of a node to `steps[:size]`, and return the new size."""
     first, top = size, len(steps) - 1  # the far end of `steps` is the stack
@@ -111,10 +111,11 @@ def write_steps(nodes: np.ndarray, root: int, steps: np.ndarray, size: int) -> i
 @kernel
 def _glue(chart: Chart, n: int, weights: Weights, steps: np.ndarray) -> None:
     """Cover the sentence with few and likely constituents, under the one most like a sentence."""
-    score = np.full(n + 1, -np.inf)  # of the best cover of the words from here on
+    score = np.empty(n + 1)  # of the best cover of the words from here on
     fragment, until = np.empty(n, np.int64), np.empty(n, np.int64)
     score[n] = 0
     for i in range(n - 1, -1, -1):
+        score[i] = -np.inf
         for j in range(i + 1, n + 1):
             for at in range(chart.cells[i, j, 0], chart.cells[i, j, 1]):
                 node = chart.nodes[at]
@@ -134,7 +135,7 @@ def _glue(chart: Chart, n: int, weights: Weights, steps: np.ndarray) -> None:
         if i < main:
             waiting += 1
         else:  # the main fragment takes those before it, then each one after
-            joins = waiting if i == main else 1
-            steps[size : size + joins] = glue_left + (i == main)
-            size += joins
+            for _ in range(waiting if i == main else 1):
+                steps[size] = glue_left + (i == main)
+                size += 1
         i = until[i]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compute import in_shards, kernel, summed, uniform
+from ..core.compute import in_shards, inlined, kernel, summed, uniform
 from ..core.table import offsets_of
 from .chart import Batch, Beam, Chart, Weights, fill, new_chart, root_factor
 from .grammar import Tables, square_offsets
@@ -46,6 +46,24 @@ class Forest(NamedTuple):
         return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
 
 
+class _Room(NamedTuple):
+    """Space for the forest of any sentence that fits a chart."""
+
+    nodes: np.ndarray  # FOREST_NODE
+    edges: np.ndarray  # FOREST_EDGE
+    #: int32 for each of the chart's nodes: its edges, its new number, and its next free edge.
+    degree: np.ndarray
+    renamed: np.ndarray
+    free: np.ndarray
+
+    @classmethod
+    def beside(cls, chart: Chart) -> "_Room":
+        # Every node has an edge. Each root gets one more.
+        size = len(chart.edges) + 1
+        numbers = (np.empty(size, np.int32) for _ in range(3))
+        return cls(np.empty(size, FOREST_NODE), np.empty(2 * size, FOREST_EDGE), *numbers)
+
+
 def build_forest(batch: Batch, tables: Tables, weights: Weights, beam: Beam) -> Forest:
     """The derivations that survive the beam, without the constituents that reach no root."""
     return first_forest([batch], tables, weights, beam)[0]
@@ -64,17 +82,16 @@ def first_forest(
 
     def shard(first: int, last: int) -> list[tuple[np.ndarray, np.ndarray]]:
         chart, packed = new_chart(largest, tables, beam, edges=1 << 16), []
+        room = _Room.beside(chart)
         for s in range(first, last):
             for number, batch in enumerate(batches):
-                fill(chart, batch, s, tables, weights, beam)
-                while chart.used[1] > len(chart.edges):
+                while (sizes := _parse(chart, batch, s, tables, weights, beam, room))[0] < 0:
                     chart = new_chart(largest, tables, beam, edges=2 * chart.used[1])
-                    fill(chart, batch, s, tables, weights, beam)
-                nodes, edges = _pack(chart, batch, s, weights)
-                if len(nodes):
+                    room = _Room.beside(chart)
+                if sizes[0]:
                     sources[s] = number
                     break
-            packed.append((nodes, edges))
+            packed.append((room.nodes[: sizes[0]].copy(), room.edges[: sizes[1]].copy()))
         return packed
 
     packed = [pair for part in in_shards(shard, square_offsets(starts)) for pair in part]
@@ -105,9 +122,19 @@ def sample_trees(forest: Forest, weights: np.ndarray, streams: np.ndarray) -> np
     Sentence `s` has its indices in `edges` from `STEPS_PER_TOKEN * starts[s]` on, parents first
     and right before left, then -1.
     """
-    trees = np.full(STEPS_PER_TOKEN * forest.starts[-1], -1, np.int64)
-    in_shards(lambda a, b: _sample(forest, a, b, weights, streams, trees), forest.edge_starts)
-    return trees
+    return sample_with_items(forest, weights, streams)[0]
+
+
+def sample_with_items(
+    forest: Forest, weights: np.ndarray, streams: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """`sample_trees`, and each edge's item, which a thread reads while the edge is in its cache."""
+    size = STEPS_PER_TOKEN * forest.starts[-1]
+    trees, items = np.empty(size, np.int64), np.empty(size, np.int32)
+    in_shards(
+        lambda a, b: _sample(forest, a, b, weights, streams, trees, items), forest.edge_starts
+    )
+    return trees, items
 
 
 @kernel
@@ -119,43 +146,48 @@ def count_items(forest: Forest, trees: np.ndarray, size: int) -> np.ndarray:
     return counts
 
 
-@kernel
-def _pack(chart: Chart, batch: Batch, s: int, weights: Weights) -> tuple[np.ndarray, np.ndarray]:
-    n, size = batch.starts[s + 1] - batch.starts[s], chart.used[0]
-    root_items = len(weights.productions)
-    degree = np.zeros(size + 1, np.int32)
-    wanted = np.zeros(size + 1, np.bool_)
-    whole = range(chart.cells[0, n, 0], chart.cells[0, n, 1]) if n else range(0, 0)
+@inlined
+def _parse(
+    chart: Chart, batch: Batch, s: int, tables: Tables, weights: Weights, beam: Beam, room: _Room
+) -> tuple[int, int]:
+    """Put a sentence's forest in `room`. How many nodes and edges, or -1 if the chart is full."""
+    fill(chart, batch, s, tables, weights, beam)
+    if chart.used[1] > len(chart.edges):
+        return -1, -1
+    nodes, edges, degree, renamed, free = room
+    n, root_items = batch.starts[s + 1] - batch.starts[s], len(weights.productions)
+    for at in range(chart.used[0]):
+        degree[at], renamed[at] = 0, -1
+    renamed[-1] = -1  # "no child" stays that
+    # Until it has its number, a node that reaches a root is marked by 0 in `renamed`.
+    whole = range(chart.cells[0, n, 0], chart.cells[0, n, 1] if n else 0)
+    has_root = False
     for at in whole:
         node = chart.nodes[at]
         if weights.roots[node.category] * root_factor(batch, s, node.head) > 0:
-            wanted[at] = wanted[size] = True
-            degree[size] += 1
+            renamed[at], has_root = 0, True
+    if not has_root:
+        return 0, 0
     for e in range(chart.used[1] - 1, -1, -1):
         edge = chart.edges[e]
-        if wanted[edge.parent]:
+        if renamed[edge.parent] >= 0:
             degree[edge.parent] += 1
             if edge.left >= 0:
-                wanted[edge.left] = True
+                renamed[edge.left] = 0
             if edge.right >= 0:
-                wanted[edge.right] = True
-    nodes, edges = np.empty(wanted.sum(), FOREST_NODE), np.empty(degree.sum(), FOREST_EDGE)
-    if not wanted[size]:
-        return nodes, edges
-    renamed = np.full(size + 1, -1, np.int32)  # the spare last one maps "no child" to itself
-    free = np.empty(size, np.int32)
+                renamed[edge.right] = 0
     count = total = 0
     for width in range(1, n + 1):
         for i in range(n - width + 1):
             for at in range(chart.cells[i, i + width, 0], chart.cells[i, i + width, 1]):
-                if wanted[at]:
+                if renamed[at] >= 0:
                     renamed[at], free[at] = count, total
                     total += degree[at]
                     _set_node(nodes, count, total, chart.nodes[at].category, i, i + width)
                     count += 1
     for e in range(chart.used[1]):
         edge = chart.edges[e]
-        if wanted[edge.parent]:
+        if renamed[edge.parent] >= 0:
             item = edge.item if edge.item >= 0 else root_items + len(weights.roots) + ~edge.item
             left, right = renamed[edge.left], renamed[edge.right]
             _set_edge(edges, free[edge.parent], left, right, item, edge.factor)
@@ -167,16 +199,16 @@ def _pack(chart: Chart, batch: Batch, s: int, weights: Weights) -> tuple[np.ndar
             _set_edge(edges, total, renamed[at], -1, root_items + node.category, factor)
             total += 1
     _set_node(nodes, count, total, -1, 0, n)
-    return nodes, edges
+    return count + 1, total
 
 
-@kernel
+@inlined
 def _set_node(nodes: np.ndarray, at: int, edges_end: int, category: int, i: int, j: int) -> None:
     node = nodes[at]
     node.edges_end, node.category, node.start, node.end = edges_end, category, i, j
 
 
-@kernel
+@inlined
 def _set_edge(edges: np.ndarray, at: int, left: int, right: int, item: int, factor: float) -> None:
     edge = edges[at]
     edge.left, edge.right, edge.item, edge.factor = left, right, item, factor
@@ -194,10 +226,15 @@ def sentence_of(forest: Forest, s: int) -> tuple[np.ndarray, np.ndarray]:
 @kernel
 def inside_buffer(forest: Forest) -> np.ndarray:
     """Room for any sentence's inside weights. The last stays 1: it is that of the child -1."""
-    return np.ones(np.diff(forest.node_starts).max() + 1 if len(forest.nodes) else 1)
+    most = 0
+    for s in range(len(forest.starts) - 1):
+        most = max(most, forest.node_starts[s + 1] - forest.node_starts[s])
+    sums = np.empty(most + 1)
+    sums[most] = 1
+    return sums
 
 
-@kernel
+@inlined
 def inside(nodes: np.ndarray, edges: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> float:
     """Fill `sums` with the weight of all that each node derives, and return the sentence's."""
     e, total = 0, 0.0
@@ -211,7 +248,7 @@ def inside(nodes: np.ndarray, edges: np.ndarray, weights: np.ndarray, sums: np.n
     return total
 
 
-@kernel
+@inlined
 def sample_tree(
     nodes: np.ndarray,
     edges: np.ndarray,
@@ -245,7 +282,8 @@ def sample_tree(
             if child >= 0:
                 top -= 1
                 tree[top] = child
-    tree[size:] = -1
+    for k in range(size, len(tree)):
+        tree[k] = -1
     return size
 
 
@@ -257,16 +295,20 @@ def _sample(
     weights: np.ndarray,
     streams: np.ndarray,
     trees: np.ndarray,
+    items: np.ndarray,
 ) -> None:
     sums = inside_buffer(forest)
     for s in range(first, last):
         nodes, edges = sentence_of(forest, s)
+        begin, end = STEPS_PER_TOKEN * forest.starts[s], STEPS_PER_TOKEN * forest.starts[s + 1]
+        size = 0
         if 0 < inside(nodes, edges, weights, sums) < np.inf:
-            tree = trees[
-                STEPS_PER_TOKEN * forest.starts[s] : STEPS_PER_TOKEN * forest.starts[s + 1]
-            ]
-            for k in range(sample_tree(nodes, edges, weights, sums, streams, s, tree)):
-                tree[k] += forest.edge_starts[s]
+            size = sample_tree(nodes, edges, weights, sums, streams, s, trees[begin:end])
+        for k in range(begin, begin + size):
+            items[k] = edges[trees[k]].item
+            trees[k] += forest.edge_starts[s]
+        for k in range(begin + size, end):
+            trees[k] = items[k] = -1
 
 
 @kernel
@@ -274,7 +316,8 @@ def _inside_outside(
     forest: Forest, first: int, last: int, weights: np.ndarray, counts: np.ndarray
 ) -> float:
     sums = inside_buffer(forest)
-    posteriors = np.zeros(len(sums))
+    posteriors = np.empty(len(sums))
+    posteriors[-1] = 0  # of the child -1, and never read
     log_total = 0.0
     for s in range(first, last):
         nodes, edges = sentence_of(forest, s)
@@ -282,7 +325,8 @@ def _inside_outside(
         if not 0 < total < np.inf:
             continue
         log_total += np.log(total)
-        posteriors[: len(nodes)] = 0
+        for at in range(len(nodes)):
+            posteriors[at] = 0
         posteriors[len(nodes) - 1] = 1
         for at in range(len(nodes) - 1, -1, -1):
             if posteriors[at] < 1e-12:

@@ -9,21 +9,21 @@ import numpy as np
 from ..core.compute import random_streams
 from ..core.progress import progress
 from ..tagging.hmm import check_sweeps
-from .forest import count_items, expected_items, sample_trees
+from .forest import expected_items, sample_with_items
 from .model import Model, Problem
 from .pcfg import PCFG, Events, GenerativeModel
 
 
-def gibbs_chain(events: Events, rng: np.random.Generator) -> Iterator[np.ndarray]:
-    """The trees of sweep after sweep. The first are drawn under the prior's mean."""
-    forest, size = events.problem.forest, events.problem.item_count
-    probabilities = events.dirichlets.mean()
+def gibbs_chain(
+    events: Events, rng: np.random.Generator
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The trees and items of sweep after sweep. The first are drawn under the prior's mean."""
+    forest, probabilities = events.problem.forest, events.dirichlets.mean()
     while True:
         streams = random_streams(rng, len(forest.starts) - 1)
-        trees = sample_trees(forest, events.weights(probabilities), streams)
-        yield trees
-        counts = events.counts(count_items(forest, trees, size))
-        probabilities = events.dirichlets.sample(counts, rng)
+        trees, drawn = sample_with_items(forest, events.weights(probabilities), streams)
+        yield trees, drawn
+        probabilities = events.dirichlets.sample(events.tally(drawn), rng)
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,9 @@ class TreeGibbs:
         events = self.model(problem)
         sweeps = progress(range(self.burn_in + self.samples), "Sampling trees")
         items = np.zeros(problem.item_count)
-        for _, trees in islice(zip(sweeps, gibbs_chain(events, rng)), self.burn_in, None):
-            items += count_items(problem.forest, trees, len(items)) / self.samples
+        for _, (_, drawn) in islice(zip(sweeps, gibbs_chain(events, rng)), self.burn_in, None):
+            np.add.at(items, drawn[drawn >= 0], 1.0)
+        items /= self.samples
         return events.model(items, self.samples if self.pool else 1), items
 
 

@@ -70,7 +70,10 @@ def _forbid_broken_subtrees(
     """A constituent is whole subtrees of one head, with or without that head."""
     for s in range(len(starts) - 1):
         begin, end = starts[s], starts[s + 1]
-        if heads[begin:end].max() < 0:
+        has_head = False
+        for token in range(begin, end):
+            has_head |= heads[token] >= 0
+        if not has_head:
             continue
         square = square_of(mask, squares, starts, s)
         for i in range(begin, end):

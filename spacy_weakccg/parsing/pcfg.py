@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..core.compute import in_shards, kernel
+from ..core.compute import in_shards, inlined
 from ..core.dirichlet import Dirichlets
 from ..grammar.priors import CategoryPrior, Complexity
 from ..tagging.priors import EmissionPrior, LexiconEmissions, categories_of
@@ -41,19 +41,31 @@ class Events:
         leaves[:, 1] = self._first_entry + problem.entries
         return np.concatenate([self.of_rules, leaves]).astype(np.int32)
 
+    @cached_property
+    def _runs(self) -> np.ndarray:
+        """The rules are the first run of items, and each token's candidates are one more."""
+        return np.append(0, self.problem.first_leaf + self.problem.candidates.offsets)
+
     @property
     def _first_entry(self) -> int:
         return len(self.dirichlets.prior) - len(self.problem.lexicon.table.tags)
 
     def counts(self, items: np.ndarray) -> np.ndarray:
         """How often each outcome occurs, if each item occurs so often."""
-        return _count_outcomes(self.of_items, items, len(self.dirichlets.prior))
+        counts = np.zeros(len(self.dirichlets.prior) + 1)  # the last is for "none"
+        _count_outcomes(self.of_items, items, counts)
+        return counts[:-1]
+
+    def tally(self, drawn: np.ndarray) -> np.ndarray:
+        """How often each outcome occurs among some items. A negative one is none."""
+        counts = np.zeros(len(self.dirichlets.prior) + 1)
+        _tally(self.of_items, drawn, counts)
+        return counts[:-1]
 
     def weights(self, probabilities: np.ndarray) -> np.ndarray:
         """The weight of each item. Each token's candidates are scaled, against underflow."""
         weights = np.empty(self.problem.item_count)
-        # The rules are the first run of items, and each token's candidates are one more.
-        runs = np.append(0, self.problem.first_leaf + self.problem.candidates.offsets)
+        runs = self._runs
         in_shards(lambda a, b: _weigh(self.of_items, probabilities, runs, a, b, weights), runs)
         return weights
 
@@ -78,16 +90,21 @@ class Events:
         )
 
 
-@kernel
-def _count_outcomes(of_items: np.ndarray, items: np.ndarray, size: int) -> np.ndarray:
-    counts = np.zeros(size + 1)  # the last is for "none"
+@inlined
+def _count_outcomes(of_items: np.ndarray, items: np.ndarray, counts: np.ndarray) -> None:
     for item in range(len(items)):
         for k in range(of_items.shape[1] if items[item] else 0):
             counts[of_items[item, k]] += items[item]
-    return counts[:-1]
 
 
-@kernel
+@inlined
+def _tally(of_items: np.ndarray, drawn: np.ndarray, counts: np.ndarray) -> None:
+    for item in drawn:
+        for k in range(of_items.shape[1] if item >= 0 else 0):
+            counts[of_items[item, k]] += 1
+
+
+@inlined
 def _weigh(
     of_items: np.ndarray,
     probabilities: np.ndarray,

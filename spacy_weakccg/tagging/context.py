@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
-from ..core.compute import kernel
+from ..core.compute import inlined
 from ..core.table import Table
 from ..core.text import Text
 from ..lexicon.lexicon import Lexicon
@@ -84,7 +84,7 @@ class ContextTagger:
         }
 
 
-@kernel
+@inlined
 def _weigh(tokens: Table, scores: np.ndarray) -> None:
     """Turn `scores`, one for each entry, into the new weights."""
     for row in range(len(tokens.offsets) - 1):

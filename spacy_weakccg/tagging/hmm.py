@@ -127,9 +127,7 @@ class Posterior:
     def expect(self, counts: Counts) -> tuple[Counts, float]:
         """One step of EM, from the posterior mean given `counts`."""
         expected, log_likelihood = expected_counts(*self._weighted(*self._mean(counts)))
-        entries, fixed = np.split(expected.entries, [len(counts.entries)])
-        np.add.at(entries, self.entries[len(entries) :], fixed)
-        return Counts(expected.transitions, entries), log_likelihood
+        return Counts(expected.transitions, self._of_lexicon(expected.entries)), log_likelihood
 
     def best_tags(self, counts: Counts) -> np.ndarray:
         """The likeliest tagging of the text under the posterior mean."""
@@ -143,15 +141,18 @@ class Posterior:
         starts = self.lattice.starts
         while True:
             streams = random_streams(rng, len(starts) - 1)
-            path = sample_paths(*self._weighted(transitions, emissions), streams)
-            tags = self.lattice.table.tags[path]
-            counts = Counts(
-                count_transitions(tags, starts, self.size - 1),
-                np.bincount(self.entries[path], minlength=len(emissions)),
-            )
+            path, tags = sample_paths(*self._weighted(transitions, emissions), streams)
+            entries = self._of_lexicon(np.bincount(path, minlength=len(self.entries)))
+            counts = Counts(count_transitions(tags, starts, self.size - 1), entries)
             yield tags, counts
             transitions = self.transitions.sample(counts.transitions.ravel(), rng)
             emissions = self.emissions.sample(counts.entries, rng)
+
+    def _of_lexicon(self, counts: np.ndarray) -> np.ndarray:
+        """From counts of the lattice's entries, which it overwrites, those of the lexicon's."""
+        entries, fixed = np.split(counts, [len(self.emissions.prior)])
+        np.add.at(entries, self.entries[len(entries) :], fixed)
+        return entries
 
     def _mean(self, counts: Counts) -> tuple[np.ndarray, np.ndarray]:
         transitions = self.transitions.mean(counts.transitions.ravel())

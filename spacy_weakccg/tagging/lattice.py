@@ -9,7 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compute import choose, in_parallel, in_shards, inlined, kernel, slices, summed, uniform
+from ..core.compute import (
+    choose,
+    in_parallel_if_many,
+    in_shards,
+    inlined,
+    kernel,
+    slices,
+    summed,
+    uniform,
+)
 from ..core.table import Table
 
 #: The least weight of a tag or a transition. It keeps float32 products clear of zero.
@@ -63,12 +72,14 @@ def marginals(lattice: Lattice, transitions: np.ndarray) -> Table:
     return tokens.table.reweighted(entries)
 
 
-def sample_paths(lattice: Lattice, transitions: np.ndarray, streams: np.ndarray) -> np.ndarray:
-    """An entry for each token, by forward filtering and backward sampling."""
+def sample_paths(
+    lattice: Lattice, transitions: np.ndarray, streams: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """An entry for each token, by forward filtering and backward sampling; and its tag."""
     matrices = _matrices(transitions)
-    path = np.empty(len(lattice.rows), np.int64)
-    in_shards(lambda a, b: _sample(lattice, a, b, *matrices, streams, path), lattice.starts)
-    return path
+    path, tags = np.empty(len(lattice.rows), np.int64), np.empty(len(lattice.rows), np.int32)
+    in_shards(lambda a, b: _sample(lattice, a, b, *matrices, streams, path, tags), lattice.starts)
+    return path, tags
 
 
 def viterbi(lattice: Lattice, transitions: np.ndarray) -> np.ndarray:
@@ -98,11 +109,13 @@ def emission_table(table: Table, entries: np.ndarray, weights: np.ndarray) -> Ta
     result = table.reweighted(np.empty(len(entries), np.float32))
     cuts = [part.start for part in slices(len(entries))] + [len(entries)]
     rows = pairwise(np.searchsorted(table.offsets, cuts).tolist())
-    in_parallel(lambda run: _gather_rows(result, *run, entries, weights), rows)
+    in_parallel_if_many(
+        lambda run: _gather_rows(result, *run, entries, weights), rows, len(entries)
+    )
     return result
 
 
-@kernel
+@inlined
 def _gather_rows(
     table: Table, first: int, last: int, entries: np.ndarray, weights: np.ndarray
 ) -> None:
@@ -119,7 +132,7 @@ def _matrices(transitions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return matrix, np.ascontiguousarray(matrix.T)
 
 
-@kernel
+@inlined
 def _workspace(lattice: Lattice, first: int, last: int) -> tuple[int, int]:
     """The most tokens, and the most entries, in one of these sentences."""
     offsets = lattice.table.offsets
@@ -281,6 +294,7 @@ def _sample(
     transposed: np.ndarray,
     streams: np.ndarray,
     path: np.ndarray,
+    path_tags: np.ndarray,
 ) -> None:
     tokens, size = _workspace(lattice, first, last)
     alpha, tags = np.empty(size + 2, np.float32), np.empty(size + 2, np.int32)
@@ -294,15 +308,16 @@ def _sample(
                 alpha[k] *= transposed[following, tags[k]]
             chosen = choose(alpha[at[p] : at[p + 1]], uniform(streams, s))
             path[begin + p - 1] = lattice.table.offsets[lattice.rows[begin + p - 1]] + chosen
-            following = tags[at[p] + chosen]
+            following = path_tags[begin + p - 1] = tags[at[p] + chosen]
 
 
 @kernel
 def _viterbi(lattice: Lattice, matrix: np.ndarray, path: np.ndarray) -> None:
     (offsets, tags, weights), edge = lattice.table, len(matrix) - 1
     _, size = _workspace(lattice, 0, len(lattice.starts) - 1)
-    best, back = np.ones(size + 1), np.empty(size + 1, np.int64)
-    entry_at, tag_at = np.empty(size + 1, np.int64), np.full(size + 1, edge, np.int32)
+    best, back = np.empty(size + 1), np.empty(size + 1, np.int64)
+    entry_at, tag_at = np.empty(size + 1, np.int64), np.empty(size + 1, np.int32)
+    best[0], tag_at[0] = 1, edge
     for s in range(len(lattice.starts) - 1):
         low, high = 0, 1  # the previous token's part of the workspace
         for i in range(lattice.starts[s], lattice.starts[s + 1]):
@@ -316,7 +331,11 @@ def _viterbi(lattice: Lattice, matrix: np.ndarray, path: np.ndarray) -> None:
                 best[k] *= max(weights[entry], FLOOR)
                 k += 1
             low, high = high, k
-            best[low:high] /= best[low:high].max()
+            top = 0.0
+            for k in range(low, high):
+                top = max(top, best[k])
+            for k in range(low, high):
+                best[k] /= top
         k = low
         for other in range(low, high):
             if best[other] * matrix[tag_at[other], edge] > best[k] * matrix[tag_at[k], edge]:

@@ -1,5 +1,6 @@
 """From the user's files and config to a plan, and from the plan to a trained pipeline."""
 
+from contextlib import suppress
 from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
@@ -7,8 +8,11 @@ from typing import Any
 
 from spacy.language import Language
 
+from ..documents.corpus import bare_doc
+from ..documents.sentences import sentence_of, sentence_spans
 from ..pipeline.component import Component
 from ..pipeline.predecessors import tagging_before
+from ..sentence import Sentence
 from ..training.inputs import Files, Inputs
 from ..training.plan import Plan, make_plan
 from ..training.reader import Reader
@@ -18,6 +22,8 @@ from .config import blaming, blank_pipeline, literal
 
 #: The settings of `Files` that are no paths.
 _READING = ("tokenized", "encoding", "starter", "columns", "dict_lang")
+#: The sentences of each lesson that are parsed to compile what prediction needs.
+_REHEARSED = 8
 
 
 def plan_pipeline(
@@ -57,6 +63,19 @@ def run_plan(nlp: Language, plan: Plan, *, config: Path | None, seed: int | None
             nlp.initialize()
     finally:
         clear_workbench(nlp)
+
+
+def compile_prediction(nlp: Language, plan: Plan) -> None:
+    """Parse a little, so that the next command finds its kernels in the cache."""
+    docs = (
+        bare_doc(Sentence(sentence.words), nlp.vocab)
+        for lesson in plan.lessons.values()
+        for sentence in lesson.material.sentences[:_REHEARSED]
+    )
+    with suppress(Exception):  # a config's other components may need more than bare words
+        for doc in nlp.pipe(docs):
+            for span in sentence_spans(doc):
+                sentence_of(span)  # some extensions are only worked out when they are read
 
 
 def train_pipeline(

@@ -30,6 +30,13 @@ def test_two_dictionaries_train_all_three_components():
     assert (dog.tag_, dog._.supertag, dog.dep_) == ("N", "N", "nsubj")
 
 
+def test_training_ends_by_parsing_so_that_prediction_is_compiled(monkeypatch):
+    parsed = []
+    monkeypatch.setattr("spacy_weakccg.workflow.train.sentence_of", parsed.append)
+    assert train(f"{RAW} --pos-dict pos.tsv --ccg-dict ccg.tsv").exit_code == 0
+    assert parsed[0][1].dep_ == "nsubj"
+
+
 def test_training_again_replaces_the_pipeline():
     assert train(f"{RAW} --ccg-dict ccg.tsv").exit_code == 0
     Path("pos.tsv").write_text("the\tk1\ndog\tk2\nsleeps\tk3\n")  # unknown names give no parser

@@ -28,7 +28,8 @@ def run(tmp_path, setup=""):
 
 
 def test_a_cold_cache_says_so_and_a_warm_one_loads_no_compiler(tmp_path):
-    (_, cold), (printed, warm) = run(tmp_path), run(tmp_path)
+    at_once = "from spacy_weakccg.core import dispatch; dispatch._NOTICEABLE = 0"
+    (_, cold), (printed, warm) = run(tmp_path, at_once), run(tmp_path)
     assert "Compiling" in cold and "Compiling" not in warm
     assert printed == ["42", "False"]
 
@@ -52,7 +53,9 @@ def test_slices_cover_an_array_once(size):
     )
 
 
-def test_shards_are_summed_in_any_layout(rng):
+@pytest.mark.parametrize("least", [0, 1 << 20])
+def test_shards_are_summed_in_any_layout(rng, monkeypatch, least):
+    monkeypatch.setattr("spacy_weakccg.core.compute._LEAST_LIGHT_WORK", least)
     shards = [(rng.random((300, 200)).T, rng.random()) for _ in range(3)]
     expected = sum(array for array, _ in shards), sum(number for _, number in shards)
     array, number = summed(shards)

@@ -38,7 +38,7 @@ def test_the_gibbs_chain_has_the_exact_posterior(
 
     options = [derivations(problem.grammar, problem.candidates, pair) for pair in ([0, 1], [2, 3])]
     exact = {trees: weight(trees) for trees in product(*options)}
-    chain = islice(gibbs_chain(events, rng), 6000)
+    chain = (trees for trees, _ in islice(gibbs_chain(events, rng), 6000))
     assert len(exact) == 9
     assert distance((tuple(drawn(problem.forest, trees)) for trees in chain), exact) < 0.04
 

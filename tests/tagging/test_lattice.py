@@ -90,7 +90,8 @@ def test_viterbi(case):
 def test_paths_are_sampled_by_their_weight(case, rng, distance):
     words, copies = case.sentences[0], 40_000
     lattice = lattice_of(case.table, [words] * copies)
-    path = sample_paths(lattice, case.transitions, random_streams(rng, copies))
+    path, tags = sample_paths(lattice, case.transitions, random_streams(rng, copies))
+    assert np.array_equal(tags, lattice.table.tags[path])
     draws = case.table.tags[path].reshape(copies, -1).tolist()
     assert distance(map(tuple, draws), case.paths(words)) < 0.02
 

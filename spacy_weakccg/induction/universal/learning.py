@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ...core.compute import kernel
 from ...core.dense import softmax
 from ...core.table import offsets_of, ranges
 from ...core.text import Text
 from ...parsing.grammar import square_offsets
-from ..eisner import marginals
+from ..eisner import all_marginals
 from .biaffine import arc_scores, backprop_arcs
 from .network import TAGS, Inputs
 
@@ -89,19 +88,8 @@ def _softmax_errors(scores: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     return errors * (wanted >= 0)[:, None]
 
 
-@kernel
 def _arc_errors(scores: np.ndarray, penalties: np.ndarray, starts: np.ndarray) -> np.ndarray:
     """Each arc's probability, less its probability given what is known."""
-    errors, first = np.empty_like(scores), 0
-    for s in range(len(starts) - 1):
-        size = starts[s + 1] - starts[s] + 1
-        last = first + size * size
-        free = marginals(scores[first:last].reshape(size, size)).ravel()
-        penalised = scores[first:last].copy()
-        for arc in range(size * size):
-            penalised[arc] += penalties[first + arc]
-        known = marginals(penalised.reshape(size, size)).ravel()
-        for arc in range(size * size):
-            errors[first + arc] = free[arc] - known[arc]
-        first = last
+    known = all_marginals((scores + penalties).astype(scores.dtype), starts)
+    errors = (all_marginals(scores, starts) - known).astype(scores.dtype)
     return errors

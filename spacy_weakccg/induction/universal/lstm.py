@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ...core.compute import inlined, kernel
+from ...core.compute import inlined
 
 
 class Steps(NamedTuple):
@@ -86,7 +86,7 @@ def tanh(x: np.float32) -> np.float32:
     return x * above / (np.float32(135135) + y * below)
 
 
-@kernel
+@inlined
 def _step(
     gates: np.ndarray,
     shares: np.ndarray,
@@ -125,7 +125,7 @@ def _copy(source: np.ndarray, target: np.ndarray) -> None:
         target[k] = source[k]
 
 
-@kernel
+@inlined
 def _step_back(
     gates: np.ndarray,
     shares: np.ndarray,

@@ -15,7 +15,7 @@ from ...core.table import offsets_of
 from ...core.text import Text
 from ...grammar.relations import UPOS
 from ...parsing.grammar import square_offsets
-from ..eisner import best_trees, marginals
+from ..eisner import all_marginals, best_trees
 from ..penalties import known_arcs
 from .biaffine import write_scores
 from .frozen import FrozenNetwork
@@ -177,13 +177,5 @@ def _demote_punctuation(arcs: np.ndarray, is_mark: np.ndarray, starts: np.ndarra
         first += (n + 1) ** 2
 
 
-@kernel
 def _log_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    found, first = np.empty(len(scores), np.float32), 0
-    for s in range(len(starts) - 1):
-        size = starts[s + 1] - starts[s] + 1
-        square = marginals(scores[first : first + size * size].reshape(size, size)).ravel()
-        for arc in range(size * size):
-            found[first + arc] = np.log(np.float32(square[arc] + 1e-20))
-        first += size * size
-    return found
+    return np.log(all_marginals(scores, starts) + 1e-20, dtype=np.float32)

@@ -1,0 +1,115 @@
+"""numba's dispatchers, made to compile nothing that never runs, and to say when they are slow."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from time import monotonic
+from typing import Any
+
+from numba.core import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
+
+from .kernel_cache import KernelCache
+from .progress import logger, step
+
+# Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "nopython": True,
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "no_cfunc_wrapper": True,
+    # A called kernel otherwise has a copy in each caller's file, and the copies round differently.
+    # Which one runs would depend on the order of loading, and so on whether the cache was cold.
+    "forceinline": True,
+}
+#: The seconds of compiling after which more of it is announced. A stray kernel takes less.
+_NOTICEABLE = 2.0
+
+
+class _Spent:
+    seconds, is_announced = 0.0, False
+
+
+@contextmanager
+def _compiling() -> Iterator[None]:
+    """Entered under numba's lock, and so by one thread at a time."""
+    if _Spent.seconds >= _NOTICEABLE and not _Spent.is_announced:
+        _Spent.is_announced = True
+        logger.warning("Compiling kernels for their first use. Later runs skip this.")
+    started, collects = monotonic(), gc.isenabled()
+    gc.disable()  # the compiler's many objects would set off walks through all of spaCy's
+    try:
+        with step("Compiling kernels", _Spent.seconds):
+            yield
+    finally:
+        _Spent.seconds += monotonic() - started
+        if collects:
+            gc.enable()
+
+
+class _PartLibrary(JITCodeLibrary):
+    """Code that only runs inside its callers, which optimise it and make its machine code."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _PartCompiler(Compiler):
+    def define_pipelines(self) -> Any:
+        state = self.state
+        state.library = _PartLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
+        # As options, these would have numba compile its own functions again for each setting.
+        state.flags.no_cpython_wrapper = state.flags.no_compile = True
+        return super().define_pipelines()
+
+
+class _EntryCompiler(Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        with _compiling():
+            return super().compile_extra(func)
+
+
+class _Part(CPUDispatcher):
+    """A kernel as other kernels call it: without the wrapper that unpacks Python's objects."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """numba would compile `f(0)`, `f(-1)` and `f(n)` apart, and again for each width of `n`."""
+        return super().get_call_template(tuple(map(_general, args)), kws)
+
+    def add_overload(self, cres: Any) -> None:
+        """Callers look a function up by its entry point. With none, any object will do."""
+        self.overloads[tuple(cres.signature.args)] = cres._replace(entry_point=cres.library)
+        self.targetctx.insert_user_function(cres.library, cres.fndesc, [cres.library])
+
+
+class Kernel(CPUDispatcher):
+    """A kernel as Python calls it."""
+
+    def __init__(self, function: Callable[..., Any], counts_references: bool) -> None:
+        options = _OPTIONS | {"_nrt": counts_references}
+        super().__init__(function, {}, options, pipeline_class=_EntryCompiler)
+        with suppress(RuntimeError):  # neither the package nor the user's cache folder is writable
+            self._cache = KernelCache(function)
+
+    @cached_property
+    def _part(self) -> _Part:
+        return _Part(self.py_func, {}, dict(self.targetoptions), pipeline_class=_PartCompiler)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What a kernel gets when it names this one."""
+        return self._part._numba_type_
+
+
+def _general(kind: Any) -> Any:
+    if isinstance(kind, types.BaseAnonymousTuple):
+        return types.BaseTuple.from_types([_general(member) for member in kind])
+    kind = types.unliteral(kind)
+    return types.int64 if isinstance(kind, types.Integer) and kind.signed else kind

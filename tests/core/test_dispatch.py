@@ -1,0 +1,45 @@
+import gc
+from itertools import count
+
+import numpy as np
+import pytest
+from numba.core.errors import TypingError
+
+from spacy_weakccg.core import dispatch
+from spacy_weakccg.core.compute import inlined, kernel
+
+
+def uncached(source):
+    """Functions that have no file are compiled afresh in every run."""
+    names = {"inlined": inlined, "kernel": kernel, "__name__": __name__}
+    exec(source, names)
+    return names
+
+
+def test_a_helper_is_compiled_once_for_all_integers_and_python_can_still_call_it():
+    names = uncached(
+        "@inlined\ndef add(a, pair): return a + pair[0] + pair[1]\n"
+        "@kernel\ndef total(x): return add(1, (2, 3)) + add(x[0], (x[0], -1))"
+    )
+    assert names["total"](np.array([10], np.int16)) == 25
+    assert len(names["add"]._part.signatures) == 1 and not names["add"].signatures
+    assert names["add"](1, (2, 3)) == 6
+
+
+def test_compiling_is_announced_once_and_only_after_it_has_taken_seconds(monkeypatch):
+    said, ticks = [], count(step=1.5)
+    monkeypatch.setattr(dispatch, "monotonic", lambda: next(ticks))
+    monkeypatch.setattr(dispatch.logger, "warning", said.append)
+    monkeypatch.setattr(dispatch._Spent, "seconds", 0.0)
+    monkeypatch.setattr(dispatch._Spent, "is_announced", False)
+    announcements = []
+    for _ in range(4):
+        uncached("@kernel\ndef one(): return 1")["one"]()
+        announcements.append(len(said))
+    assert announcements == [0, 0, 1, 1]
+
+
+def test_the_collector_resumes_after_a_failure():
+    with pytest.raises(TypingError):
+        uncached("@kernel\ndef wrong(): return missing")["wrong"]()
+    assert gc.isenabled()
