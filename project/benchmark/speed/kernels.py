@@ -39,6 +39,9 @@ from spacy_weakccg.tagging.priors import LexiconEmissions, LexiconTransitions, c
 from ...tasks import Task, load_task
 from .measure import Row, fastest
 
+#: So many copies of each text make a sweep on one thread last 0.2 seconds or more.
+_COPIES = {"mlg": 8, "pmb-en": 24, "ud-en": 14}
+
 
 def em_iteration(data: Path, split: str) -> list[Row]:
     """Both start from the same parameters. hmmlearn runs its faster, scaling, implementation."""
@@ -125,7 +128,7 @@ def _nltk_lexicon(sentence: Sentence) -> tuple[Any, list[str]]:
 
 
 def two_threads(data: Path, split: str) -> list[Row]:
-    """Whole sweeps, the drawing of parameters included.
+    """Whole sweeps, the drawing of parameters included, on text that is repeated to make them long.
 
     These are medians: on shared cores, the least time only says which setting had the luckier run.
     """
@@ -133,9 +136,9 @@ def two_threads(data: Path, split: str) -> list[Row]:
     for work, sweep in _sweeps(data, split):
         sweep()  # a chain's first sweep draws no parameters
         seconds: dict[int, list[float]] = {1: [], 2: []}
-        for threads in 20 * [1, 2]:
+        for threads in 7 * [1, 2]:
             with patch.dict(os.environ, WEAKCCG_THREADS=str(threads)):
-                seconds[threads] += repeat(sweep, repeat=5, number=1)
+                seconds[threads] += repeat(sweep, repeat=2, number=1)
         one, two = median(seconds[1]), median(seconds[2])
         rows.append(Row(f"{work}, two threads", "one thread", "s", two, one, True))
     return rows
@@ -144,19 +147,22 @@ def two_threads(data: Path, split: str) -> list[Row]:
 def _sweeps(data: Path, split: str) -> Iterator[tuple[str, Callable[[], object]]]:
     rng, pmb = np.random.default_rng(0), load_task("pmb-en", data, split)
     for task in (load_task("mlg", data, split), pmb):
-        posterior = _posterior(task)
+        posterior = _posterior(task, _COPIES[task.name])
         counts = posterior.counts_of(Start())
         yield f"EM iteration, {task.name}", partial(posterior.expect, counts)
         yield f"Tag sweep, {task.name}", posterior.gibbs(counts, rng).__next__
-    evidence = Evidence.of(load_task("ud-en", data, split).raw, pmb.ccg_dict or {}, ccg=True)
+    raw = _COPIES["ud-en"] * list(load_task("ud-en", data, split).raw)
+    evidence = Evidence.of(raw, pmb.ccg_dict or {}, ccg=True)
     lexicon = WordPrior()(evidence, rng).lexicon
     grammar = Grammar.compile(categories_of(evidence), RuleSet())
-    problem = Forests()(evidence, lexicon, evidence.token_table(lexicon.table), grammar, rng)
+    forests = Forests(max_tokens=len(evidence.text.words))
+    problem = forests(evidence, lexicon, evidence.token_table(lexicon.table), grammar, rng)
     yield "Tree sweep, EWT", gibbs_chain(PCFG()(problem), rng).__next__
 
 
-def _posterior(task: Task) -> Posterior:
+def _posterior(task: Task, copies: int = 1) -> Posterior:
     """With every tag open to the unlisted words."""
-    evidence = Evidence.of(task.raw, task.ccg_dict or task.pos_dict or {}, ccg=bool(task.ccg_dict))
+    raw = copies * list(task.raw)
+    evidence = Evidence.of(raw, task.ccg_dict or task.pos_dict or {}, ccg=bool(task.ccg_dict))
     lexicon = OpenClasses()(evidence, np.random.default_rng(0)).lexicon
     return Posterior(evidence, lexicon, LexiconTransitions(), LexiconEmissions())

@@ -1,10 +1,14 @@
 """What the plugin costs a new process."""
 
+import os
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from spacy_weakccg.training.starter import starter_folder
 
 from .measure import Row, fastest, save_models
 
@@ -37,6 +41,32 @@ def start_up(data: Path, split: str) -> list[Row]:
         ),
         Row("spacy.blank with the plugin", "without", "s", blank, seconds["without"]),
     ]
+
+
+def compiling(data: Path, split: str) -> list[Row]:
+    """`train` and then `parse` with no cache, less the same with the cache that they leave."""
+    raw, words = (str(starter_folder() / name) for name in ("raw.txt", "pos-dict.tsv"))
+    word_list, rows = ["--lang", "en", "--raw", raw, "--pos-dict", words], []
+    for name, options in {"a POS word list": word_list, "the starter set": []}.items():
+        with TemporaryDirectory() as scratch:
+            cold, warm = (_train_and_parse(Path(scratch), run, options) for run in ("cold", "warm"))
+        rows.append(Row(f"Compiling, from {name}", "a later run", "s", cold - warm, warm))
+    return rows
+
+
+def _train_and_parse(folder: Path, name: str, options: Sequence[str]) -> float:
+    """The seconds that both take, with their cache in `folder`."""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}
+    model, start = str(folder / name), time.perf_counter()
+    for arguments in (["train", model, *options], ["parse", model]):
+        subprocess.run(
+            [sys.executable, "-m", "spacy", "weakccg", *arguments],
+            input=b"The dog chased a cat.",
+            env=environment,
+            capture_output=True,
+            check=True,
+        )
+    return time.perf_counter() - start
 
 
 def _run(script: str) -> float:
