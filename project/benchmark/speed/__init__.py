@@ -18,6 +18,7 @@ MEASURES = {
     "text": growth.more_text,
     "stream": growth.longer_stream,
     "start": start.start_up,
+    "compile": start.compiling,
 }
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import spacy
+from spacy.language import Language
 
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.documents.corpus import bare_doc
@@ -23,6 +24,7 @@ Cost = tuple[float, float]
 
 _ROUNDS = 3
 _WARM_UP = "This loads the kernels, which the start-up rows account for."
+_READ = "From a POS word list, every extension read"
 #: The sentences in each paragraph of prose.
 _PARAGRAPH = 5
 
@@ -37,6 +39,7 @@ def pipelines(data: Path, split: str) -> list[Row]:
         models = save_models(folder, data, split)
         found = _in_turn(
             {name: partial(_piped, path, task.gold) for name, path in models.items()}
+            | {_READ: partial(_piped, models["a POS word list"], task.gold, True)}
             | {"spaCy": partial(_piped, peer, task.gold)}
             | {"UDPipe 1": partial(_udpiped, udpipe, "conllu", bare_conllu(task.gold))}
         )
@@ -44,7 +47,7 @@ def pipelines(data: Path, split: str) -> list[Row]:
         _row(f"Pipeline from {name}", against, task, found[name], found[against])
         for name in models
         for against in ("spaCy", "UDPipe 1")
-    ]
+    ] + [_row(_READ, "spaCy", task, found[_READ], found["spaCy"])]
 
 
 def raw_text(data: Path, split: str) -> list[Row]:
@@ -99,14 +102,21 @@ def _cost(work: Callable[[], object]) -> Cost:
     return time.process_time() - start, peak_megabytes()
 
 
-def _piped(model: Path, sentences: list[Sentence]) -> Cost:
-    (nlp := spacy.load(model))(_WARM_UP)
+def _piped(model: Path, sentences: list[Sentence], reads: bool = False) -> Cost:
+    """Any look at `user_data` has all the extensions worked out."""
+    nlp = _loaded(model)
     docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
-    return _cost(lambda: sum(map(len, nlp.pipe(docs))))
+    return _cost(lambda: sum(len(doc.user_data if reads else doc) for doc in nlp.pipe(docs)))
+
+
+def _loaded(model: Path) -> Language:
+    nlp = spacy.load(model)
+    len(nlp(_WARM_UP).user_data)
+    return nlp
 
 
 def _parsed(model: Path, text: Path) -> Cost:
-    (nlp := spacy.load(model))(_WARM_UP)
+    nlp = _loaded(model)
     return _cost(lambda: parse_file(nlp, text, text.with_suffix(".conllu"), Options()))
 
 
