@@ -7,8 +7,8 @@ from spacy_weakccg.cli.app import reporting
 
 from ..tasks import SPLITS
 from . import (
-    cotraining,
     clark,
+    cotraining,
     default,
     dictionaries,
     huang,

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from .dispatch import Kernel
+from .dispatch import compiled
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -33,7 +33,7 @@ def kernel(function: Function) -> Function:
     They also avoid numpy's reductions, array expressions and assignment of arrays to slices, which
     take up to seconds each to compile. The code of some, such as `max()`, imports scipy as well.
     """
-    return cast(Function, Kernel(function, counts_references=True))
+    return cast(Function, compiled(function, counts_references=True))
 
 
 def inlined(function: Function) -> Function:
@@ -41,7 +41,7 @@ def inlined(function: Function) -> Function:
 
     It compiles sooner, and costs its callers nothing. What it calls must be of its kind too.
     """
-    return cast(Function, Kernel(function, counts_references=False))
+    return cast(Function, compiled(function, counts_references=False))
 
 
 @inlined

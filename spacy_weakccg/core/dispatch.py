@@ -7,6 +7,7 @@ from functools import cached_property
 from time import monotonic
 from typing import Any
 
+import numba
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
@@ -26,6 +27,8 @@ _OPTIONS: dict[str, Any] = {
     # Which one runs would depend on the order of loading, and so on whether the cache was cold.
     "forceinline": True,
 }
+#: The last release of numba whose internals the classes here are known to fit.
+_LAST_TESTED = (0, 68)
 #: The seconds of compiling after which more of it is announced. A stray kernel takes less.
 _NOTICEABLE = 2.0
 
@@ -106,6 +109,16 @@ class Kernel(CPUDispatcher):
     def _numba_type_(self) -> Any:
         """What a kernel gets when it names this one."""
         return self._part._numba_type_
+
+
+def compiled(function: Callable[..., Any], counts_references: bool) -> Any:
+    """A later numba gets its own dispatcher, which compiles more slowly but cannot be broken."""
+    if numba.version_info.short <= _LAST_TESTED:
+        return Kernel(function, counts_references)
+    dispatcher = numba.jit(**_OPTIONS, _nrt=counts_references)(function)
+    with suppress(RuntimeError):
+        dispatcher._cache = KernelCache(function)
+    return dispatcher
 
 
 def _general(kind: Any) -> Any:

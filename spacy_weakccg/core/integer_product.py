@@ -12,7 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .compute import inlined, kernel
+from .compute import inlined
 
 #: A tile of the result stays in the CPU's registers: so many rows, of four vectors of eight sums.
 ROWS, _LANES, _COLUMNS = 2, 8, 32
@@ -70,7 +70,7 @@ class Affine(NamedTuple):
         return result[: len(values)]
 
 
-@kernel
+@inlined
 def _round(values: np.ndarray, floor: np.float32, levels: np.ndarray, scales: np.ndarray) -> None:
     for row in range(len(values)):
         source, target = values[row], levels[row]
@@ -83,7 +83,7 @@ def _round(values: np.ndarray, floor: np.float32, levels: np.ndarray, scales: np
             target[k] = np.int32(np.rint((source[k] if source[k] > floor else floor) * factor))
 
 
-@kernel
+@inlined
 def _affine(
     levels: np.ndarray,
     row_scales: np.ndarray,

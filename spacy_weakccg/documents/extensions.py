@@ -37,7 +37,9 @@ HEAD_OFFSET = "weakccg1_head"
 #: each after a tab. A leaf has no rule, and glue has no category.
 DERIVATION = "weakccg1_derivation"
 #: Those that a component may leave to be worked out later; see `deferred`.
-DEFERRED = frozenset({SUPERTAG, CANDIDATES, ARC_CONFIDENCE, HEAD_OFFSET, DERIVATION})
+DEFERRED = frozenset(
+    {POS_CANDIDATES, SUPERTAG, CANDIDATES, ARC_CONFIDENCE, HEAD_OFFSET, DERIVATION}
+)
 
 
 def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, None]]:

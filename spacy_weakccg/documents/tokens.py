@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +20,8 @@ from .extensions import DEFERRED, POS_CANDIDATES, WORD
 from .stores import Places, Stores
 
 # As plain integers, which spaCy reads several times faster than its own enumeration.
-_COLUMNS = [int(name) for name in (ORTH, SENT_START, IDX, TAG, POS, HEAD, DEP, LEMMA)]
+_COLUMNS = [int(name) for name in (ORTH, SENT_START, IDX, TAG, POS, DEP)]
+_RARER_COLUMNS = [int(HEAD), int(LEMMA)]
 _FINAL = frozenset(Sentencizer.default_punct_chars)
 _OPENING = frozenset("([{“‘«„¿¡")
 _UPOS_NUMBERS = {tag: number for number, tag in enumerate(UPOS)}
@@ -34,8 +35,7 @@ class Tokens:
     def __init__(self, docs: Sequence[Doc]) -> None:
         self.docs = docs
         self.doc_starts = offsets_of(map(len, docs))
-        arrays = [doc.to_array(_COLUMNS) for doc in docs]
-        self._values = np.concatenate(arrays).reshape(-1, len(_COLUMNS))
+        self._columns: dict[int, np.ndarray] = {}
         hashes, types = np.unique(self.column(ORTH), return_inverse=True)
         vocabulary = list(map(docs[0].vocab.strings.__getitem__, hashes.tolist()))
         is_word = ~np.fromiter(map(str.isspace, vocabulary), bool, len(vocabulary))[types]
@@ -56,7 +56,11 @@ class Tokens:
 
     def column(self, attribute: int) -> np.ndarray:
         """One of spaCy's attributes, for each token."""
-        return self._values[:, _COLUMNS.index(attribute)]
+        if attribute not in self._columns:
+            names = _COLUMNS if attribute in _COLUMNS else _RARER_COLUMNS
+            values = np.concatenate([doc.to_array(names) for doc in self.docs])
+            self._columns |= zip(names, values.T)
+        return self._columns[attribute]
 
     @cached_property
     def tagged_text(self) -> Text:
@@ -74,8 +78,9 @@ class Tokens:
     @cached_property
     def upos_probabilities(self) -> np.ndarray:
         """float32[words, UPOS]: our tagger's, unless someone has since set another `pos_`."""
-        stored = self.get(POS_CANDIDATES, "")
-        likely = candidates.decode(stored, _UPOS_NUMBERS.__getitem__)
+        decode = self.preview([POS_CANDIDATES])
+        decode = decode or partial(candidates.decode, self.get(POS_CANDIDATES, ""))
+        likely = decode(_UPOS_NUMBERS.__getitem__)
         first = np.append(likely.tags, -1)[likely.offsets[:-1]]
         doubted = likely.keep((first == self.upos)[likely.rows]).normalised()
         certain = Table.from_tags(np.where(self.upos < 0, UPOS.index("X"), self.upos))
@@ -107,7 +112,7 @@ class Tokens:
         return opens
 
     def set_columns(self, attributes: Sequence[int], values: np.ndarray) -> None:
-        """Write spaCy's attributes from uint64[tokens, attributes]. `column` keeps the old ones."""
+        """Write spaCy's attributes from uint64[tokens, attributes]."""
         numbers = [int(attribute) for attribute in attributes]
         for doc, (start, end) in zip(self.docs, pairwise(self.doc_starts.tolist())):
             if end > start:

@@ -9,25 +9,39 @@ import numpy as np
 from ..core.compute import kernel
 
 
-@kernel
 def best_trees(scores: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The head of each token, counted from the start of the text, and each tree's probability."""
-    heads, confidence, first = np.empty(starts[-1], np.int64), np.empty(len(starts) - 1), 0
+    heads = best_heads(scores, starts)
+    return heads, tree_probabilities(scores, starts, heads)
+
+
+@kernel
+def best_heads(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    heads, first = np.empty(starts[-1], np.int64), 0
     for s in range(len(starts) - 1):
         n, own = starts[s + 1] - starts[s], heads[starts[s] : starts[s + 1]]
-        square = scores[first : first + (n + 1) ** 2].reshape(n + 1, n + 1)
-        _best_heads(square, own)
-        # With the best tree's arcs at 1, the sum over trees is 1 / P(best).
-        arcs = np.empty((n + 1, n + 1))
-        for d in range(n):
-            chosen = square[n if own[d] == d else own[d], d]
-            for h in range(n + 1):
-                arcs[h, d] = np.exp(square[h, d] - chosen)
-        confidence[s] = max(1 / _inside(arcs)[0], 1e-300)
+        _best_heads(scores[first : first + (n + 1) ** 2].reshape(n + 1, n + 1), own)
         for d in range(n):
             own[d] += starts[s]
         first += (n + 1) ** 2
-    return heads, confidence
+    return heads
+
+
+@kernel
+def tree_probabilities(scores: np.ndarray, starts: np.ndarray, heads: np.ndarray) -> np.ndarray:
+    found, first = np.empty(len(starts) - 1), 0
+    for s in range(len(starts) - 1):
+        n = starts[s + 1] - starts[s]
+        # With the tree's own arcs at 1, the sum over all trees is 1 / P(tree).
+        arcs = np.empty((n + 1, n + 1))
+        for d in range(n):
+            head = heads[starts[s] + d] - starts[s]
+            chosen = scores[first + (n if head == d else head) * (n + 1) + d]
+            for h in range(n + 1):
+                arcs[h, d] = np.exp(scores[first + h * (n + 1) + d] - chosen)
+        found[s] = max(1 / _inside(arcs)[0], 1e-300)
+        first += (n + 1) ** 2
+    return found
 
 
 @kernel

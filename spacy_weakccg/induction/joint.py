@@ -17,7 +17,8 @@ from ..parsing.heads import Dependencies, content_sides
 from ..parsing.parser import Parser
 from ..parsing.pieces import cut
 from ..parsing.search import Attempt, Search
-from .joint_arcs import chart_weights, voted_labels, with_votes
+from .eisner import best_heads
+from .joint_arcs import chart_weights, label_votes, with_votes
 from .universal.model import DependencyModel, Reading
 
 #: The log weight that a derivation adds to each of its arcs; a glued one, to those in a fragment.
@@ -112,9 +113,10 @@ class JointParser(Parser):
             is_given = np.array([tag is not None for tag in request.given])
             is_corrected = np.logical_or.reduceat(is_given, pieces.starts[:-1])
             votes[is_corrected & (parts.confidence > 0)] = _DECISIVE_VOTE
-        heads, _ = with_votes(reading, derived.heads, votes).best()
-        own_labels, confidence = reading.labelled(heads)
-        labels = voted_labels(reading, heads, derived)
+        heads = best_heads(with_votes(reading, derived.heads, votes).arcs, pieces.starts)
+        scores = reading.label_scores(heads)
+        own_labels, confidence = reading.labelled(heads, scores=scores)
+        labels, _ = reading.labelled(heads, label_votes(reading, heads, derived), scores)
         confidence[labels != own_labels] *= _OVERRULED
         if request.text.beliefs is not None:
             # The network learned from its trees' own tags, and trusts the tagger's too much.

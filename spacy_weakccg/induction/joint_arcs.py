@@ -77,9 +77,9 @@ def with_votes(reading: Reading, heads: np.ndarray, votes: np.ndarray) -> Readin
     return replace(reading, arcs=arcs)
 
 
-def voted_labels(reading: Reading, heads: np.ndarray, derived: Dependencies) -> np.ndarray:
-    """The model's labels, leaning to the derivation's, since categories show the arguments."""
+def label_votes(reading: Reading, heads: np.ndarray, derived: Dependencies) -> np.ndarray:
+    """Factors in favour of the derivation's labels, since categories show the arguments."""
     shared = np.flatnonzero(derived.heads == heads)
     factors = np.ones((len(heads), len(reading.model.label_set.relations)), np.float32)
     factors[shared, derived.labels[shared]] = _LABEL_VOTES[derived.labels[shared]]
-    return reading.labelled(heads, factors)[0]
+    return factors

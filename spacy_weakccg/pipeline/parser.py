@@ -158,7 +158,8 @@ class WeakParser(Component[Analyser]):
         spans = [
             (first + span.start, first + span.end)
             for doc, first in zip(tokens.docs, tokens.doc_starts.tolist())
-            for span in doc.spans.get(self.spans_key, ())
+            if self.spans_key in doc.spans
+            for span in doc.spans[self.spans_key]
         ]
         return Constraints(np.searchsorted(tokens.words, np.array(spans, np.int64).reshape(-1, 2)))
 
@@ -230,7 +231,7 @@ class WeakParser(Component[Analyser]):
         strings = tokens.docs[0].vocab.strings  # a sourced component's own are its source's
         hashes = np.array([strings.add(label) for label in names], np.uint64)
         values = np.stack([(heads - positions).view(np.uint64), hashes[labels]], axis=1)
-        if not self.overwrite:
+        if not self.overwrite and tokens.column(DEP).any():
             old = np.stack([tokens.column(HEAD), tokens.column(DEP)], axis=1)
             is_parsed = np.bincount(sentences, old[:, 1] == 0)[sentences] == 0
             values[is_parsed] = old[is_parsed]

@@ -1,6 +1,6 @@
 """The `weak_tagger` component."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +11,10 @@ from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
 from ..core.progress import logger
-from ..core.table import Table
+from ..core.table import Table, offsets_of
 from ..documents import candidates
 from ..documents.extensions import POS_CANDIDATES
+from ..documents.stores import Stores
 from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
 from ..lexicon.lemmas import Lemmatiser
@@ -76,34 +77,43 @@ class WeakTagger(SequenceComponent):
             self._set_lemmas(tokens, np.where(chosen[:, 0] == new[:, 0], best, -1))
         if self.tag_map:
             is_ours = self.overwrite | (old[tokens.words, 1] == 0)
-            tokens.set(POS_CANDIDATES, self._doubts(likely, is_ours))
+            self._store_doubts(tokens, likely, is_ours)
 
     def _set_lemmas(self, tokens: Tokens, best: np.ndarray) -> None:
         """`best` has each token's tag, or -1 if it is not ours."""
         lexicon, text, add = self.trained.lexicon, tokens.text, tokens.docs[0].vocab.strings.add
-        pairs, places = np.unique([text.words, best[tokens.words]], axis=1, return_inverse=True)
+        names = ["", *lexicon.tags]
+        keys = text.words.astype(np.int64) * len(names) + best[tokens.words] + 1
+        pairs, places = np.unique(keys, return_inverse=True)
         named = [
-            (text.vocabulary[word], [*lexicon.tags, ""][tag]) for word, tag in pairs.T.tolist()
+            (text.vocabulary[key // len(names)], names[key % len(names)]) for key in pairs.tolist()
         ]
         affixes = lexicon.guesser.affixes
         found = [self.lemmatiser(word, tag, self.tag_map.get(tag), affixes) for word, tag in named]
         old = tokens.column(LEMMA)
         new = np.zeros_like(old)
-        new[tokens.words] = np.array([add(lemma) for lemma in found], np.uint64)[places.ravel()]
+        new[tokens.words] = np.array([add(lemma) for lemma in found], np.uint64)[places]
         chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
         tokens.set_columns([LEMMA], chosen)
 
-    def _doubts(self, likely: Table, wanted: np.ndarray) -> list[str]:
+    def _store_doubts(self, tokens: Tokens, likely: Table, wanted: np.ndarray) -> None:
         """For the parser, the likely UPOS tags of each wanted word that has more than one."""
         number = np.array([UPOS.index(self.tag_map[tag]) for tag in self.labels])
         upos = Table.from_entries(likely.height, likely.rows, number[likely.tags], likely.weights)
         upos = upos.pruned(_STORED_RATIO)
-        rows, strings = (
-            np.flatnonzero(wanted & (upos.lengths > 1)),
-            np.full(len(wanted), "", object),
-        )
-        strings[rows] = candidates.encode(upos.take(rows), UPOS)
-        return strings.tolist()
+        is_doubted = wanted & (upos.lengths > 1)
+        doubts = upos.take(np.flatnonzero(is_doubted))
+
+        def write(stores: Stores) -> None:
+            strings = np.full(len(wanted), "", object)
+            strings[is_doubted] = candidates.encode(doubts, UPOS)
+            stores.set(POS_CANDIDATES, strings.tolist())
+
+        def preview(number: Callable[[str], int]) -> Table:
+            found = candidates.as_decoded(doubts, UPOS, number)
+            return found._replace(offsets=found.offsets[offsets_of(is_doubted)])
+
+        tokens.defer([POS_CANDIDATES], write, preview)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)

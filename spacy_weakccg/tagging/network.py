@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Dropout, Linear, Model, Relu, chain, zero_init
 
-from ..core.compute import kernel
+from ..core.compute import inlined, kernel
 from ..core.integer_product import Affine
 from ..core.table import Table
 
@@ -100,7 +100,7 @@ def _vectors(table: Table, embeddings: np.ndarray) -> np.ndarray:
     return vectors
 
 
-@kernel
+@inlined
 def _entry_scores(
     hidden: np.ndarray,
     weights: np.ndarray,

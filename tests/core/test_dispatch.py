@@ -43,3 +43,9 @@ def test_the_collector_resumes_after_a_failure():
     with pytest.raises(TypingError):
         uncached("@kernel\ndef wrong(): return missing")["wrong"]()
     assert gc.isenabled()
+
+
+def test_a_later_numba_runs_the_same_kernels_by_its_own_means(monkeypatch):
+    monkeypatch.setattr(dispatch, "_LAST_TESTED", (0, 1))
+    names = uncached("@inlined\ndef add(a): return a + 1\n@kernel\ndef two(): return add(1)")
+    assert names["two"]() == 2 and not isinstance(names["two"], dispatch.Kernel)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.compute import kernel
+from ...core.compute import inlined
 from .phrases import Dependents, Kind, Phrases, Role
 
 #: From the inside out. A conjunct lies just outside the last thing that it has of its own, and so
@@ -48,7 +48,7 @@ def _ranks(phrases: Phrases) -> np.ndarray:
     return np.select([case for case, _ in cases], [rank for _, rank in cases], _PHRASE_CONJUNCT)
 
 
-@kernel
+@inlined
 def _merge(
     words: np.ndarray, offsets: np.ndarray, ranks: np.ndarray, own: np.ndarray, merged: np.ndarray
 ) -> None:

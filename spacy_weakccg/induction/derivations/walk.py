@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.compute import inlined, kernel
+from ...core.compute import inlined
 from .phrases import Dependents, Phrases
 from .steps import (
     AFTER,
@@ -66,7 +66,7 @@ def walk(
     return spellings[categories].tolist(), ccg_heads, ["".join(parts[a:b]) for a, b in bounds]
 
 
-@kernel
+@inlined
 def _prepare(
     heads: np.ndarray,
     words: np.ndarray,
@@ -85,7 +85,7 @@ def _prepare(
             inside[place] = seen
 
 
-@kernel
+@inlined
 def _descend(
     words: np.ndarray,
     offsets: np.ndarray,
@@ -157,7 +157,7 @@ def _add(
     return count + (text != 0)
 
 
-@kernel
+@inlined
 def _ascend(nodes: np.ndarray, tops: np.ndarray, ccg_heads: np.ndarray) -> None:
     """`nodes` are from the bottom up. `tops` has the CCG head of each word's phrase so far."""
     for n in range(len(nodes)):

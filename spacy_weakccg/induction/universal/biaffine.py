@@ -38,7 +38,7 @@ def _column(head: int, dependent: int) -> int:
     return RANK + _BUCKET[min(abs(head - dependent), len(_BUCKET) - 1)] + _SIDE * (head > dependent)
 
 
-@kernel
+@inlined
 def write_scores(
     vectors: np.ndarray,
     rows: np.ndarray,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ...core.compute import kernel
+from ...core.compute import inlined, kernel
 from ...core.integer_product import LEVELS, ROWS, Affine, Matrix, Rows, add_product, fill
 from .biaffine import buckets
 from .lstm import tanh
@@ -100,26 +100,38 @@ def _recur(
     size, most, steps = len(bias) // 4, offsets[1] + ROWS, len(offsets) - 1
     gates, cells = np.zeros((most, 4 * size), np.float32), np.zeros((most, size), np.float32)
     outputs, units = np.zeros((most, size), np.int16), np.zeros(most, np.float32)
-    half, top = np.float32(0.5), np.float32(LEVELS)
     for row in range(most):
-        units[row] = 1 / top
+        units[row] = 1 / LEVELS
     for step in range(steps):
         time = steps - 1 - step if side else step
         first, count = offsets[time], offsets[time + 1] - offsets[time]
         fill(gates, count, bias)
         add_product(levels[first:], row_scales[first:], count, panels, scales, gates)
         add_product(outputs, units, count, recurrent_panels, recurrent_scales, gates)
-        for row in range(count):
-            own, cell, output = gates[row], cells[row], outputs[row]
-            keep, show, new = own[size:], own[2 * size :], own[3 * size :]
-            target = values[first + row, side * size :]
-            for k in range(3 * size):
-                own[k] = half + half * tanh(half * own[k])
-            for k in range(size):
-                cell[k] = keep[k] * cell[k] + own[k] * tanh(new[k])
-            for k in range(size):
-                show[k] *= tanh(cell[k])
-            for k in range(size):
-                target[k] += show[k]
-            for k in range(size):
-                output[k] = np.int32(np.rint(show[k] * top))
+        _activate(gates, count, cells, outputs, values[first:], side * size)
+
+
+@inlined
+def _activate(
+    gates: np.ndarray,
+    count: int,
+    cells: np.ndarray,
+    outputs: np.ndarray,
+    values: np.ndarray,
+    at: int,
+) -> None:
+    """One step of `count` sentences. Their outputs are also added to `values`, from column `at`."""
+    size, half = cells.shape[1], np.float32(0.5)
+    for row in range(count):
+        own, cell, output, target = gates[row], cells[row], outputs[row], values[row, at:]
+        keep, show, new = own[size:], own[2 * size :], own[3 * size :]
+        for k in range(3 * size):
+            own[k] = half + half * tanh(half * own[k])
+        for k in range(size):
+            cell[k] = keep[k] * cell[k] + own[k] * tanh(new[k])
+        for k in range(size):
+            show[k] *= tanh(cell[k])
+        for k in range(size):
+            target[k] += show[k]
+        for k in range(size):
+            output[k] = np.int32(np.rint(show[k] * np.float32(LEVELS)))

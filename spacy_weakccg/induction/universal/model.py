@@ -135,15 +135,19 @@ class Reading:
         """Each token's head, and each tree's probability."""
         return best_trees(self.arcs, self.text.starts)
 
+    def label_scores(self, heads: np.ndarray) -> np.ndarray:
+        return self.model.frozen.label_scores(self.roles, heads)
+
     def labelled(
-        self, heads: np.ndarray, factors: np.ndarray | float = 1.0
+        self, heads: np.ndarray, factors: np.ndarray | float = 1.0, scores: np.ndarray | None = None
     ) -> tuple[np.ndarray, np.ndarray]:
         """Indices into the model's `labels`, and the probability of each head with its relation.
 
-        `factors`, float32[tokens, relations], sway the choice but not the probability.
+        `factors`, float32[tokens, relations], sway the choice but not the probability. `scores`
+        are the `label_scores`, if those are at hand.
         """
         model, words = self.model, np.arange(len(heads))
-        scores = model.frozen.label_scores(self.roles, heads)
+        scores = self.label_scores(heads) if scores is None else scores
         likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
         weights = likely * factors
         known = words[:0] if self.relations is None else words[self.relations >= 0]

@@ -19,6 +19,7 @@ from ...parsing.analysis import Analysis, Outline, Request
 from ...parsing.grammar import square_offsets
 from ...parsing.search import MAX_WIDTH, Search, check_sizes
 from ..derivations import LabelledTrees, derive
+from ..eisner import best_heads, tree_probabilities
 from ..kbest import ranked_trees
 from .chart import chart_of, squares_of
 from .dictionary import Entries
@@ -77,27 +78,27 @@ class UniversalParser:
             allowed = self._allowed(text, request.given[run])
             reading = self.model.read(text).constrained(constraints)
             reading = reading.with_labels(request.labels[run])
-            heads, probabilities = reading.best()
             if allowed or len(constraints.brackets):
-                found = self._fitted(reading, heads, probabilities, allowed, constraints, search)
+                found = self._fitted(reading, *reading.best(), allowed, constraints, search)
                 parts.append(Outline.of(found))
             else:
+                heads = best_heads(reading.arcs, text.starts)
                 labels, confidence = reading.labelled(heads)
-                finish = partial(self._derived, text, heads, labels, confidence, probabilities)
+                finish = partial(self._derived, text, reading.arcs, heads, labels, confidence)
                 parts.append(Outline(heads, labels, finish))
         return joined(parts, pieces.starts, request.text.starts)
 
     def _derived(
         self,
         text: Text,
+        arcs: np.ndarray,
         heads: np.ndarray,
         labels: np.ndarray,
         confidence: np.ndarray,
-        probabilities: np.ndarray,
-        brackets: np.ndarray | None = None,
     ) -> Analysis:
         trees = LabelledTrees(text.starts, text.upos, heads, labels, self.labels)
-        supertags, ccg_heads, steps = derive(trees, brackets, self.are_personal(text))
+        supertags, ccg_heads, steps = derive(trees, None, self.are_personal(text))
+        probabilities = tree_probabilities(arcs, text.starts, heads)
         derivations = [f"{p:.3g}{own}" for p, own in zip(probabilities.tolist(), steps)]
         return Analysis(supertags, ccg_heads, heads, labels, derivations, confidence)
 
@@ -152,9 +153,8 @@ class UniversalParser:
         """The derivations of these trees; or where those are ruled out, the best that are not."""
         text, brackets = reading.text, constraints.brackets
         labels, confidence = reading.labelled(heads)
-        own = self._derived(text, heads, labels, confidence, probabilities, brackets)
-        supertags, ccg_heads = own.supertags, own.ccg_heads
-        steps = [derivation[derivation.index("\t") :] for derivation in own.derivations]
+        trees = LabelledTrees(text.starts, text.upos, heads, labels, self.labels)
+        supertags, ccg_heads, steps = derive(trees, brackets, self.are_personal(text))
         conflicts = [t for t, tags in allowed.items() if not _spelling(supertags[t], tags)]
         again = np.union1d(
             owners_of(text.starts, np.array(conflicts, np.int64)), _crossing(steps, text, brackets)
