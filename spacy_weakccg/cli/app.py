@@ -12,9 +12,11 @@ from catalogue import RegistryError
 from thinc.api import ConfigValidationError
 
 from ..errors import WeakCCGError, brief
+from .quoting import UnquotingGroup
 
 app = typer.Typer(
     help="Learn a tagger, a CCG supertagger and a parser from a word list and raw text.",
+    cls=UnquotingGroup,
     no_args_is_help=True,
     rich_markup_mode=None,
 )

@@ -9,11 +9,7 @@ from spacy import compat
 from typer import Argument
 
 from . import options
-from .app import app, command
-from .quoting import UnquotingGroup
-
-# The steps of a project run our commands with their paths in quotes.
-app.info.cls = UnquotingGroup
+from .app import command
 
 
 @command
