@@ -143,9 +143,9 @@ class Layers:
         return [*is_parted.tolist(), True]
 
     def _stored(self, word: int, name: str) -> Any:
-        """For the extensions that few words have."""
+        """For the extensions that few words have. `dict`'s own method sets off no deferred work."""
         store = self._tokens.docs[self._owners[word]].user_data
-        return store.get(("._.", name, self._offsets[word], None))
+        return dict.get(store, ("._.", name, self._offsets[word], None))
 
     def _column(self, attribute: int) -> np.ndarray:
         return self._tokens.column(attribute)[self._tokens.words]

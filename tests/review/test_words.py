@@ -153,7 +153,7 @@ def test_own_tags_are_offered_even_after_their_last_word_is_cleared():
     assert page.set("dog", ["zz"], []) == ["zz"]
 
 
-@pytest.mark.parametrize("content", [gzip.compress(b"the\tDET\n"), b'{"the": ["DET"]}'])
+@pytest.mark.parametrize("content", [gzip.compress(b"the\tDET\n", mtime=0), b'{"the": ["DET"]}'])
 def test_a_dictionary_that_cannot_be_written_is_still_shown(content):
     page = sheet(content)
     view = page.view(None)
