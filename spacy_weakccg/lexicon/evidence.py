@@ -25,7 +25,7 @@ Tagged = tuple[Sequence[str], Sequence[str | None]]
 MAX_TAGS = 5_000
 #: So many tags must make up half of all uses. Where none is much likelier than the rest, each word
 #: keeps them all as guesses: 5,000 tags with a word each would take over 3 GB.
-COMMON_TAGS = 500
+COMMON_TAGS = 1000
 
 
 @dataclass(frozen=True)
