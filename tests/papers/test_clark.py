@@ -41,8 +41,7 @@ def tagged(text, heads=None, labels=None):
 
 def parser_of(name):
     nlp = blank_pipeline([PARSER], "xx", PAPERS / f"clark-{name}.cfg")
-    if "weak_tagger" in nlp.pipe_names:
-        nlp.remove_pipe("weak_tagger")
+    nlp.remove_pipe(nlp.pipe_names[0])  # the tagger or the supertagger
     return nlp, nlp.get_pipe(PARSER)
 
 
