@@ -41,7 +41,6 @@ def tagged(text, heads=None, labels=None):
 
 def parser_of(name):
     nlp = blank_pipeline([PARSER], "xx", PAPERS / f"clark-{name}.cfg")
-    nlp.remove_pipe(nlp.pipe_names[0])  # the tagger or the supertagger
     return nlp, nlp.get_pipe(PARSER)
 
 
