@@ -7,7 +7,11 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+import spacy_weakccg
+
 ROOT = Path(__file__).parents[1]
+#: The tests may run on an installed package, in a copy of the repository that lacks its source.
+SOURCE, PACKAGE = ROOT.resolve() / "spacy_weakccg", Path(spacy_weakccg.__file__).parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -33,6 +37,8 @@ def broken_links(page):
         if url.scheme or url.netloc:
             continue
         target = page.parent / unquote(url.path) if url.path else page
+        if (own := target.resolve()).is_relative_to(SOURCE):
+            target = PACKAGE / own.relative_to(SOURCE)
         anchor = unquote(url.fragment) if target.suffix == ".md" else ""
         if not target.exists() or (anchor and anchor not in anchors(target)):
             yield link
