@@ -10,6 +10,8 @@ import numpy as np
 from spacy.attrs import DEP, HEAD, IDX, LEMMA, ORTH, POS, TAG
 from spacy.tokens import Doc, Span
 
+from ..core.table import owners_of
+from ..formats.corpora.layers import layer
 from ..grammar.derivation import from_steps
 from ..grammar.rules import GLUE_LEFT, GLUE_RIGHT
 from ..sentence import Sentence
@@ -70,7 +72,7 @@ class Layers:
 
     def __init__(self, docs: Sequence[Doc]) -> None:
         self._tokens = tokens = Tokens(docs)
-        owners = np.searchsorted(tokens.doc_starts, tokens.words, "right") - 1
+        owners = owners_of(tokens.doc_starts, tokens.words)
         self._owners, self._opens_doc = owners.tolist(), (np.diff(owners, prepend=-1) > 0).tolist()
         self._offsets = self._column(IDX).tolist()
         self._words = list(map(tokens.text.vocabulary.__getitem__, tokens.text.words.tolist()))
@@ -103,7 +105,7 @@ class Layers:
 
     def _of(self, start: int, end: int) -> Annotation:
         def within(heads: list[int]) -> list[int | None] | None:
-            return _layer([h - start if start <= h < end else None for h in heads[start:end]])
+            return layer([h - start if start <= h < end else None for h in heads[start:end]])
 
         steps, upos = self._steps[start] or "", self._upos[start:end]
         if steps.count("\t ") != end - start:  # a leaf has no rule
@@ -111,13 +113,13 @@ class Layers:
         sentence = Sentence(
             self._words[start:end],
             spaces=self._spaces[start:end],
-            tags=_layer(self._tags[start:end]),
-            supertags=_layer(self._supertags[start:end]),
+            tags=layer(self._tags[start:end]),
+            supertags=layer(self._supertags[start:end]),
             heads=within(self._heads),
-            deps=_layer(self._deps[start:end]),
+            deps=layer(self._deps[start:end]),
             ccg_heads=within(self._ccg_heads) if steps else None,
-            upos=_layer(upos) if any(self._has_own_tag[start:end]) else None,
-            lemmas=_layer(self._lemmas[start:end]),
+            upos=layer(upos) if any(self._has_own_tag[start:end]) else None,
+            lemmas=layer(self._lemmas[start:end]),
             id=self._stored(start, extensions.SENTENCE_ID) or None,
             fused=list(self._fused(start, end)) if any(self._sizes[start:end]) else [],
         )
@@ -166,9 +168,3 @@ class Layers:
 
 def _empty() -> Annotation:
     return Annotation(Sentence([], spaces=[]), "", [], [], "", False)
-
-
-def _layer(values: list[Any]) -> list[Any] | None:
-    return (
-        values if values and (values[0] is not None or values.count(None) < len(values)) else None
-    )

@@ -21,7 +21,7 @@ def known(value: str) -> str | None:
 def layer(values: Iterable[T | None]) -> list[T | None] | None:
     """The values, or None if every token is open."""
     listed = list(values)
-    return listed if any(value is not None for value in listed) else None
+    return listed if listed.count(None) < len(listed) else None
 
 
 def value_at(values: list[T | None] | None, index: int) -> T | None:
