@@ -207,7 +207,7 @@ def check_tag_limits(uses: Iterable[str]) -> None:
     if 2 * (common := sum(n for _, n in counts.most_common(COMMON_TAGS))) < counts.total():
         raise WeakCCGError(
             f"There are {len(tags):,} tags, such as {_some(tags[:3])}, and nearly all are rare: "
-            f"the commonest {COMMON_TAGS} have {common:,} of {counts.total():,} uses, and need "
+            f"the commonest {COMMON_TAGS:,} have {common:,} of {counts.total():,} uses, and need "
             "half. Check that the column holds tags and not glosses or IDs, or merge the rarest."
         )
 

@@ -79,7 +79,7 @@ def test_a_megabyte_token_is_tagged_if_it_is_already_split(blank):
         ({"raw": ["(" * 10**6]}, "without a space"),
         ({"dictionary": {"a": [f"w{i}" for i in range(300)]}}, "first column"),
         ({"dictionary": {f"w{i}": [f"t{i}"] for i in range(5001)}}, "limit is 5,000"),
-        ({"dictionary": {f"w{i}": [f"t{i}"] for i in range(5000)}}, "500 have 500 of 5,000 uses"),
+        ({"dictionary": {f"w{i}": [f"t{i}"] for i in range(5000)}}, "1,000 have 1,000 of 5,000"),
         ({"raw": Path("text.txt")}, "initialize"),
         ({"raw": None}, "raw must be a list"),
         ({"raw": [3]}, "sentence of raw"),
