@@ -31,6 +31,7 @@ from ..training.inputs import Files
 from ..training.lessons import Lesson, Pupil, as_taught, decide, no_parts_of_speech
 from ..training.material import Material, splits_of
 from ..training.plan import make_plan, training_advice
+from ..training.tree_tags import with_trees
 from ..training.workbench import clear_workbench, workbench
 from . import storage
 from .corpus import PLACEHOLDER
@@ -190,16 +191,18 @@ class Component(Generic[Trained], Pipe):
         check_seed(seed)
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
         annotated = list(as_sentences([*tagged, *bracketed], self.ccg))
-        annotated += as_taught(list(as_sentences(trees, self.ccg)))
+        taught = as_taught(list(as_sentences(trees, self.ccg)))
         material = Material(
             [],
             dictionary or {},
-            annotated,
+            annotated + taught if self.ccg else annotated,
             word_features or {},
             second_dictionary or {},
             tag_map or {},
-            splits=splits_of(annotated),
+            splits=splits_of(annotated + taught),
         )
+        if taught and not self.ccg:
+            material = with_trees(material, taught)
         passages = raw_passages(raw, self.nlp)
         teach_segmenting(self.nlp, {self.name: material}, passages)
         material = replace(material, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])

@@ -11,9 +11,20 @@ from .material import Material
 from .tag_set import TagSet
 
 
-def in_own_tags(material: Material) -> Material:
-    """Each tree's tags become the user's, or are left open where there is no telling which."""
-    others = [sentence for sentence in material.annotated if not _is_upos_tree(sentence)]
+def with_trees(material: Material, trees: Sequence[Sentence]) -> Material:
+    """A tagger's material with trees added, in the tag set that it already has, if any."""
+    own = TagSet.of(material.dictionary, material.annotated, material.tag_map).tags
+    annotated = [*material.annotated, *(as_in_conllu(trees, own) if own else trees)]
+    return in_own_tags(replace(material, annotated=annotated), len(material.annotated))
+
+
+def in_own_tags(material: Material, start: int = 0) -> Material:
+    """Each tree's tags become the user's, or are left open where there is no telling which.
+
+    The annotated sentences before `start` stay as they are.
+    """
+    kept, rest = material.annotated[:start], material.annotated[start:]
+    others = kept + [sentence for sentence in rest if not _is_upos_tree(sentence)]
     if len(others) == len(material.annotated):
         return material
     own = TagSet.of(material.dictionary, others, material.tag_map)
@@ -36,7 +47,7 @@ def in_own_tags(material: Material) -> Material:
         tags = [upos and own_tag(word, upos, tag) for word, upos, tag in tokens]
         return replace(tree, tags=tags, upos=None)
 
-    annotated = [translated(s) if _is_upos_tree(s) else s for s in material.annotated]
+    annotated = kept + [translated(s) if _is_upos_tree(s) else s for s in rest]
     return replace(material, annotated=annotated)
 
 

@@ -1,5 +1,8 @@
 from pathlib import Path
 
+import pytest
+from spacy.tokens import Doc
+
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.sentence import Sentence
@@ -31,3 +34,23 @@ def test_the_tagger_gets_its_own_tags_and_the_parser_upos(tmp_path, monkeypatch)
     assert tags["weak_tagger"] == ["art", "n", "transitive verb", "transitive verb", None, None]
     assert tags["weak_ccg_parser"] == UPOS
     assert not plan.ignored
+
+
+@pytest.mark.parametrize(
+    ("argument", "dictionary", "tags"),
+    [
+        ("trees", {"cats": ["n"], "sleep": ["vi"]}, ["n", "vi"]),
+        ("trees", {"cats": ["NOUN"], "sleep": ["VERB"]}, ["NOUN", "VERB"]),
+        ("trees", {"cats": ["NNS"], "sleep": ["VBP"]}, ["NNS", "VBP"]),
+        ("trees", None, ["NNS", "VBP"]),
+        ("tagged", {"cats": ["NNS"], "sleeps": ["VBZ"]}, ["NNS", "VBP"]),
+    ],
+)
+def test_fit_gives_trees_the_taggers_own_tags(blank, monkeypatch, argument, dictionary, tags):
+    nlp, lessons = blank("weak_tagger", lang="xx"), []
+    layers = {"tags": ["NNS", "VBP"], "pos": ["NOUN", "VERB"], "deps": ["nsubj", "ROOT"]}
+    doc = Doc(nlp.vocab, ["dogs", "bark"], heads=[1, 1], **layers)
+    tagger = nlp.get_pipe("weak_tagger")
+    monkeypatch.setattr(tagger, "_learn", lambda lesson, seed: lessons.append(lesson))
+    tagger.fit([["cats", "sleep"]], dictionary, **{argument: [doc]})
+    assert [sentence.tags for sentence in lessons[0].material.annotated] == [tags]
