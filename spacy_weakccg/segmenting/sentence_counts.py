@@ -13,7 +13,7 @@ from .sentence_unmarked import ending
 #: Habits are plain long before this many characters, so no more are read.
 _ENOUGH = 3_000_000
 #: Marks that some orthography uses, or some keyboard stands in, for a sentence terminal.
-is_candidate = regex.compile(
+_is_candidate = regex.compile(
     r"(?![\p{Quotation_Mark}\p{lb=PO}*#&@\\])[\p{Po}|¦\p{Terminal_Punctuation}]"
 ).fullmatch
 _opens_speech = regex.compile(r"[\p{Quotation_Mark}\p{Pd}]").match
@@ -93,14 +93,13 @@ class Counts:
             self.marks[self._last].speech += 1
         self._last = text[-1]
         is_cased = bool(is_capital(words[0]))
-        further = "".join(sorted(c for c in set(text) if is_candidate(c) and not is_terminal(c)))
         ends = [gap for gap in gaps(text) if gap.parted or gap.lead.startswith((",", ";"))]
         for gap in ends:
             self._add_terminal(gap, gap.end == len(text), is_cased)
         if ends and ends[-1].end == len(text):
             self.paragraphs += 1
             self.small_paragraphs += bool(is_small(text)) and words[0].islower()
-        further = "".join(mark for mark in further if not is_comma(mark))
+        further = further_marks(text)
         for gap in gaps(text, further) if further else ():
             if gap.parted and gap.marks in further:
                 self.marks[gap.marks].add(gap, gap.end == len(text), is_cased)
@@ -118,9 +117,11 @@ class Counts:
             self.first[after] += 1
 
 
-def is_comma(mark: str) -> bool:
-    """Lines of verse end with one, but no language ends its sentences so."""
-    return "COMMA" in name(mark, "")
+def further_marks(text: str) -> str:
+    """The marks of the text that might end its sentences, besides Unicode's terminals."""
+    marks = (mark for mark in set(text) if _is_candidate(mark) and not is_terminal(mark))
+    # Lines of verse end with a comma, but no language ends its sentences so.
+    return "".join(sorted(mark for mark in marks if "COMMA" not in name(mark, "")))
 
 
 def is_ordinal(word: str) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..sentence import Sentence
-from .sentence_counts import is_candidate, is_comma
+from .sentence_counts import further_marks
 from .sentence_gaps import STOPS, fold, gaps, is_small, is_terminal
 
 
@@ -43,8 +43,7 @@ class Examples:
         if sentence.words[-1:] == ["."] and words and not shortened(words[-1]):
             self._last[fold(words[-1])] += 1
         text = sentence.text
-        further = (c for c in set(text) if is_candidate(c) and not is_terminal(c))
-        for gap in gaps(text, "".join(sorted(c for c in further if not is_comma(c)))):
+        for gap in gaps(text, further_marks(text)):
             if gap.end == len(text):
                 self._ending[gap.kind] += 1
             elif gap.is_stop:

@@ -86,7 +86,7 @@ def _parser_files(inputs: Inputs) -> dict[str, Files]:
 
 
 def _own_files(inputs: Inputs, reader: Reader) -> Routes:
-    """The files that not all of the components read."""
+    """Without the starter set, the tags in the files decide which components can be trained."""
     trees = as_taught(reader.trees(inputs.trees, inputs.encoding)) if inputs.trees else []
     tags = _tag_set(inputs, reader)
     trees = as_in_conllu(trees, tags)

@@ -1,4 +1,4 @@
-"""The default induction: from UPOS tags to a parser and a CCG dictionary."""
+"""`Universal.v1`: from UPOS tags to a parser and a CCG dictionary, by a hand-set table."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
