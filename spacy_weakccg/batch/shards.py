@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import FilePath, InputError
-from ..formats.output import open_output, remove_partial_files
+from ..formats.output import open_output
+from ..formats.scratch import abandoned, remove, scratch_folders
 from ..formats.text import STDIN
 
 RECEIPTS = ".receipts"
 #: How much of an input's name its shard keeps: at four bytes each, these fit any file system.
 _NAME_CHARACTERS = 50
+_KEYED = re.compile(r"-[0-9a-f]{16}$")
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class ShardFolder:
     def others(self, shards: Iterable[Shard]) -> list[Path]:
         """The shards in the folder that are none of these."""
         known = {shard.path for shard in shards}
-        found = (path for path in self.path.glob("*") if re.search(r"-[0-9a-f]{16}$", path.stem))
+        found = (path for path in self.path.glob("[!.]*") if _KEYED.search(path.stem))
         return sorted(set(found) - known)
 
     def create(self) -> None:
@@ -87,8 +89,9 @@ class ShardFolder:
 
     def tidy(self) -> None:
         """Remove what killed processes were writing."""
-        remove_partial_files(self.path)
-        remove_partial_files(self.path / RECEIPTS)
+        folders = [*scratch_folders(self.path), *scratch_folders(self.path / RECEIPTS)]
+        for folder in abandoned(path for path in folders if _KEYED.search(path.stem)):
+            remove(folder)
 
     def _files(self, name: FilePath) -> list[Path]:
         path = Path(name)

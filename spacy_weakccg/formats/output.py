@@ -4,13 +4,17 @@ import errno
 import gzip
 import os
 import shutil
-import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO, cast
 
 from ..errors import FilePath, InputError
+from .scratch import NEW, abandoned, remove, scratch_folder, scratch_folders
+
+# A process may write many thousands of files in one folder, so it looks through that only once.
+_earlier_scratch = lru_cache(scratch_folders)
 
 
 @contextmanager
@@ -37,12 +41,6 @@ def write_error(path: FilePath, what: str, error: OSError) -> InputError:
     return InputError(path, None, f"cannot write the {what} ({error.strerror or error}); {advice}")
 
 
-def remove_partial_files(folder: Path) -> None:
-    """Clear up after processes that were killed as they wrote. Nothing may be writing there now."""
-    for path in folder.glob(f".{'[0-9a-f]' * 32}.partial"):
-        path.unlink(missing_ok=True)
-
-
 @contextmanager
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
@@ -50,8 +48,10 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
         return
     target = path.resolve()
-    partial = target.with_name(f".{uuid.uuid4().hex}.partial")
-    try:
+    for folder in abandoned(_earlier_scratch(target.parent), target):
+        remove(folder)
+    with scratch_folder(target) as folder:
+        partial = folder / NEW
         with partial.open("xb") as file:
             if target.exists():
                 shutil.copymode(target, partial)
@@ -60,5 +60,3 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from spacy.language import Language
@@ -9,13 +10,21 @@ from spacy.language import Language
 from ..core.progress import logger
 from ..errors import InputError, WeakCCGError
 from ..formats.output import write_error
+from ..formats.scratch import (
+    NEW,
+    OLD,
+    abandoned,
+    holds_only_copy,
+    remove,
+    scratch_folder,
+    scratch_folders,
+)
 from ..pipeline.component import Component
 from ..pipeline.edits import DICTIONARY, unused_name
 from ..pipeline.loading import load_pipeline
 from ..pipeline.parser import is_edited
 from ..training.inputs import COMPONENTS
 from ..training.plan import Plan
-from .scratch import NEW, OLD, clear_abandoned, scratch_folder
 
 #: A pipeline that knows under this share of an older one's words has learned from far less.
 _FAR_LESS = 0.25
@@ -61,14 +70,26 @@ def save_pipeline(nlp: Language, folder: Path, refuge: Path | None = None) -> No
     check_output(folder)
     target = folder.resolve()
     if _is_pipeline(target):  # first, as it may be they that fill the disk
-        clear_abandoned(target)
+        _clear_abandoned(target)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with scratch_folder(target) as scratch:
             _replace(nlp, folder, scratch / NEW, refuge or scratch / OLD)
     except OSError as error:
         raise write_error(folder, "pipeline", error) from error
-    clear_abandoned(target)
+    _clear_abandoned(target)
+
+
+def _clear_abandoned(target: Path) -> None:
+    """The target must be a whole pipeline, as a killed save may have written the only other."""
+    for folder in abandoned(scratch_folders(target.parent), target):
+        with suppress(OSError):
+            if holds_only_copy(folder):
+                kept = (folder / OLD).rename(unused_name(target, "previous"))
+                logger.warning(
+                    f"An interrupted save had moved {target.name} aside. That is now {kept}"
+                )
+            remove(folder)
 
 
 def _replace(nlp: Language, folder: Path, new: Path, old: Path) -> None:

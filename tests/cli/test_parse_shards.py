@@ -30,7 +30,7 @@ def noted_load(model):
 def fatal_docs(nlp, source, options):
     for number, doc in enumerate(unannotated(nlp, source, options)):
         if Path(source).name == "long.txt" and number == 150 and not (notes / "killed").exists():
-            sizes = [path.stat().st_size for path in notes.glob("out/.*.partial")]
+            sizes = [path.stat().st_size for path in notes.glob("out/.long-*/new")]
             (notes / "killed").write_text(str(max(sizes)))
             os.kill(os.getpid(), signal.SIGKILL)
         yield doc
@@ -87,7 +87,9 @@ def test_a_rerun_does_only_what_is_missing(tmp_path):
     inode = kept.stat().st_ino
     deleted.unlink()
     truncated.write_text("# sent_id")
-    (output / f".{'0' * 32}.partial").write_text("# sent_id")
+    (killed := output / f".{kept.name}-abcdefgh").mkdir()
+    for name in ("lock", "new"):
+        (killed / name).touch()
     assert "Files to parse: 2. Already done: 2." in run(output="in/out").output
     assert contents(output) == before and kept.stat().st_ino == inode
     assert "Files to parse: 0. Already done: 4." in run(output="in/out").output

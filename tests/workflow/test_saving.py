@@ -11,13 +11,13 @@ import pytest
 import spacy
 
 from spacy_weakccg.errors import InputError
+from spacy_weakccg.formats.scratch import scratch_folder
 from spacy_weakccg.workflow.saving import save_pipeline
-from spacy_weakccg.workflow.scratch import scratch_folder
 
 FULL = OSError(errno.ENOSPC, "No space left on device")
 SAVER = """
 import sys, pathlib
-from spacy_weakccg.workflow.scratch import scratch_folder
+from spacy_weakccg.formats.scratch import scratch_folder
 with scratch_folder(pathlib.Path(sys.argv[1])) as folder:
     (folder / "new").mkdir()
     print(flush=True)

@@ -1,21 +1,23 @@
-"""The hidden folder that a save works in, and clearing up those of saves that were killed."""
+"""The hidden folder that a save works in, and finding those of saves that were killed."""
 
+import hashlib
+import os
 import re
 import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..core.progress import logger
-from ..pipeline.edits import unused_name
-
-#: All that the folder holds: the pipeline being written, the one that it replaces, and a file
-#: that is locked for as long as the process lives.
+#: All that the folder holds: the file or pipeline being written, a pipeline that it replaces, and
+#: a file that is locked for as long as the process lives.
 NEW, OLD, _LOCK = "new", "old", "lock"
+_NAME = re.compile(r"\..+-\w{8}", re.DOTALL)
+#: A target's name of more bytes leaves no room for the rest of the folder's.
+_LONGEST_NAME = 240
 #: A folder whose lock says nothing counts as abandoned after so many seconds.
 _STALE = 24 * 60 * 60
 
@@ -23,7 +25,7 @@ _STALE = 24 * 60 * 60
 @contextmanager
 def scratch_folder(target: Path) -> Iterator[Path]:
     """Beside the target, since only a move within one file system is a single step."""
-    folder = Path(tempfile.mkdtemp(prefix=f".{target.name}-", dir=target.parent))
+    folder = Path(tempfile.mkdtemp(prefix=_prefix(target), dir=target.parent))
     try:
         with (folder / _LOCK).open("wb") as file:
             if not _lock(file):  # this file system has no locks, so only age can tell
@@ -31,31 +33,41 @@ def scratch_folder(target: Path) -> Iterator[Path]:
                 (folder / _LOCK).unlink()
             yield folder
     finally:
-        if not _holds_only_copy(folder):
-            shutil.rmtree(folder, ignore_errors=True)
+        remove(folder)
 
 
-def clear_abandoned(target: Path) -> None:
-    """The target must be a whole pipeline, as a killed save may have written the only other."""
-    name = re.compile(rf"\.{re.escape(target.name)}-\w{{8}}")
-    # Whatever cannot be read or removed is another user's, and no reason to fail a save.
+def scratch_folders(parent: Path) -> list[Path]:
+    """All that are named like one, whether in use or not."""
     with suppress(OSError):
-        for folder in [path for path in target.parent.iterdir() if name.fullmatch(path.name)]:
-            with suppress(OSError):
-                if _is_abandoned(folder):
-                    _clear(folder, target)
+        return [parent / name for name in os.listdir(parent) if _NAME.fullmatch(name)]
+    return []
 
 
-def _clear(folder: Path, target: Path) -> None:
-    if _holds_only_copy(folder):
-        kept = (folder / OLD).rename(unused_name(target, "previous"))
-        logger.warning(f"An interrupted save had moved {target.name} aside. That is now {kept}")
-    shutil.rmtree(folder)
+def abandoned(folders: Iterable[Path], target: Path | None = None) -> list[Path]:
+    """Those whose process has died; with a `target`, of the saves to that alone."""
+    found = []
+    for folder in folders:
+        # Whatever cannot be read is another user's, and no reason to fail a save.
+        with suppress(OSError):
+            if (not target or folder.name[:-8] == _prefix(target)) and _is_abandoned(folder):
+                found.append(folder)
+    return found
 
 
-def _holds_only_copy(folder: Path) -> bool:
+def remove(folder: Path) -> None:
+    """Unless that would lose something."""
+    if not holds_only_copy(folder):
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def holds_only_copy(folder: Path) -> bool:
     """The old pipeline has been moved in, with the user's files, and the new one not yet out."""
     return (folder / OLD).exists() and (folder / NEW).exists()
+
+
+def _prefix(target: Path) -> str:
+    name = os.fsencode(target.name)
+    return f".{target.name if len(name) <= _LONGEST_NAME else hashlib.sha256(name).hexdigest()}-"
 
 
 def _is_abandoned(folder: Path) -> bool:
