@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ..core.progress import logger, progress
 from ..errors import FilePath
+from ..formats.text import quote
 from . import cluster
 from .export import SUFFIXES, Written, choose_format
 from .shard_job import Job, Outcome
@@ -52,9 +53,12 @@ def parse_to_folder(
             _discard_stale(missing)
             _mention_others(folder, shards)
             outcomes = cluster.run_on(client, job, missing) if client else map(job.run, missing)
-            return _report(outcomes, len(missing))
+            report = _report(outcomes, len(missing))
     finally:
         folder.tidy()
+    if report.shards:
+        _mention_repeats(shards)
+    return report
 
 
 def _client(files: int, workers: int | None, scheduler: str | None) -> AbstractContextManager[Any]:
@@ -77,6 +81,20 @@ def _mention_others(folder: ShardFolder, shards: Iterable[Shard]) -> None:
             f"Shards of other inputs, which are kept but may be out of date: {len(others):,}, "
             f"such as {others[0]}"
         )
+
+
+def _mention_repeats(shards: Iterable[Shard]) -> None:
+    """They cannot be numbered, as a shard must depend on its own source alone."""
+    givers: dict[str, Shard] = {}
+    for shard in shards:
+        for name in shard.references():
+            if (first := givers.setdefault(name, shard)) is not shard:
+                logger.warning(
+                    f"Sentence IDs repeat across the shards: {first.source} and {shard.source} "
+                    f"both give {quote(name)}. To have repeats numbered, write one file with "
+                    "--output."
+                )
+                return
 
 
 def _report(outcomes: Iterable[Outcome], total: int) -> Report:

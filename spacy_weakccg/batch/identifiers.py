@@ -1,13 +1,16 @@
 """Sentence IDs that are unique in one output, and are the input's own wherever they can be."""
 
+from collections.abc import Iterable
+
 from ..formats.corpora.conllu import without_spaces
 
 
 class Identifiers:
-    def __init__(self, prefix: str = "") -> None:
+    def __init__(self, prefix: str = "", taken: Iterable[str | None] = ()) -> None:
+        """`taken` has the IDs that the output holds already."""
         self.prefix = prefix
         #: For each ID that is no sentence's number, the last suffix that a repeat of it was given.
-        self._named: dict[str, int] = {}
+        self._named = dict.fromkeys(filter(None, taken), 1)
         #: For each sentence, whether its number is its ID. A stream of any length can afford this.
         self._numbered = bytearray()
 

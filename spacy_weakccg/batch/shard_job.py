@@ -13,7 +13,6 @@ import spacy
 from spacy.language import Language
 
 from ..errors import FilePath, InputError, WeakCCGError
-from ..formats.corpora.conllu import without_spaces
 from ..pipeline.loading import load_pipeline
 from .export import Written
 from .shards import Shard
@@ -54,8 +53,7 @@ class Job:
         try:
             with _ONE_AT_A_TIME:
                 nlp = _pipeline(self.model, self.digest)
-                prefix = f"{without_spaces(shard.path.stem)}-"
-                written = parse_file(nlp, shard.source, shard.path, self.options, prefix)
+                written = parse_file(nlp, shard.source, shard.path, self.options, shard.prefix)
             shard.write_receipt()
         except Exception as error:  # whatever one file does, the others are to finish
             return describe_failure(shard, error)

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import FilePath, InputError
+from ..formats.corpora.block import comment_name
+from ..formats.corpora.conllu import without_spaces
 from ..formats.output import open_output
 from ..formats.scratch import abandoned, remove, scratch_folders
 from ..formats.text import STDIN
@@ -31,6 +33,26 @@ class Shard:
     def receipt(self) -> Path:
         """Named without the format's suffix, so that a shard in another format is noticed."""
         return self.path.parent / RECEIPTS / f"{self.path.stem}.json"
+
+    @property
+    def prefix(self) -> str:
+        """Goes before the number of a sentence that has no reference."""
+        return f"{without_spaces(self.path.stem)}-"
+
+    def references(self) -> Iterator[str]:
+        """The IDs in the shard that are its source's own, in the formats that hold any."""
+        if self.path.suffix not in (".conllu", ".jsonl") or not self.path.is_file():
+            return
+        prefix = self.prefix
+        with self.path.open(encoding="utf-8", errors="replace") as lines:
+            if self.path.suffix == ".jsonl":
+                ids = (json.loads(line)["id"] for line in lines if '"id": ' in line)
+            else:
+                comments = (line for line in lines if line[0] == "#")
+                ids = (
+                    c.partition("=")[2].strip() for c in comments if comment_name(c) == "sent_id"
+                )
+            yield from (name for name in ids if not name.startswith(prefix))
 
     def is_current(self) -> bool:
         try:

@@ -2,8 +2,8 @@
 
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
-from itertools import count
 
+from ..batch.identifiers import Identifiers
 from ..errors import WeakCCGError
 from ..formats.corpora.block import Block, Row, comment_name
 from ..formats.corpora.layers import OPEN
@@ -73,8 +73,9 @@ def split_sentence(block: Block, number: int, taken: Collection[str | None]) -> 
     if number == 1 or (token and not token.id.startswith(f"{number}-")):
         raise WeakCCGError("A sentence can be split only between two of its tokens.")
     place = _place(block, token or row)
-    names = (f"{block.id or 's'}-{n}" for n in count(2))
-    second = Block([f"# sent_id = {next(n for n in names if n not in taken)}"], block.rows[place:])
+    name = block.id or "s"
+    name = Identifiers(taken=[name, *taken]).next(name)
+    second = Block([f"# sent_id = {name}"], block.rows[place:])
     del block.rows[place:]
     for part in (block, second):
         _renumber(part)

@@ -5,7 +5,7 @@ import random
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, count, islice, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from statistics import fmean
 
@@ -96,11 +96,10 @@ def pick_sentences(
     blocks = list(parsed_blocks(nlp, (bare_doc(sentence, nlp.vocab) for sentence in chosen)))
     if order == "unsure":
         blocks = heapq.nsmallest(n, blocks, key=lambda block: fmean(block.confidences or [1]))
-    taken, wanted = {block.id for block in present}, {block.id for block in blocks}
+    taken = {block.id for block in present}
+    identifiers = Identifiers(taken=[*taken, *(block.id for block in blocks)])
     for block in blocks:
-        others = (f"{block.id}-{number}" for number in count(2))
-        names = chain([block.id], (name for name in others if name not in wanted))
-        taken.add(name := next(name for name in names if name not in taken))
+        name = identifiers.next(block.id) if block.id in taken else block.id
         block.put("sent_id", None)
         block.comments.insert(0, f"# sent_id = {name}")
         mark_untouched(block)

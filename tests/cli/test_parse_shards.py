@@ -79,6 +79,17 @@ def test_each_shard_is_what_its_input_gives_alone(tmp_path):
         )
 
 
+@pytest.mark.parametrize("format", ["conllu", "jsonl"])
+def test_an_id_that_two_inputs_give_is_kept_with_a_warning(tmp_path, format):
+    def parse(name, id):
+        (tmp_path / "in/a" / name).write_text(f"# sent_id = {id}\n1\tdog" + "\t_" * 8)
+        return run("-f", format, inputs=["in/a"]).output
+
+    assert "repeat" not in parse("x.conllu", "v1") + parse("y.conllu", "v2")
+    assert "z.conllu both give 'v1'" in parse("z.conllu", "v1")
+    assert sum("v1" in path.read_text() for path in tmp_path.glob(f"out/*.{format}")) == 2
+
+
 def test_a_rerun_does_only_what_is_missing(tmp_path):
     output = tmp_path / "in" / "out"
     run(output="in/out")
