@@ -17,7 +17,7 @@ from ..formats.dictionaries.headings import parse_columns
 from ..formats.dictionaries.suggestions import headings
 from ..formats.dictionaries.tag_cells import JOIN, tags_in
 from ..formats.dictionaries.word_table import NUMERIC
-from ..formats.dictionaries.worksheet import Worksheet
+from ..formats.dictionaries.worksheet import Worksheet, is_table
 from ..formats.dictionary import WordList, read_word_list
 from ..formats.output import open_output
 from ..formats.sheet import write_sheet
@@ -67,7 +67,7 @@ class WordFile:
             loaded = Loaded.of(path)
             listed = read_word_list(loaded, inputs.encoding, inputs.columns, inputs.dict_lang)
             tags, layout = _tags(listed), listed.layout.split(" (")[0]
-            if layout in ("a table", "a workbook"):
+            if is_table(listed.layout):
                 sheet = Worksheet.read(loaded, inputs.encoding, inputs.columns, inputs.dict_lang)
                 if part := sheet.fragile_part:
                     kind = f"a workbook that would lose {part}"
@@ -108,7 +108,7 @@ class WordFile:
     def _started(self, path: Path) -> Worksheet:
         """With the header that `suggest` adds rows under, unless the columns are named."""
         inputs = self.inputs
-        header = headings(EXAMPLES, counts=False) + ["language"] * bool(inputs.dict_lang)
+        header = headings(EXAMPLES) + ["language"] * bool(inputs.dict_lang)
         if inputs.columns:
             header = [role or "note" for role in parse_columns(inputs.columns, path)]
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -12,10 +12,11 @@ from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
 from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
-from ..formats.dictionaries.suggestions import headings, listed_records, suggested_records
+from ..formats.dictionaries.merging import listed_records
+from ..formats.dictionaries.suggestions import headings, suggested_records
 from ..formats.dictionaries.tag_cells import JOIN
-from ..formats.dictionaries.worksheet import Worksheet
-from ..formats.dictionary import read_word_list
+from ..formats.dictionaries.worksheet import Record, Worksheet, is_table
+from ..formats.dictionary import WordList, read_word_list
 from ..formats.sheet import format_row, write_sheet
 from ..formats.text import Loaded
 from ..lexicon.fusions import fused_forms
@@ -71,12 +72,13 @@ def suggest_sheet(
     _check(inputs, output, merge)
     encoding, dictionary = inputs.encoding, inputs.pos_dict or inputs.ccg_dict
     sheet = Worksheet.open(output, encoding) if output and output.exists() and not merge else None
-    entries, splits = read_list(dictionary, encoding, inputs.columns, inputs.dict_lang)
+    given = _read_list(dictionary, encoding, inputs.columns, inputs.dict_lang)
+    carried = _carried(given, inputs) if merge else []
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
     tagger = find_tagger(nlp, bool(inputs.ccg_dict) if dictionary else None) if model else None
-    filled_in, more_splits = read_list(output if sheet else None, encoding)
-    lists = [model_entries(tagger) if tagger and not dictionary else entries, filled_in]
-    splits |= more_splits
+    filled_in = _read_list(output if sheet else None, encoding)
+    entries = model_entries(tagger) if tagger and not dictionary else _entries(given)
+    lists, splits = [entries, _entries(filled_in)], given.splits() | filled_in.splits()
     is_ccg = bool(inputs.ccg_dict or (tagger and tagger.ccg))
     listed = Listed.of(lists, given_tag_map(inputs, tagger), is_ccg)
 
@@ -84,7 +86,7 @@ def suggest_sheet(
         inputs.raw, nlp, listed.words, tokenized=inputs.tokenized, encoding=encoding, splits=splits
     )
     gaps, beliefs = listed.gaps(text), beliefs_of(tagger, text) if tagger else None
-    skipped = sheet.words if sheet else ()
+    skipped = sheet.words if sheet else {str(record["word"]) for record in carried}
     found = suggest_words(
         text,
         gaps,
@@ -95,13 +97,12 @@ def suggest_sheet(
         examples=examples,
         by_frequency=by_frequency,
     )
-    if not found:
+    if not (found or merge):
         logger.info("Every word of the text is listed already, so nothing was written")
         return ""
 
-    kept = entries | {form: {JOIN.join(parts): 1.0} for form, parts in splits.items()}
-    records = [*listed_records(kept if merge else {}), *suggested_records(found, gaps.coverage)]
-    header = headings(examples, counts=any("count" in record for record in records))
+    records = [*carried, *suggested_records(found, gaps.coverage)]
+    header = headings(examples, (heading for record in carried for heading in record))
     rows = [[record.get(heading) for heading in header] for record in records]
     if sheet:
         sheet.append(records)
@@ -147,8 +148,14 @@ def suggest_words(
     examples: int,
     by_frequency: bool,
 ) -> list[Suggestion]:
-    """Words of the classes that `entries`, in UPOS, lack come first."""
-    scores = GAINS[DEFAULT_GAIN](text, beliefs) if beliefs and not by_frequency else gaps.counts
+    """Words of the classes that `entries`, in UPOS, lack come first.
+
+    Without a model to doubt them, names come last: their capitals tell their tag.
+    """
+    if by_frequency:
+        scores = gaps.counts
+    else:
+        scores = GAINS[DEFAULT_GAIN](text, beliefs) if beliefs else gaps.counts * ~gaps.names
     first = [] if by_frequency else likely_missing(text, gaps, entries)
     asked = {word.lower() for word in skipped}
     order = dict.fromkeys([*first, *ranked(text, (), scores)])
@@ -174,14 +181,24 @@ def described(
     ]
 
 
-def read_list(
+def _read_list(
     path: Path | None, encoding: str | None, columns: str | None = None, language: str | None = None
-) -> tuple[dict[str, dict[str, float]], dict[str, list[str]]]:
-    """A word list's entries and multiword tokens. A sheet that is yet to be filled in has none."""
+) -> WordList:
+    """Its path holds the file's content, as a pipe cannot be read again."""
     if path is None:
-        return {}, {}
-    listed = read_word_list(path, encoding, columns, language)
-    return listed.counts() if listed.entries else {}, listed.splits()
+        return WordList("", "nothing", [])
+    return read_word_list(Loaded.of(path), encoding, columns, language)
+
+
+def _entries(listed: WordList) -> dict[str, dict[str, float]]:
+    """A sheet that is yet to be filled in has none."""
+    return listed.counts() if listed.entries else {}
+
+
+def _carried(listed: WordList, inputs: Inputs) -> list[Record]:
+    reading = (inputs.encoding, inputs.columns, inputs.dict_lang)
+    sheets = Worksheet.read_all(listed.path, *reading) if is_table(listed.layout) else []
+    return list(listed_records([*listed.entries, *listed.fused], sheets))
 
 
 def model_entries(tagger: SequenceComponent) -> dict[str, dict[str, float]]:

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.formats.corpora.block import read_blocks
 from spacy_weakccg.formats.dictionaries.worksheet import Worksheet
-from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
+from spacy_weakccg.formats.dictionary import read_dictionary, read_word_list, write_dictionary
 from spacy_weakccg.formats.sheet import write_sheet
 from spacy_weakccg.training.starter import starter_folder
 
@@ -68,6 +68,57 @@ def test_a_list_without_a_header_is_left_alone_and_can_be_merged():
     assert result.exit_code == 1 and "--merge" in result.output
     assert suggest("--pos-dict old.tsv -o new.csv --merge").exit_code == 0
     assert read_dictionary("new.csv") == read_dictionary("old.tsv") == before
+
+
+@pytest.mark.parametrize(
+    ("old", "options", "new"),
+    [
+        (
+            "form,Dialect,lemma,pos,gloss,gloss\nsees,north,see,VERB,=x,y\nsees,south,seer,NOUN,,z\ndog,,do,,ci",
+            "",
+            "word,tag,lemma,Dialect,gloss,gloss 6\n"
+            "sees,VERB,see,north,'=x,y\nsees,NOUN,seer,south,,z\ndog,,do,,ci,",
+        ),
+        (
+            "headword,ps,freq\ndog,n,1\ndog,n,1",
+            "",
+            "word,tag,count,lemma\ndog,n,1,dog\ndog,n,1,dog",
+        ),
+        (
+            "sees,see,v,3",
+            "--columns word,lemma,tag,_",
+            "word,tag,lemma,note (column 4)\nsees,v,see,3",
+        ),
+        ("word,upos,xpos\ndog,NOUN,n", "--columns word,tag,_", "word,tag,note (xpos)\ndog,NOUN,n"),
+        ("\\lx see\n\\ps v\n\\va sees", "", "word,tag,lemma\nsee,v,see\nsees,v,see"),
+    ],
+    ids=["notes", "counts", "unnamed", "ignored", "toolbox"],
+)
+def test_merge_keeps_lemmas_other_columns_and_untagged_rows(old, options, new):
+    Path("old.txt").write_text(old)
+    Path("raw.txt").write_text(new.splitlines()[-1].split(",")[0])  # so nothing is suggested
+    assert suggest(f"--pos-dict old.txt {options} --merge -o new.csv").exit_code == 0
+    lines = Path("new.csv").read_text("utf-8-sig").splitlines()
+    assert [line.rsplit(",", 7)[0] for line in lines] == new.splitlines()
+    before = read_word_list("old.txt", None, options.partition(" ")[2])
+    after = read_word_list("new.csv", None)
+    assert (after.counts(), after.lemmas()) == (before.counts(), before.lemmas())
+
+
+def test_merge_takes_every_sheet_of_a_workbook():
+    book = pytest.importorskip("openpyxl").Workbook()
+    for word, tag, gloss in [("dog", "n", "ci"), ("sees", "v", "gweld")]:
+        (sheet := book.create_sheet(tag)).append(["word", "tag", "gloss"])
+        sheet.append([word, tag, gloss])
+    book.save("old.xlsx")
+    found = [(row["word"], row["gloss"]) for row in rows("--pos-dict old.xlsx --merge -n 1")]
+    assert found == [("dog", "ci"), ("sees", "gweld"), ("the", "")]
+
+
+def test_names_come_last_as_they_need_no_entry():
+    Path("raw.txt").write_text("a a a a a Tom\na a a a a Tom fox\n")
+    assert [row["word"] for row in rows("")] == ["a", "fox", "Tom"]
+    assert [row["word"] for row in rows("--by-frequency")] == ["a", "Tom", "fox"]
 
 
 def test_a_model_guesses_the_words_that_it_was_not_given(toy):

@@ -4,7 +4,7 @@ import pytest
 
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.analyser import analyse
-from spacy_weakccg.formats.dictionaries.suggestions import listed_records
+from spacy_weakccg.formats.dictionaries.merging import listed_records
 from spacy_weakccg.formats.dictionary import read_dictionary, read_word_list, write_dictionary
 
 WORDS = {"dogs": {"n": 1}, "walks": {"v": 1}, "the": {"art": 1}}
@@ -60,7 +60,8 @@ def test_a_name_of_several_words_is_one_tag(file, tmp_path, name):
     assert entries == {"run": {name: 1, "adjective": 1}}
     write_dictionary(tmp_path / "copy.tsv", entries)
     assert read_dictionary(tmp_path / "copy.tsv") == entries
-    assert [record["tag"] for record in listed_records(entries)] == [name, "adjective"]
+    records = listed_records(read_word_list(tmp_path / "copy.tsv", None).entries)
+    assert [record["tag"] for record in records] == [name, "adjective"]
 
 
 @pytest.mark.parametrize("cell", ["AUX VERB", "noun verb", "n. v.", "n., v.", "Sb Vb", "np s\\np"])

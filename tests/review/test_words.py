@@ -94,6 +94,15 @@ def test_rows_and_counts_of_other_tags_stay(old, tags, new):
     assert Path("words.tsv").read_bytes() == new.encode()
 
 
+def test_a_row_without_a_header_does_not_take_its_lemma_with_it():
+    old = "dogs\tdog\tNOUN\ncats\tcat\tNOUN\nsleeps\tsleep\tVERB\n"
+    page = sheet(old)
+    with pytest.raises(WeakCCGError, match="would have to go"):
+        page.set("dogs", [], ["NOUN"])
+    page.set("dogs", ["VERB"], ["NOUN"])
+    assert Path("words.tsv").read_text() == old.replace("NOUN", "VERB", 1)
+
+
 def test_named_columns_a_language_and_a_code_page_are_followed():
     old = "NOUN\tfr\tcafé\nVERB\tes\tcafé\n"
     options = {"columns": "tag,language,word", "dict_lang": "es", "encoding": "cp1252"}

@@ -19,7 +19,7 @@ _HEADINGS: dict[Role, str] = {
     "|classe gramatical|часть речи",
     "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)|occurrence",
     "language": "lang(?:uage)?(?: id| code)?",
-    "note": "note|comment|remark|example|context|id|rank|no|nr|page|guess|guesse|suggestion"
+    "note": "note(?: .+)?|comment|remark|example|context|id|rank|no|nr|page|guess|guesse|suggestion"
     "|(?:\\w+ )?(?:gloss|glosse|meaning|translation|definition)(?: \\w+)?"
     "|confidence|(?:\\w+ )?(?:coverage|gain)",
 }

@@ -1,19 +1,23 @@
 """Suggested words as the rows of a sheet, under headings that the dictionary reader knows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...lexicon.suggestions import Suggestion
-from .tag_cells import tags_in
 from .worksheet import Record
 
 
-def headings(examples: int, *, counts: bool) -> list[str]:
-    """A sheet has columns for guesses from the start, so that a later round can fill them."""
-    return [
-        *("word", "tag", *["count"] * counts, "guess", "confidence"),
-        *("added coverage", "total coverage"),
+def headings(examples: int, others: Iterable[str] = ()) -> list[str]:
+    """A sheet has columns for guesses from the start, so that a later round can fill them.
+
+    `others` are the headings of a word list that it starts with.
+    """
+    ours = [
+        *("guess", "confidence", "added coverage", "total coverage"),
         *(f"example {number}" for number in range(1, examples + 1)),
     ]
+    # A count must follow its tag.
+    theirs = sorted(dict.fromkeys(others), key=lambda name: (name != "count", name != "lemma"))
+    return list(dict.fromkeys(["word", "tag", *(n for n in theirs if n not in ours), *ours]))
 
 
 def suggested_records(suggestions: Sequence[Suggestion], covered: float) -> Iterator[Record]:
@@ -28,13 +32,3 @@ def suggested_records(suggestions: Sequence[Suggestion], covered: float) -> Iter
             "total coverage": f"{covered:.1%}",
             **{f"example {n}": example for n, example in enumerate(suggestion.examples, 1)},
         }
-
-
-def listed_records(entries: Mapping[str, Mapping[str, float]]) -> Iterator[Record]:
-    for word, counts in entries.items():
-        if all(count == 1 for count in counts.values()):
-            joined = " ".join(counts)  # names of several words need a row each
-            cells = [joined] if tags_in(joined) == tuple(counts) else list(counts)
-            yield from ({"word": word, "tag": cell} for cell in cells)
-        else:
-            yield from ({"word": word, "tag": tag, "count": n} for tag, n in counts.items())

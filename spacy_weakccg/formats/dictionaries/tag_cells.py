@@ -42,6 +42,12 @@ def tags_in(cell: str) -> tuple[str, ...] | None:
     return tuple(map(sys.intern, [" ".join(parts)] if _is_one_name(parts) else parts))
 
 
+def fill_cell(cell: list[str], tags: list[str]) -> None:
+    """Move as many tags into a cell as it can hold apart: `common noun` needs one to itself."""
+    while tags and tags_in(" ".join([*cell, tags[0]])) == (*cell, tags[0]):
+        cell.append(tags.pop(0))
+
+
 def split_names(field: str) -> list[str]:
     """The values of a field in which spaces separate nothing."""
     values = re.split(r"[;,](?![^()]*\))", field)

@@ -10,8 +10,8 @@ from ..sheet import edited_text, unguarded, written_cells
 from ..text import Loaded, Row, quote, read_lines
 from .columns import guess_columns, seems_header
 from .headings import Role, parse_columns, roles_of
-from .tag_cells import tags_in
-from .word_table import NUMERIC, TITLE_ROWS, has_header, split_rows
+from .tag_cells import fill_cell, tags_in
+from .word_table import NUMERIC, has_header, split_rows
 from .xlsx import Changes, edited_workbook, fragile_part, is_workbook, read_workbook
 
 #: A row's values by heading.
@@ -56,23 +56,33 @@ class Worksheet:
         language: str | None = None,
     ) -> Self:
         """Any table of words, with or without a header."""
+        return cls.read_all(path, encoding, columns, language)[0]
+
+    @classmethod
+    def read_all(
+        cls, path: FilePath, encoding: str | None, columns: str | None, language: str | None
+    ) -> list[Self]:
+        """Of a workbook, every sheet that has a header, or else the first."""
         path, given = Loaded.of(path), parse_columns(columns, path) if columns else None
         sheets: dict[str | None, list[Row]] = {}
         if is_workbook(path):
             sheets.update(read_workbook(path).items())
         else:
             sheets[None] = split_rows([li for li in read_lines(path, encoding) if li.text.strip()])
+        found = []
         for title, rows in sheets.items():
-            for at, row in enumerate(rows[: TITLE_ROWS + 1]):
-                if has_header([row]):
-                    roles = given or roles_of(row.cells)
-                    return cls(path, encoding, title, row, roles, rows[at + 1 :], True, language)
+            if has_header(rows):
+                at, row = next((at, row) for at, row in enumerate(rows) if has_header([row]))
+                roles = given or roles_of(row.cells)
+                found.append(cls(path, encoding, title, row, roles, rows[at + 1 :], True, language))
+        if found:
+            return found
         title, rows = next(iter(sheets.items()), (None, []))
         sheet = cls(path, encoding, title, None, given or [], rows, bool(given), language)
         if not given:
-            return replace(sheet, roles=_guessed_roles(rows))
+            return [replace(sheet, roles=_guessed_roles(rows))]
         has_own = rows and seems_header(rows, given.index("tag"))
-        return replace(sheet, header=rows[0], rows=rows[1:]) if has_own else sheet
+        return [replace(sheet, header=rows[0], rows=rows[1:]) if has_own else sheet]
 
     @property
     def words(self) -> frozenset[str]:
@@ -91,7 +101,7 @@ class Worksheet:
             # Tables joined with `cat` repeat their header.
             is_header = self.header and row.line.text == self.header.line.text
             if (word := cells.get("word")) and is_wanted and not is_header:
-                yield self._plain(word), row
+                yield self.plain(word), row
 
     def append(self, records: Sequence[Record]) -> None:
         """Fill the columns that the sheet has, wherever they stand."""
@@ -112,16 +122,17 @@ class Worksheet:
         # Vacant cells first. In a filled one, a new tag would take half of the other's count.
         for cell in sorted(cells, key=bool):
             if not (cell and has_counts):
-                _fill(cell, fresh)
+                fill_cell(cell, fresh)
         added: list[Sequence[object]] = []
         while fresh:
-            _fill(cell := [fresh.pop(0)], fresh)
+            fill_cell(cell := [fresh.pop(0)], fresh)
             values = {"word": word, "tag": " ".join(cell), "language": self.language}
             added.append([values.pop(role or "", None) for role in self.roles])
         changes = {row.line.number: self._change(row, *pair) for row, *pair in zip(rows, old, new)}
         return self._edited({n: change for n, change in changes.items() if change != {}}, added)
 
-    def _plain(self, cell: str) -> str:
+    def plain(self, cell: str) -> str:
+        """Without the apostrophe that kept it from being a formula."""
         return unguarded(cell) if self.header and not self.title else cell
 
     def _role(self, row: Row, column: int) -> Role | None:
@@ -136,7 +147,7 @@ class Worksheet:
     def _tag_cells(self, row: Row) -> dict[int, list[str]]:
         cells = row.cells + [""] * (len(self.roles) - len(row.cells))
         columns = (at for at in range(len(cells)) if self._role(row, at) == "tag")
-        return {at: list(tags_in(self._plain(cells[at])) or ()) for at in columns}
+        return {at: list(tags_in(self.plain(cells[at])) or ()) for at in columns}
 
     def _change(
         self, row: Row, old: dict[int, list[str]], new: dict[int, list[str]]
@@ -147,9 +158,9 @@ class Worksheet:
             return change | dict.fromkeys(counts, "")
         if self.is_named:
             return change
-        if any(cell and self._role(row, at) == "note" for at, cell in enumerate(row.cells)):
+        if {self._role(row, at) for at, cell in enumerate(row.cells) if cell} & {"note", "lemma"}:
             raise row.line.error(
-                f"without a tag, {quote(' '.join(row.cells))} would have to go, notes and all; "
+                f"without a tag, {quote(' '.join(row.cells))} would have to go, whole; "
                 "add a header with 'word' and 'tag', under which a row may be left unfilled"
             )
         return None
@@ -178,15 +189,14 @@ class Worksheet:
         return max("\t;,", key=fits)
 
 
+def is_table(layout: str) -> bool:
+    """Whether a word list that was read in this layout is one that `Worksheet` reads."""
+    return layout.split(" (")[0] in ("a table", "a workbook")
+
+
 def _guessed_roles(rows: list[Row]) -> list[Role | None]:
     """As the reader takes a table without a header: tags are in the first column left over."""
     known: dict[int, Role] = guess_columns(rows) if rows else {0: "word"}
     first = min(set(range(len(known) + 1)) - set(known))
     roles: dict[int, Role] = {**known, first: "tag"}
     return [roles.get(column) for column in range(max(roles) + 1)]
-
-
-def _fill(cell: list[str], tags: list[str]) -> None:
-    """Move as many tags into a cell as it can hold apart: `common noun` needs one to itself."""
-    while tags and tags_in(" ".join([*cell, tags[0]])) == (*cell, tags[0]):
-        cell.append(tags.pop(0))

@@ -20,7 +20,7 @@ def write_project(folder: Path, lang: str, tokenized: bool) -> list[Path]:
     values = {"lang": lang, "name": _package_name(folder), "reading": "--tokenized" * tokenized}
     contents = {name: _filled(name, values) for name in _TEMPLATES} | {
         "assets/text.txt": "",
-        "assets/words.tsv": format_row(headings(examples=3, counts=False), "\t") + "\n",
+        "assets/words.tsv": format_row(headings(examples=3), "\t") + "\n",
         "assets/trees.conllu": "# The steps review and suggest-trees add sentences here.\n",
     }
     kept = []
