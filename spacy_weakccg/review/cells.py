@@ -10,7 +10,7 @@ from ..formats.corpora.layers import OPEN
 from ..formats.text import quote
 from ..grammar.relations import UPOS
 
-_LABEL = re.compile(r"\w[\w.:-]*")
+_LABEL = re.compile(r"\w[\w.:@$/-]*")
 
 
 def word_at(block: Block, number: int) -> Row:

@@ -5,10 +5,11 @@ from typing import Any
 
 from ..errors import WeakCCGError
 from ..formats.corpora import status
-from ..formats.corpora.block import Block, blocks_of
+from ..formats.corpora.block import Block
 from ..formats.corpora.layers import OPEN
 from ..formats.text import Line, quote
 from . import cells, curve, segments
+from .faults import blocks_with_faults, without_faults
 from .fields import Fields
 from .model import Model
 from .treebank import Treebank, revision
@@ -28,7 +29,7 @@ class Editor:
         start = self.treebank.find(request.get("index", int), [request.get("revision", str)])
         action = request.get("action", str)
         old = self.treebank.blocks[start : start + 1 + (action == "join_sentences")]
-        given = [status.persons_part(block) for block in old]
+        given = [without_faults(status.persons_part(block)) for block in old]
         if action == "approve":
             new = [self._approved(given[0], request.items("shown", list))]
         else:
@@ -45,7 +46,8 @@ class Editor:
         revisions = request.items("revisions", str)
         start = self.treebank.find(request.get("index", int), revisions)
         lines = enumerate(request.get("text", str).split("\n"), 1)
-        if not (revisions and (new := blocks_of(Line("undo", n, line) for n, line in lines))):
+        new = blocks_with_faults(Line("undo", number, line) for number, line in lines)
+        if not (revisions and new):
             raise WeakCCGError("There is nothing to undo.")
         return self._save(start, self.treebank.blocks[start : start + len(revisions)], new)
 
@@ -100,8 +102,10 @@ class Editor:
         for row, own in zip(block.words, asked):
             if own.get("tag", str) != row.upos:
                 cells.set_tag(row, own.get("tag", str), self.model.own_tags)
-            cells.set_head(block, row, own.get("head", int))
-            cells.set_label(block, row, own.get("label", str))
+            if str(own.get("head", int)) != row.head:
+                cells.set_head(block, row, own.get("head", int))
+            if own.get("label", str) != row.label and (row.head != "0" or row.label == OPEN):
+                cells.set_label(block, row, own.get("label", str))
         if not status.is_whole(block):
             raise WeakCCGError("These heads are not one tree. Reload the page.")
         for row, parsed in zip(block.words, self.model.parse(block).block.words):

@@ -7,6 +7,7 @@ from ..errors import WeakCCGError
 from ..workflow.picking import pick_sentences
 from .curve import curve
 from .editor import Editor
+from .faults import without_faults
 from .model import Model
 from .retraining import Retraining
 from .setup import Setup
@@ -63,7 +64,8 @@ class Review:
         if inputs.raw is None:
             raise WeakCCGError("To add sentences, start the review with --raw.")
         reading: dict[str, Any] = {"tokenized": inputs.tokenized, "encoding": inputs.encoding}
-        new = pick_sentences(self.editor.model.nlp, inputs.raw, present, _BATCH, "text", **reading)
+        sound = [*map(without_faults, present)]
+        new = pick_sentences(self.editor.model.nlp, inputs.raw, sound, _BATCH, "text", **reading)
         if new:
             self.treebank.replace(len(present), len(present), new)
         return len(new)

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..formats.corpora import status
-from ..formats.corpora.block import Block, blocks_of
+from ..formats.corpora.block import Block
 from ..formats.output import open_output
 from ..formats.text import Loaded, read_lines
 from .conflict import Conflict
+from .faults import blocks_with_faults, without_faults
 
 
 def revision(block: Block) -> str:
@@ -33,7 +34,7 @@ class Treebank:
             file = Loaded(self.path)
             file.content = content
             lines = list(read_lines(file, self.encoding))
-            self._blocks = [_with_status(block) for block in blocks_of(lines)]
+            self._blocks = [_with_status(block) for block in blocks_with_faults(lines)]
             self._texts, self._tail = [str(block) for block in self._blocks], []
             while lines and lines[-1].text.lstrip()[:1] in ("", "#"):
                 self._tail[:0] = filter(str.strip, [lines.pop().text])
@@ -56,7 +57,7 @@ class Treebank:
         if new and not self._blocks:  # CoNLL-U has comments only before a sentence
             new[0].comments[:0], tail = tail, []
         for block in new:
-            block.sentence(self.path)  # nothing is written that could not be read
+            without_faults(block).sentence(self.path)  # nothing is written that cannot be read
         texts = [*self._texts[:start], *map(str, new), *self._texts[end:]]
         content = self._mark() + "".join([*texts, *(f"{line}\n" for line in tail)]).encode()
         self.path.parent.mkdir(parents=True, exist_ok=True)

@@ -7,6 +7,7 @@ from ..drawing.script import is_right_to_left
 from ..formats.corpora import status
 from ..formats.corpora.block import Block, Row, comment_name
 from ..formats.corpora.layers import OPEN, known
+from .faults import describe_faults, without_faults
 from .model import Model, Parse
 from .treebank import revision
 
@@ -15,11 +16,13 @@ _HIDDEN = ("sent_id", "text", "status", "newdoc id", "newpar id", "global.column
 
 
 def summary(block: Block) -> dict[str, Any]:
+    if describe_faults(block):
+        return {"id": block.id, "text": without_faults(block).text, "status": "faulty"}
     return {"id": block.id, "text": block.text, "status": status.status_of(block)}
 
 
 def sentence_view(index: int, block: Block, model: Model) -> dict[str, Any]:
-    given = status.persons_part(block)
+    given = without_faults(status.persons_part(block))
     parse = model.parse(given)
     rows = parse.block.words
     confidences: list[float | None] = [*parse.block.confidences] or [None] * len(rows)
@@ -29,6 +32,7 @@ def sentence_view(index: int, block: Block, model: Model) -> dict[str, Any]:
         "index": index,
         "revision": revision(block),
         "rtl": is_right_to_left(row.form for row in rows),
+        "faults": describe_faults(block),
         "notes": [line[1:].strip() for line in notes],
         "words": [_word(*each, model) for each in zip(given.words, rows, confidences)],
         "tokens": [dict(zip(("first", "last", "form"), token)) for token in ranges],

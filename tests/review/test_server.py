@@ -121,6 +121,44 @@ def test_a_broken_file_is_named_and_left(page):
     assert page.trees.read_text() == broken
 
 
+def tree(arcs, misc="_"):
+    rows = zip(["the", "dog", "sees", "cat"], map(str.split, arcs.split(",")))
+    lines = (
+        f"{i}\t{w}\t_\t_\t_\t_\t{h}\t{d}\t_\t{misc}\n" for i, (w, (h, d)) in enumerate(rows, 1)
+    )
+    return "".join(lines) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "kept"),
+    [
+        (tree("2 det, 0 root, 0 root, 3 obj"), "one root: words 2, 3", [1, 4]),
+        (tree("2 det, _ root, 0 root, 3 obj"), "one root: words 2, 3", [1, 4]),
+        (tree("2 det, 1 nsubj, 4 conj, 3 obj"), "1 → 2 → 1. The heads run in a cycle: 3", []),
+        (tree("2 det, 9 nsubj, 0 root, 4 obj"), "word 2 is '9'", [1, 3]),
+        (tree("2 det, 3 nsubj, 0 root, 3 obj", "CCGHead=5"), "CCGHead", [1, 2, 3, 4]),
+    ],
+    ids=["roots", "root label", "cycles", "strays", "misc"],
+)
+def test_what_is_no_tree_opens_and_can_be_mended(page, text, cause, kept):
+    page.trees.write_text(text)
+    view = page.ask("sentences/0")
+    assert cause in " ".join(view["faults"]) and page.statuses() == ["faulty"]
+    assert [i for i, word in enumerate(view["words"], 1) if "head" in word["set"]] == kept
+    assert page.ask("more", {}) == {"added": 3} and page.trees.read_text().startswith(text)
+    page.ask("undo", {"undo": page.edit(0, "set", word=3, head=0)["undo"]})
+    assert page.trees.read_text().startswith(text)
+    assert page.approve(0)["sentence"]["faults"] == []
+    assert [row.head for row in read_blocks(page.trees)[0].words].count("0") == 1
+
+
+def test_another_schemes_labels_are_approved_as_they_stand(page):
+    page.trees.write_text(tree("2 det, 3 Sb, 0 Pred, 3 _"))
+    page.edit(0, "set", word=4, label="comp:obj@x")
+    page.approve(0)
+    assert page.taught()[0].deps == ["det", "Sb", "Pred", "comp:obj@x"]
+
+
 @pytest.mark.parametrize(
     "fields",
     [

@@ -7,6 +7,7 @@ export const STATUS = {
   untouched: { mark: "○", name: "Untouched" },
   partial: { mark: "◐", name: "Partly corrected" },
   approved: { mark: "✓", name: "Approved" },
+  faulty: { mark: "!", name: "Not a tree" },
 };
 const ROW_HEIGHT = 30; // as in review.css
 

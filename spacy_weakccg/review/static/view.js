@@ -27,13 +27,16 @@ function showDerivation({ derivation, derivation_note, text }) {
 }
 
 export function showSentence(sentence, changed = new Set()) {
-  const { id, text, notes, status, rtl } = sentence;
+  const { id, text, notes, faults, status, rtl } = sentence;
   $("no-sentence").hidden = true;
   $("sentence").hidden = false;
   $("sentence-id").textContent = id;
   $("status").textContent = `${STATUS[status].mark} ${STATUS[status].name}`;
   $("status").className = status;
   $("text").textContent = text;
+  $("faults").hidden = !faults.length;
+  $("faults").textContent =
+    `${faults.join(" ")} The parser's choice is shown instead. The file changes when you correct or approve it.`;
   $("notes").replaceChildren(...notes.map((note) => html("li", { dir: "auto" }, note)));
   for (const part of ["text", "tree", "derivation"]) $(part).dir = rtl ? "rtl" : "ltr";
 
