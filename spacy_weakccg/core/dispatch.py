@@ -1,6 +1,5 @@
 """numba's dispatchers, made to compile nothing that never runs, and to say when they are slow."""
 
-import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -13,6 +12,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
+from .collector import uncollected
 from .kernel_cache import KernelCache
 from .progress import logger, step
 
@@ -43,15 +43,12 @@ def _compiling() -> Iterator[None]:
     if _Spent.seconds >= _NOTICEABLE and not _Spent.is_announced:
         _Spent.is_announced = True
         logger.warning("Compiling kernels for their first use. Later runs skip this.")
-    started, collects = monotonic(), gc.isenabled()
-    gc.disable()  # the compiler's many objects would set off walks through all of spaCy's
+    started = monotonic()
     try:
-        with step("Compiling kernels", _Spent.seconds):
+        with uncollected(), step("Compiling kernels", _Spent.seconds):
             yield
     finally:
         _Spent.seconds += monotonic() - started
-        if collects:
-            gc.enable()
 
 
 class _PartLibrary(JITCodeLibrary):

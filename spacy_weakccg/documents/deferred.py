@@ -11,6 +11,8 @@ from weakref import ref
 
 from spacy.tokens import Doc
 
+from ..core.collector import uncollected
+
 Store = dict[Any, Any]
 #: Sets extensions by `dict.__setitem__`. It is told, for an extension's name, each Doc's store.
 Write = Callable[[Callable[[str], list[Store]]], None]
@@ -56,6 +58,7 @@ class _Work:
         self.stores = [ref(store) for store in stores]
         self.write, self.preview = write, preview
 
+    @uncollected()
     def run(self) -> None:
         stores = [own() for own in self.stores]
 

@@ -13,6 +13,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
+from ..core.collector import uncollected
 from ..core.progress import section
 from ..documents.arguments import check_items, check_mapping, check_seed, check_strings
 from ..documents.corpus import Raw, raw_passages, raw_sentences
@@ -94,7 +95,8 @@ class Component(Generic[Trained], Pipe):
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
         for docs in minibatch(stream, batch_size):
             try:
-                self._annotate(Tokens(docs))
+                with uncollected():
+                    self._annotate(Tokens(docs))
             except Exception as error:
                 self.get_error_handler()(self.name, self, docs, error)
             else:
