@@ -50,7 +50,8 @@ class Rows(NamedTuple):
         height, width = values.shape
         levels = np.zeros((height + ROWS, width + width % 2), np.int16)
         rows = cls(levels, np.zeros(height + ROWS, np.float32))
-        _round(np.ascontiguousarray(values, np.float32), np.float32(floor), *rows)
+        values = np.ascontiguousarray(values, np.float32)
+        _round(values, values.view("i4"), np.float32(floor), *rows, rows.scales.view("i4"))
         return rows
 
 
@@ -71,13 +72,21 @@ class Affine(NamedTuple):
 
 
 @inlined
-def _round(values: np.ndarray, floor: np.float32, levels: np.ndarray, scales: np.ndarray) -> None:
+def _round(
+    values: np.ndarray,
+    value_bits: np.ndarray,
+    floor: np.float32,
+    levels: np.ndarray,
+    scales: np.ndarray,
+    scale_bits: np.ndarray,
+) -> None:
+    """Magnitudes sort as their bits do, and the maximum of those vectorises."""
     for row in range(len(values)):
-        source, target = values[row], levels[row]
-        bits, top = source.view(np.int32), np.int32(0)
-        for k in range(len(source)):  # magnitudes sort as their bits do, and those vectorise
+        source, bits, target, top = values[row], value_bits[row], levels[row], np.int32(0)
+        for k in range(len(source)):
             top = max(top, np.int32(bits[k] & 0x7FFFFFFF) if source[k] > floor else np.int32(0))
-        scales[row] = max(np.int32(top).view(np.float32), np.float32(1e-20)) / np.float32(LEVELS)
+        scale_bits[row] = top
+        scales[row] = max(scales[row], np.float32(1e-20)) / np.float32(LEVELS)
         factor = np.float32(1) / scales[row]
         for k in range(len(source)):
             target[k] = np.int32(np.rint((source[k] if source[k] > floor else floor) * factor))

@@ -1,12 +1,24 @@
 """Projective dependency trees with one root: the best one, and each arc's marginal (Eisner 1996).
 
 Arcs are laid out as in `chart.Batch`: a square for each sentence, from head to dependent, whose
-last row is the root's. Scores are log weights.
+last row is the root's. Scores are log weights. A kernel for one sentence is given the arrays from
+the start of its square on.
 """
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined
+
+#: The charts of a workspace. All but the first are indexed [head, other end], or transposed so
+#: that a loop runs along a row. A complete span has its head at one end, and all of the head's
+#: dependents on that side. An arc's span has the arc between its ends.
+_WEIGHTS, _COMPLETE, _TRANSPOSED, _ARC, _D_COMPLETE, _D_ARC = range(6)
+
+
+def workspace(starts: np.ndarray, dtype: type = np.float64) -> np.ndarray:
+    """Charts that serve each of these sentences in turn."""
+    size = np.diff(starts).max(initial=0) + 1
+    return np.empty((_D_ARC + 1, size, size), dtype)
 
 
 def best_trees(scores: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -15,45 +27,47 @@ def best_trees(scores: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.n
     return heads, tree_probabilities(scores, starts, heads)
 
 
-@kernel
 def best_heads(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    heads, first = np.empty(starts[-1], np.int64), 0
-    for s in range(len(starts) - 1):
-        n, own = starts[s + 1] - starts[s], heads[starts[s] : starts[s + 1]]
-        _best_heads(scores[first : first + (n + 1) ** 2].reshape(n + 1, n + 1), own)
-        for d in range(n):
-            own[d] += starts[s]
-        first += (n + 1) ** 2
+    """The trees with the highest sum of `scores`. A root is its own head."""
+    heads, work = np.empty(starts[-1], np.int64), workspace(starts, np.float32)
+    _best_heads(scores, starts, work, np.empty((work.shape[1], 2), np.int64), heads)
     return heads
 
 
-@kernel
 def tree_probabilities(scores: np.ndarray, starts: np.ndarray, heads: np.ndarray) -> np.ndarray:
-    found, first = np.empty(len(starts) - 1), 0
+    odds = np.empty(len(starts) - 1)
+    _odds_against(scores, starts, heads, workspace(starts), odds)
+    return np.maximum(1 / odds, 1e-300)
+
+
+def all_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """P(arc) for every sentence's square."""
+    found = np.zeros(len(scores))
+    _all_marginals(scores, starts, workspace(starts), found)
+    return found
+
+
+@inlined
+def _odds_against(
+    scores: np.ndarray, starts: np.ndarray, heads: np.ndarray, work: np.ndarray, odds: np.ndarray
+) -> None:
+    """With a tree's own arcs at 1, the sum over all trees is 1 / P(tree)."""
+    first = 0
     for s in range(len(starts) - 1):
         n = starts[s + 1] - starts[s]
-        # With the tree's own arcs at 1, the sum over all trees is 1 / P(tree).
-        arcs = np.empty((n + 1, n + 1))
         for d in range(n):
             head = heads[starts[s] + d] - starts[s]
             chosen = scores[first + (n if head == d else head) * (n + 1) + d]
             for h in range(n + 1):
-                arcs[h, d] = np.exp(scores[first + h * (n + 1) + d] - chosen)
-        found[s] = max(1 / _inside(arcs)[0], 1e-300)
-        first += (n + 1) ** 2
-    return found
+                work[_WEIGHTS, h, d] = np.exp(scores[first + h * (n + 1) + d] - chosen)
+        odds[s] = _inside(work, n)
+        first += (n + 1) * (n + 1)
 
 
-@kernel
-def _inside(arcs: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
-    """The weight of all trees, and two charts that are indexed [head, other end].
-
-    A complete span has its head at one end, and all of the head's dependents on that side. An
-    arc's span has the arc between its ends.
-    """
-    n = len(arcs) - 1
-    complete, arc = np.zeros((n, n)), np.zeros((n, n))
-    towards = np.zeros((n, n))  # `complete`, transposed
+@inlined
+def _inside(work: np.ndarray, n: int) -> float:
+    """The weight of all trees over `n` words."""
+    arcs, complete, towards, arc = work[_WEIGHTS], work[_COMPLETE], work[_TRANSPOSED], work[_ARC]
     for i in range(n):
         complete[i, i] = towards[i, i] = 1
     for width in range(1, n):
@@ -70,97 +84,108 @@ def _inside(arcs: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
     total = 0.0
     for root in range(n):
         total += arcs[n, root] * complete[root, 0] * complete[root, n - 1]
-    return total, complete, arc
+    return total
 
 
-@kernel
-def marginals(scores: np.ndarray) -> np.ndarray:
-    """P(arc) for one sentence's square."""
-    n = len(scores) - 1
-    arcs, out = np.zeros(scores.shape), np.zeros(scores.shape)
+@inlined
+def add_marginals(scores: np.ndarray, n: int, work: np.ndarray, out: np.ndarray) -> None:
+    """Add P(arc) for one sentence of `n` words."""
+    arcs, complete, arc = work[_WEIGHTS], work[_COMPLETE], work[_ARC]
+    d_complete, d_arc, size = work[_D_COMPLETE], work[_D_ARC], n + 1
     for d in range(n):
         top = -np.inf
-        for h in range(n + 1):
-            arcs[h, d] = -np.inf if h == d else scores[h, d]
+        for h in range(size):
+            arcs[h, d] = -np.inf if h == d else scores[h * size + d]
             top = max(top, arcs[h, d])
-        for h in range(n + 1):
+            d_complete[d, h] = d_arc[d, h] = 0
+        for h in range(size):
             arcs[h, d] = np.exp(max(arcs[h, d] - top, -60.0))
-    total, complete, arc = _inside(arcs)
+    total = _inside(work, n)
     if not 0 < total < np.inf:
-        return out
+        return
     # The outside pass is the derivative of log(total), taken backwards.
-    d_complete, d_arc = np.zeros((n, n)), np.zeros((n, n))
     for root in range(n):
-        out[n, root] = arcs[n, root] * complete[root, 0] * complete[root, n - 1] / total
-        d_complete[root, 0] += arcs[n, root] * complete[root, n - 1] / total
-        d_complete[root, n - 1] += arcs[n, root] * complete[root, 0] / total
+        left, right, share = complete[root, 0], complete[root, n - 1], arcs[n, root] / total
+        out[n * size + root] += share * left * right
+        d_complete[root, 0] += share * right
+        d_complete[root, n - 1] += share * left
     for width in range(n - 1, 0, -1):
         for i in range(n - width):
             j = i + width
             rightward, leftward = d_complete[i, j], d_complete[j, i]
-            for k in range(i, j):
+            for k in range(np.uint32(i), np.uint32(j)):
                 d_arc[i, k + 1] += rightward * complete[k + 1, j]
                 d_complete[k + 1, j] += rightward * arc[i, k + 1]
                 d_arc[j, k] += leftward * complete[k, i]
                 d_complete[k, i] += leftward * arc[j, k]
-            out[i, j], out[j, i] = d_arc[i, j] * arc[i, j], d_arc[j, i] * arc[j, i]
+            out[i * size + j] += d_arc[i, j] * arc[i, j]
+            out[j * size + i] += d_arc[j, i] * arc[j, i]
             d_between = d_arc[i, j] * arcs[i, j] + d_arc[j, i] * arcs[j, i]
-            for k in range(i, j):
+            for k in range(np.uint32(i), np.uint32(j)):
                 d_complete[i, k] += d_between * complete[j, k + 1]
                 d_complete[j, k + 1] += d_between * complete[i, k]
-    return out
 
 
-@kernel
-def all_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """P(arc) for every sentence's square."""
-    found, first = np.empty(len(scores)), 0
+@inlined
+def _all_marginals(
+    scores: np.ndarray, starts: np.ndarray, work: np.ndarray, found: np.ndarray
+) -> None:
+    first = 0
     for s in range(len(starts) - 1):
-        size = starts[s + 1] - starts[s] + 1
-        square = marginals(scores[first : first + size * size].reshape(size, size))
-        for h in range(size):
-            for d in range(size):
-                found[first + h * size + d] = square[h, d]
-        first += size * size
-    return found
+        n = starts[s + 1] - starts[s]
+        add_marginals(scores[first:], n, work, found[first:])
+        first += (n + 1) * (n + 1)
 
 
-@kernel
-def _best_heads(scores: np.ndarray, heads: np.ndarray) -> None:
-    """The tree with the highest sum of `scores`, one sentence's square. A root is its own head."""
-    n = len(scores) - 1
-    # [head, other end], and the transposes, so that every inner loop runs along a row.
-    complete, arc, towards = np.zeros((3, n, n), np.float32)
-    for width in range(1, n):
-        for i in range(n - width):
-            j, best = i + width, np.float32(-1e30)
-            for k in range(i, j):
-                best = max(best, complete[i, k] + complete[j, k + 1])
-            arc[i, j], arc[j, i] = best + scores[i, j], best + scores[j, i]
-            rightward = leftward = np.float32(-1e30)
-            for k in range(i, j):
-                rightward = max(rightward, arc[i, k + 1] + towards[j, k + 1])
-                leftward = max(leftward, arc[j, k] + towards[i, k])
-            complete[i, j] = towards[j, i] = rightward
-            complete[j, i] = towards[i, j] = leftward
-    root, top = 0, -np.inf
-    for k in range(n):
-        if scores[n, k] + complete[k, 0] + complete[k, n - 1] > top:
-            root, top = k, scores[n, k] + complete[k, 0] + complete[k, n - 1]
-    heads[root] = root
-    halves = [(root, 0), (root, n - 1)]
-    while halves:
-        head, end = halves.pop()
-        if head != end:
-            step = 1 if end > head else -1
-            child = end
+@inlined
+def _best_heads(
+    scores: np.ndarray, starts: np.ndarray, work: np.ndarray, halves: np.ndarray, heads: np.ndarray
+) -> None:
+    """`halves` is a stack of the complete spans that are yet to be taken apart."""
+    complete, towards, arc, first = work[_COMPLETE], work[_TRANSPOSED], work[_ARC], 0
+    for s in range(len(starts) - 1):
+        start, n = starts[s], starts[s + 1] - starts[s]
+        for i in range(n):
+            complete[i, i] = towards[i, i] = 0
+        for width in range(1, n):
+            for i in range(n - width):
+                j, best = i + width, np.float32(-1e30)
+                for k in range(np.uint32(i), np.uint32(j)):
+                    best = max(best, complete[i, k] + complete[j, k + 1])
+                arc[i, j] = best + scores[first + i * (n + 1) + j]
+                arc[j, i] = best + scores[first + j * (n + 1) + i]
+                rightward = leftward = np.float32(-1e30)
+                for k in range(np.uint32(i), np.uint32(j)):
+                    rightward = max(rightward, arc[i, k + 1] + towards[j, k + 1])
+                    leftward = max(leftward, arc[j, k] + towards[i, k])
+                complete[i, j] = towards[j, i] = rightward
+                complete[j, i] = towards[i, j] = leftward
+        root, top = 0, -np.inf
+        for k in range(n):
+            total = scores[first + n * (n + 1) + k] + complete[k, 0] + complete[k, n - 1]
+            if total > top:
+                root, top = k, total
+        heads[start + root] = start + root
+        count = _push(halves, _push(halves, 0, root, 0), root, n - 1)
+        while count:
+            count -= 1
+            head, end = halves[count, 0], halves[count, 1]
+            step, child, split = 1 if end > head else -1, end, head
             for k in range(head + step, end, step):
                 if arc[head, k] + complete[k, end] > arc[head, child] + complete[child, end]:
                     child = k
-            split = head
             for k in range(head + step, child, step):
                 best = complete[head, split] + complete[child, split + step]
                 if complete[head, k] + complete[child, k + step] > best:
                     split = k
-            heads[child] = head
-            halves.extend([(child, end), (head, split), (child, split + step)])
+            heads[start + child] = start + head
+            count = _push(halves, _push(halves, count, child, end), head, split)
+            count = _push(halves, count, child, split + step)
+        first += (n + 1) * (n + 1)
+
+
+@inlined
+def _push(halves: np.ndarray, count: int, head: int, end: int) -> int:
+    """A span of one word is not kept."""
+    halves[count, 0], halves[count, 1] = head, end
+    return count + (head != end)

@@ -49,6 +49,27 @@ class Counts(NamedTuple):
     entries: np.ndarray  # one for each entry of the lattice's table
 
 
+class _Room(NamedTuple):
+    """A workspace for one sentence at a time, with a position more at each of its edges.
+
+    Position p has `tags[at[p]:at[p + 1]]`, with P(tag | the words so far) in `alpha`, and
+    `scales[p]` is what they were divided by.
+    """
+
+    alpha: np.ndarray
+    beta: np.ndarray
+    tags: np.ndarray
+    at: np.ndarray
+    scales: np.ndarray
+
+    @classmethod
+    def of(cls, lattice: Lattice, first: int, last: int) -> "_Room":
+        tokens, size = _largest(lattice, first, last)
+        alpha, beta = np.empty((2, size + 2), np.float32)
+        tags, at = np.empty(size + 2, np.int32), np.empty(tokens + 3, np.int64)
+        return cls(alpha, beta, tags, at, np.empty(tokens + 2, np.float32))
+
+
 def expected_counts(lattice: Lattice, transitions: np.ndarray) -> tuple[Counts, float]:
     """The expected use of each transition and entry, and the log of the weight of all paths."""
     matrix, transposed = _matrices(transitions)
@@ -56,7 +77,8 @@ def expected_counts(lattice: Lattice, transitions: np.ndarray) -> tuple[Counts, 
     def shard(first: int, last: int) -> tuple[np.ndarray, np.ndarray, float]:
         pairs = np.zeros((2, *matrix.shape), np.float32)
         entries = np.zeros(len(lattice.table.tags), np.float32)
-        total = _forward_backward(lattice, first, last, matrix, transposed, pairs, entries)
+        room = _Room.of(lattice, first, last)
+        total = _forward_backward(lattice, first, last, matrix, transposed, room, pairs, entries)
         return pairs, entries, total
 
     pairs, entries, total = summed(in_shards(shard, lattice.starts))
@@ -68,7 +90,8 @@ def marginals(lattice: Lattice, transitions: np.ndarray) -> Table:
     tokens = Lattice.of_tokens(lattice.table.take(lattice.rows), lattice.starts)
     entries = np.zeros(len(tokens.table.tags), np.float32)
     no_pairs = np.zeros((2, 0, 0), np.float32)
-    _forward_backward(tokens, 0, len(tokens.starts) - 1, *_matrices(transitions), no_pairs, entries)
+    every = tokens, 0, len(tokens.starts) - 1
+    _forward_backward(*every, *_matrices(transitions), _Room.of(*every), no_pairs, entries)
     return tokens.table.reweighted(entries)
 
 
@@ -78,7 +101,12 @@ def sample_paths(
     """An entry for each token, by forward filtering and backward sampling; and its tag."""
     matrices = _matrices(transitions)
     path, tags = np.empty(len(lattice.rows), np.int64), np.empty(len(lattice.rows), np.int32)
-    in_shards(lambda a, b: _sample(lattice, a, b, *matrices, streams, path, tags), lattice.starts)
+
+    def shard(first: int, last: int) -> None:
+        room = _Room.of(lattice, first, last)
+        _sample(lattice, first, last, *matrices, room, streams, path, tags)
+
+    in_shards(shard, lattice.starts)
     return path, tags
 
 
@@ -133,7 +161,7 @@ def _matrices(transitions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 @inlined
-def _workspace(lattice: Lattice, first: int, last: int) -> tuple[int, int]:
+def _largest(lattice: Lattice, first: int, last: int) -> tuple[int, int]:
     """The most tokens, and the most entries, in one of these sentences."""
     offsets = lattice.table.offsets
     tokens = entries = 0
@@ -205,21 +233,10 @@ def _add_pairs(
 
 @inlined
 def _forward(
-    lattice: Lattice,
-    begin: int,
-    end: int,
-    matrix: np.ndarray,
-    transposed: np.ndarray,
-    alpha: np.ndarray,
-    tags: np.ndarray,
-    at: np.ndarray,
-    scales: np.ndarray,
+    lattice: Lattice, begin: int, end: int, matrix: np.ndarray, transposed: np.ndarray, room: _Room
 ) -> None:
-    """Filter tokens `begin:end`, between two positions that stand for the sentence's edges.
-
-    Position p has `tags[at[p]:at[p + 1]]`, with P(tag | the words so far) in `alpha`, and
-    `scales[p]` is what they were divided by.
-    """
+    """Filter tokens `begin:end`."""
+    alpha, _, tags, at, scales = room
     table, edge = lattice.table, len(matrix) - 1
     at[0], at[1], alpha[0], tags[0] = 0, 1, 1, edge
     for p in range(1, end - begin + 2):
@@ -245,26 +262,23 @@ def _forward(
             current[k] *= inverse
 
 
-@kernel
+@inlined
 def _forward_backward(
     lattice: Lattice,
     first: int,
     last: int,
     matrix: np.ndarray,
     transposed: np.ndarray,
+    room: _Room,
     pairs: np.ndarray,
     entries: np.ndarray,
 ) -> float:
     """Add sentences `first:last` to the counts. `pairs` lacks the factor `matrix`, or is empty."""
-    table = lattice.table
-    tokens, size = _workspace(lattice, first, last)
-    alpha, beta = np.empty(size + 2, np.float32), np.empty(size + 2, np.float32)
-    tags, at = np.empty(size + 2, np.int32), np.empty(tokens + 3, np.int64)
-    scales = np.empty(tokens + 2, np.float32)
+    table, (alpha, beta, tags, at, scales) = lattice.table, room
     log_total = 0.0
     for s in range(first, last):
         begin, end = lattice.starts[s], lattice.starts[s + 1]
-        _forward(lattice, begin, end, matrix, transposed, alpha, tags, at, scales)
+        _forward(lattice, begin, end, matrix, transposed, room)
         beta[at[end - begin + 1]] = 1
         for p in range(end - begin + 1, 0, -1):
             before, here = slice(at[p - 1], at[p]), slice(at[p], at[p + 1])
@@ -285,23 +299,22 @@ def _forward_backward(
     return log_total
 
 
-@kernel
+@inlined
 def _sample(
     lattice: Lattice,
     first: int,
     last: int,
     matrix: np.ndarray,
     transposed: np.ndarray,
+    room: _Room,
     streams: np.ndarray,
     path: np.ndarray,
     path_tags: np.ndarray,
 ) -> None:
-    tokens, size = _workspace(lattice, first, last)
-    alpha, tags = np.empty(size + 2, np.float32), np.empty(size + 2, np.int32)
-    at, scales = np.empty(tokens + 3, np.int64), np.empty(tokens + 2, np.float32)
+    alpha, _, tags, at, _ = room
     for s in range(first, last):
         begin, end = lattice.starts[s], lattice.starts[s + 1]
-        _forward(lattice, begin, end, matrix, transposed, alpha, tags, at, scales)
+        _forward(lattice, begin, end, matrix, transposed, room)
         following = len(matrix) - 1
         for p in range(end - begin, 0, -1):
             for k in range(at[p], at[p + 1]):
@@ -314,7 +327,7 @@ def _sample(
 @kernel
 def _viterbi(lattice: Lattice, matrix: np.ndarray, path: np.ndarray) -> None:
     (offsets, tags, weights), edge = lattice.table, len(matrix) - 1
-    _, size = _workspace(lattice, 0, len(lattice.starts) - 1)
+    _, size = _largest(lattice, 0, len(lattice.starts) - 1)
     best, back = np.empty(size + 1), np.empty(size + 1, np.int64)
     entry_at, tag_at = np.empty(size + 1, np.int64), np.empty(size + 1, np.int32)
     best[0], tag_at[0] = 1, edge

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Dropout, Linear, Model, Relu, chain, zero_init
 
-from ..core.compute import inlined, kernel
+from ..core.compute import inlined
 from ..core.integer_product import Affine
 from ..core.table import Table
 
@@ -87,17 +87,21 @@ def _forward(
     ), backprop
 
 
-@kernel
 def _vectors(table: Table, embeddings: np.ndarray) -> np.ndarray:
     """float32[rows, width]: the sum of each row's features."""
+    vectors = np.zeros((table.height, embeddings.shape[1]), np.float32)
+    _add_features(table, embeddings, vectors)
+    return vectors
+
+
+@inlined
+def _add_features(table: Table, embeddings: np.ndarray, vectors: np.ndarray) -> None:
     offsets, features, values = table
-    vectors = np.zeros((len(offsets) - 1, embeddings.shape[1]), np.float32)
     for row in range(len(vectors)):
         for f in range(offsets[row], offsets[row + 1]):
             feature, value = np.uint32(features[f]), values[f]
             for d in range(embeddings.shape[1]):
                 vectors[row, d] += value * embeddings[feature, d]
-    return vectors
 
 
 @inlined
@@ -121,21 +125,15 @@ def _entry_scores(
             scores[entry] = total + bias[tags[entry]]
 
 
-@kernel
 def _embed(vectors: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """float32[tokens, positions, width]."""
-    width = vectors.shape[1]
-    result = np.zeros((len(rows), rows.shape[1], width), np.float32)
-    for token in range(len(rows)):
-        for position in range(rows.shape[1]):
-            for layer in range(rows.shape[2]):
-                source = np.uint32(rows[token, position, layer])
-                for d in range(width):
-                    result[token, position, d] += vectors[source, d]
+    result = vectors.take(rows[..., 0], axis=0)
+    for layer in range(1, rows.shape[2]):
+        result += vectors.take(rows[..., layer], axis=0)
     return result
 
 
-@kernel
+@inlined
 def _spread(windows: Windows, gradient: np.ndarray, total: np.ndarray) -> None:
     """The transpose of `_embed`: add `gradient` to the embeddings that each position used."""
     (offsets, features, values), _, rows = windows

@@ -10,9 +10,8 @@ from ...core.progress import progress
 from ...core.text import Text
 from ...parsing.chart import MAX_LENGTH
 from ...parsing.grammar import square_offsets
-from ...parsing.masks import square_of
 from ...parsing.pieces import cut
-from ..eisner import best_trees, marginals
+from ..eisner import add_marginals, best_trees, workspace
 from ..penalties import penalties, seal_brackets
 from .arcs import BITS, FEATURES, ArcModel, Scorer, score
 from .prior import universal_prior
@@ -52,9 +51,10 @@ def fit_arcs(
         seal_brackets(known, text, constraints.brackets, heads)
     scorer = model.scorer._replace(weights=np.zeros(1 << BITS, np.float32))
     history, squares = np.ones(1 << BITS, np.float32), square_offsets(text.starts)
+    work = workspace(text.starts)
     for _ in progress(range(epochs), "Learning arcs"):
         order = rng.permutation(len(text))
-        _epoch(scorer, history, tokens, text.starts, squares, known, order, rate)
+        _epoch(scorer, history, tokens, text.starts, squares, known, order, rate, work)
     return replace(model, scorer=scorer)
 
 
@@ -68,6 +68,7 @@ def _epoch(
     known: np.ndarray,
     order: np.ndarray,
     rate: float,
+    work: np.ndarray,
 ) -> None:
     """AdaGrad on a conditional random field over trees, a sentence at a time."""
     weights, longest = scorer.weights, np.diff(starts).max()
@@ -77,11 +78,14 @@ def _epoch(
         n = starts[s + 1] - starts[s]
         square = np.empty((n + 1, n + 1), np.float32)
         score(scorer, tokens[starts[s] : starts[s + 1]], square, features)
-        errors = marginals(square + square_of(known, squares, starts, s)) - marginals(square)
-        arcs = [arc for arc in range(n * (n + 1)) if abs(errors[arc // n, arc % n]) > 1e-3]
+        errors, expected = np.zeros((2, (n + 1) ** 2))
+        add_marginals(square.ravel() + known[squares[s] : squares[s + 1]], n, work, errors)
+        add_marginals(square.ravel(), n, work, expected)
+        errors -= expected
+        arcs = [arc for arc in range(n * (n + 1)) if abs(errors[arc + arc // n]) > 1e-3]
         for arc in arcs:
             for f in features[arc]:
-                gradient[f] += errors[arc // n, arc % n]
+                gradient[f] += errors[arc + arc // n]
         for arc in arcs:
             for f in features[arc]:
                 history[f] += gradient[f] ** 2

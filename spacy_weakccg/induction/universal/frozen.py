@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ...core.compute import inlined, kernel
+from ...core.compute import inlined
 from ...core.integer_product import LEVELS, ROWS, Affine, Matrix, Rows, add_product, fill
 from .biaffine import buckets
 from .lstm import tanh
@@ -16,6 +16,22 @@ from .network import TAGS
 class _Direction(NamedTuple):
     from_input: Affine
     from_output: Matrix
+
+
+class _State(NamedTuple):
+    """Of one direction, with a row for each sentence."""
+
+    gates: np.ndarray
+    cells: np.ndarray
+    #: The last step's outputs and their scales, as in `Rows`.
+    outputs: np.ndarray
+    units: np.ndarray
+
+    @classmethod
+    def of(cls, rows: int, size: int) -> "_State":
+        gates, cells = np.empty((rows, 4 * size), np.float32), np.zeros((rows, size), np.float32)
+        units = np.full(rows, 1 / LEVELS, np.float32)
+        return cls(gates, cells, np.zeros((rows, size), np.int16), units)
 
 
 @dataclass(frozen=True)
@@ -69,7 +85,8 @@ class FrozenNetwork:
         for layer in self.recurrent:
             rows = Rows.of(values)
             for side, ((matrix, bias), recurrent) in enumerate(layer):
-                _recur(*rows, offsets, side, *matrix, bias, *recurrent, values)
+                state = _State.of(offsets[1] + ROWS, len(bias) // 4)
+                _recur(*rows, offsets, side, *matrix, bias, *recurrent, *state, values)
         return self.last(self.hidden(values), floor=0)
 
     def label_scores(self, roles: np.ndarray, heads: np.ndarray) -> np.ndarray:
@@ -80,7 +97,7 @@ class FrozenNetwork:
         return self.labeller(inner, floor=0)[:, : self.label_count]
 
 
-@kernel
+@inlined
 def _recur(
     levels: np.ndarray,
     row_scales: np.ndarray,
@@ -91,17 +108,17 @@ def _recur(
     bias: np.ndarray,
     recurrent_panels: np.ndarray,
     recurrent_scales: np.ndarray,
+    gates: np.ndarray,
+    cells: np.ndarray,
+    outputs: np.ndarray,
+    units: np.ndarray,
     values: np.ndarray,
 ) -> None:
     """Add one direction's outputs to its half of `values`; side 1 goes backwards.
 
     Rows are in the order of `Steps`. Going backwards, a shorter sentence joins at its last word.
     """
-    size, most, steps = len(bias) // 4, offsets[1] + ROWS, len(offsets) - 1
-    gates, cells = np.zeros((most, 4 * size), np.float32), np.zeros((most, size), np.float32)
-    outputs, units = np.zeros((most, size), np.int16), np.zeros(most, np.float32)
-    for row in range(most):
-        units[row] = 1 / LEVELS
+    size, steps = cells.shape[1], len(offsets) - 1
     for step in range(steps):
         time = steps - 1 - step if side else step
         first, count = offsets[time], offsets[time + 1] - offsets[time]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.compute import kernel
+from ...core.compute import inlined
 from ...grammar.relations import LABELS, UPOS
 
 #: The shipped weights have an output for each of these, in this order.
@@ -168,7 +168,6 @@ def _relations_among(names: str, size: int) -> np.ndarray:
     return np.isin(np.arange(size), [RELATIONS.index(name) for name in names.split()])
 
 
-@kernel
 def _bottom_up(
     probabilities: np.ndarray, heads: np.ndarray, tags: np.ndarray, rules: Rules
 ) -> np.ndarray:
@@ -177,12 +176,26 @@ def _bottom_up(
     A word chooses after its dependents. If a sister has its unique relation, the surer keeps it.
     """
     size = len(heads)
-    chosen, waiting = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    barred, is_parent = np.zeros(size, np.int64), np.zeros(size, np.bool_)
-    holders = np.full((size, 1 << len(_UNIQUE)), -1)
-    for word in range(size):
-        waiting[heads[word]] += 1
-    for start in range(size):
+    chosen, barred = np.zeros((2, size), np.int64)
+    waiting, holders = np.bincount(heads, minlength=size), np.full((size, 1 << len(_UNIQUE)), -1)
+    is_parent = np.zeros(size, bool)
+    _choose(probabilities, heads, tags, rules, waiting, barred, is_parent, holders, chosen)
+    return chosen
+
+
+@inlined
+def _choose(
+    probabilities: np.ndarray,
+    heads: np.ndarray,
+    tags: np.ndarray,
+    rules: Rules,
+    waiting: np.ndarray,
+    barred: np.ndarray,
+    is_parent: np.ndarray,
+    holders: np.ndarray,
+    chosen: np.ndarray,
+) -> None:
+    for start in range(len(heads)):
         word = start
         while waiting[word] == 0:
             waiting[word], head, chooser = -1, heads[word], word
@@ -204,4 +217,3 @@ def _bottom_up(
                     barred[chooser] |= slot
             waiting[head] -= 1
             word = head
-    return chosen

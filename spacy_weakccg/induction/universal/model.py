@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
-from ...core.compute import kernel
+from ...core.compute import inlined
 from ...core.constraints import Constraints
 from ...core.dense import softmax
 from ...core.table import offsets_of
@@ -168,7 +168,7 @@ def arc_places(heads: np.ndarray, text: Text) -> np.ndarray:
     return square + np.where(heads == words, length, heads - start) * (length + 1) + words - start
 
 
-@kernel
+@inlined
 def _demote_punctuation(arcs: np.ndarray, is_mark: np.ndarray, starts: np.ndarray) -> None:
     first = 0
     for s in range(len(starts) - 1):
@@ -178,7 +178,7 @@ def _demote_punctuation(arcs: np.ndarray, is_mark: np.ndarray, starts: np.ndarra
                 arcs[first + n * (n + 1) + mark] += _FROM_PUNCTUATION
                 for dependent in range(n):
                     arcs[first + mark * (n + 1) + dependent] += 2 * _FROM_PUNCTUATION
-        first += (n + 1) ** 2
+        first += (n + 1) * (n + 1)
 
 
 def _log_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:

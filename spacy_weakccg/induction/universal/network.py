@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ...core.compute import kernel
+from ...core.compute import inlined
 from ...core.dense import dense, randomise_dense
 from ...grammar.relations import UPOS
 from . import lstm
@@ -168,7 +168,7 @@ def _label(
     return inner @ weights.T + model.get_param("b"), backprop
 
 
-@kernel
+@inlined
 def _add_rows(total: np.ndarray, rows: np.ndarray, values: np.ndarray) -> None:
     """Add each of `values` to its row of `total`, unless that is negative."""
     for i in range(len(rows)):
