@@ -26,6 +26,8 @@ MAX_TAGS = 5_000
 #: So many tags must make up half of all uses. Where none is much likelier than the rest, each word
 #: keeps them all as guesses: 5,000 tags with a word each would take over 3 GB.
 COMMON_TAGS = 1000
+#: More tags than this take minutes and gigabytes however short the text is.
+MANY_TAGS = 2_000
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,7 @@ class Evidence:
         )
         if not len(text):
             raise WeakCCGError("There is nothing to learn from: the text has no words.")
+        check_text_size(len(tags), len(text.words))
         given = np.full(len(text.words), -1, np.int32)
         labels = [number[identity[tag]] if tag else -1 for _, tags in tagged for tag in tags]
         given[len(given) - len(labels) :] = labels
@@ -209,6 +212,15 @@ def check_tag_limits(uses: Iterable[str]) -> None:
             f"There are {len(tags):,} tags, such as {_some(tags[:3])}, and nearly all are rare: "
             f"the commonest {COMMON_TAGS:,} have {common:,} of {counts.total():,} uses, and need "
             "half. Check that the column holds tags and not glosses or IDs, or merge the rarest."
+        )
+
+
+def check_text_size(tags: int, tokens: int) -> None:
+    if tags > max(MANY_TAGS, tokens):
+        raise WeakCCGError(
+            f"There are {tags:,} tags for a text of {tokens:,} tokens. Over {MANY_TAGS:,} tags "
+            "take minutes and gigabytes, and need a token each at least. Add text, or merge the "
+            "rarest tags."
         )
 
 

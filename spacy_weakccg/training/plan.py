@@ -9,7 +9,7 @@ from ..core.progress import logger
 from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
-from ..lexicon.evidence import check_tag_limits
+from ..lexicon.evidence import check_tag_limits, check_text_size
 from ..sentence import Sentence
 from .gathering import gather
 from .inputs import Files
@@ -101,7 +101,9 @@ def make_plan(
     for pupil, material in zip(files, materials):
         before = tagging_before(pupil.name).joined(planned)
         # Here too, so that `check` finds it, and `train` stops before the first component.
-        check_tag_limits(material.tag_uses(pupil.ccg))
+        uses = list(material.tag_uses(pupil.ccg))
+        check_tag_limits(uses)
+        check_text_size(len(set(uses)), sum(len(s.words) for s in material.sentences))
         if not pupil.ccg:
             material = in_own_tags(material)
             tag_set = TagSet.of(material.dictionary, material.annotated, material.tag_map)

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -7,11 +8,14 @@ from spacy.tokens import Doc
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.grammar.category import parse_category
 from spacy_weakccg.grammar.rules import RuleSet
-from spacy_weakccg.lexicon.evidence import check_tag_limits
+from spacy_weakccg.lexicon.evidence import Evidence, check_tag_limits
 from spacy_weakccg.parsing import grammar
 from spacy_weakccg.parsing.search import Search
 from spacy_weakccg.parsing.training import Forests
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.training.reader import Reader
 from spacy_weakccg.workflow.config import blank_pipeline
+from spacy_weakccg.workflow.train import plan_pipeline
 
 
 def test_a_sentence_of_100_000_tokens_has_one_derivation(toy):
@@ -38,6 +42,21 @@ def test_a_large_tag_set_is_allowed_if_some_tags_are_common():
     check_tag_limits(uses)
     with pytest.raises(WeakCCGError, match="nearly all are rare"):
         check_tag_limits(set(uses))
+
+
+def test_over_2000_tags_need_a_token_each(tmp_path):
+    dictionary = {f"w{i}": [f"t{min(i, 2000)}"] for i in range(2100)}
+    assert len(Evidence.of([["w1"] * 2001], dictionary).tags) == 2001
+    with pytest.raises(WeakCCGError, match="2,001 tags for a text of 2,000 tokens"):
+        Evidence.of([["w1"] * 2000], dictionary)
+
+    (raw := tmp_path / "raw.txt").write_text("w1 w2")
+    (words := tmp_path / "words.json").write_text(json.dumps(dictionary))
+    with pytest.raises(WeakCCGError, match="2,001 tags for a text of 2 tokens"):
+        plan_pipeline(Inputs(raw=raw, tokenized=True, pos_dict=words), Reader())
+
+    del dictionary["w0"]
+    assert len(Evidence.of([["w1"]], dictionary).tags) == 2000
 
 
 @pytest.mark.parametrize("length", [0, 101])
