@@ -14,7 +14,7 @@ from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.workflow.train import train_pipeline
 
 PAPERS = Path(__file__).parents[2] / "configs/papers"
-NAMES = ["[1-6]-*", "integer-program*", "perceptron", "mira"]
+NAMES = ["[1-6]*", "integer-program*", "perceptron", "mira"]
 CONFIGS = [path for name in NAMES for path in sorted(PAPERS.glob(f"supertagger-{name}.cfg"))]
 
 
