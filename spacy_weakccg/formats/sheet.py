@@ -90,4 +90,4 @@ def _cell(value: object, delimiter: str, header: Sequence[str], *, guard: bool =
     text = re.sub(r"[\t\r\n]", " ", "" if value is None else str(value))
     text = f"'{text}" if guard and _FORMULA.match(text) else text
     is_plain = not {'"', delimiter} & set(text) and text == text.strip() and text not in header
-    return text if is_plain else '"' + text.replace('"', '""') + '"'
+    return text if is_plain or not text else '"' + text.replace('"', '""') + '"'

@@ -52,9 +52,11 @@ def _other_cells(sheet: Worksheet, row: Row, entries: list[Entry]) -> dict[str, 
             continue
         if entries and (role == "count" or (role == "lemma" and cell in (entries[0].lemma, "_"))):
             continue
-        is_unfilled = not entries and role in ("lemma", "count") and role not in found
-        name = role if is_unfilled else _as_note(heading or f"column {number}", role, heading)
-        is_repeat = name in found or (name == heading and heading in headings[: number - 1])
+        if role in ("lemma", "count") and not entries and role not in found:
+            found[str(role)] = cell
+            continue
+        name = _as_note(heading or f"column {number}", role, heading)
+        is_repeat = bool(heading) and heading in headings[: number - 1]
         found[f"{name} {number}" if is_repeat else name] = cell
     return found
 

@@ -153,7 +153,9 @@ def _cells(line: Line, delimiter: str) -> list[str]:
         return [cell.strip() for cell in line.text.split(delimiter)]
     if delimiter == "\t":
         # Not the csv module, to which the word `"` opens a quotation.
-        return [_unquote(cell) for cell in line.cells()]
+        cells = line.cells()
+        is_quoting = any(map(_QUOTED.fullmatch, cells))  # or else `""` is a word too
+        return ["" if is_quoting and cell == '""' else _unquote(cell) for cell in cells]
     try:
         reader = csv.reader(
             [line.text.strip()], delimiter=delimiter, skipinitialspace=True, strict=True
