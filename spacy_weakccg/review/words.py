@@ -167,11 +167,13 @@ class WordSheet:
 
     def _check(self, tags: Sequence[str], file: WordFile) -> None:
         offered = self._offered(file)
-        for tag in tags:
+        for tag in (tag for tag in tags if tag not in offered):
+            if (begun := [own for own in offered if own.lower().startswith(tag.lower())])[1:]:
+                raise WeakCCGError(f"{quote(tag)} starts {', '.join(begun)}. Type more of it.")
             is_whole = tags_in(tag) == (tag,) and not NUMERIC.fullmatch(tag)
             # A list with names of its own may yet lack a class, whose usual name will do.
             is_usual = not {*UPOS} <= {*offered} and upos_of(tag)
-            if tag not in offered and not (is_whole and (is_usual or JOIN in tag)):
+            if not (is_whole and (is_usual or JOIN in tag)):
                 raise WeakCCGError(
                     f"{quote(tag)} is not one of the list's tags. Choose one of them, or write "
                     f"the first word with a new tag into {self.inputs.pos_dict} yourself."

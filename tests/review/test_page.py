@@ -379,6 +379,24 @@ def test_the_sheet_is_filled_in_from_the_keyboard(tab, server):
     expect(tab.find("#notice")).to_contain_text("another tab or editor")
 
 
+def test_spaces_within_a_tag_or_a_multiword_token_separate_nothing(tab, server):
+    server.words.write_text("word\ttag\ndog\tcommon noun\nsees\tverb\nelk\t\nyak\t\n")
+    tab.press("2")
+    expect(tab.page.get_by_label("Tags of elk")).to_be_focused()
+    tab.press("=common Space =noun Space =ve Enter =ya Space =+ Space =k Enter")
+    expect(tab.find("#sheet .state").nth(1)).to_have_text("✓")
+    assert server.words.read_text().endswith("elk\tcommon noun\nyak\tya + k\nelk\tverb\n")
+
+
+def test_two_roots_are_named_and_mended(tab, server):
+    server.trees.write_text(conllu(1, "birds sing").replace("\t_" * 4 + "\n", "\t0\troot\t_\t_\n"))
+    tab.reload()
+    expect(tab.find("#faults")).to_contain_text("more than one root")
+    tab.press("End r")
+    expect(tab.find("#faults")).to_be_hidden()
+    assert server.saved("head") == ["_", "0"]
+
+
 def test_retraining_adds_to_the_curve(tab):
     tab.press("t =pron Enter a")
     tab.retrain()

@@ -87,6 +87,11 @@ def test_only_the_tag_cell_changes(encoding):
         ("word\ttag\tgloss\ndog\tNOUN\tci\n", [], "word\ttag\tgloss\ndog\t\tci\n"),
         ("dog\tn\n", ["common noun", "v"], "dog\tcommon noun\ndog\tv\n"),
         ("dog\tNOUN\n", ["do + g"], "dog\tdo + g\n"),
+        (
+            "word\ttag\t\ndog\tn\t\n",
+            ["n", "common noun"],
+            "word\ttag\t\ndog\tn\t\ndog\tcommon noun\t\n",
+        ),
     ],
 )
 def test_rows_and_counts_of_other_tags_stay(old, tags, new):
@@ -153,6 +158,18 @@ def test_a_bad_entry_writes_nothing(word, tags):
     with pytest.raises(WeakCCGError):
         sheet("the\tDET\n").set(word, tags, [])
     assert Path("words.tsv").read_text() == "the\tDET\n"
+
+
+def test_an_empty_cell_in_quotes_is_a_row_to_fill():
+    view = sheet('"word"\t"tag"\n"dog"\t"n"\n"wolf"\t""\n""\tpunct\n').view(None)
+    assert (view["tags"], view["rows"][0]["word"]) == (["n", "punct"], "wolf")
+
+
+def test_the_start_of_several_tags_is_not_taken_for_a_new_one():
+    page = sheet("sees\tvt\nsleeps\tvi\n")
+    with pytest.raises(WeakCCGError, match="vi, vt"):
+        page.set("sings", ["v"], [])
+    assert page.set("dog", ["n"], []) == ["n"]
 
 
 def test_own_tags_are_offered_even_after_their_last_word_is_cleared():

@@ -11,7 +11,19 @@ let focused = null;
 // Rows do not depend on each other, so unlike the queue this goes on after a failure.
 let saves = Promise.resolve();
 
-const tagsIn = (text) => text.split(/\s+/).filter(Boolean);
+/** Spaces separate tags, but not within a `known` one such as `common noun`, nor in `i + fo`. */
+function tagsIn(text, known) {
+  const parts = text.split(/\s+/).filter(Boolean);
+  if (parts.length > 2 && parts[1] === "+") return [parts.join(" ")];
+  const names = new Set(known.map((tag) => tag.toLowerCase()));
+  const tags = [];
+  while (parts.length) {
+    let size = parts.length;
+    while (size > 1 && !names.has(parts.slice(0, size).join(" ").toLowerCase())) size--;
+    tags.push(parts.splice(0, size).join(" "));
+  }
+  return tags;
+}
 
 /** The offered tag that `typed` is, in any case, or is the only one to begin. Otherwise itself. */
 function complete(typed) {
@@ -68,12 +80,16 @@ class Row {
     );
   }
 
+  get typed() {
+    return tagsIn(this.field.value, [...offered, ...this.saved, ...this.guess]);
+  }
+
   onKey(event) {
     if (event.isComposing) return;
     if (event.key === "Enter") {
       // A field that was emptied is to be cleared, not filled with the guess.
       const blank = !this.field.value.trim() && !this.saved.length && !this.sent;
-      if (!event.repeat) this.enter(blank ? this.guess.slice(0, 1) : tagsIn(this.field.value));
+      if (!event.repeat) this.enter(blank ? this.guess.slice(0, 1) : this.typed);
     } else if (event.key === "ArrowDown") this.move(1);
     else if (event.key === "ArrowUp") this.move(-1);
     else if (event.key === "Escape") {
@@ -101,7 +117,7 @@ class Row {
   }
 
   toggle(tag) {
-    const tags = new Set(tagsIn(this.field.value));
+    const tags = new Set(this.typed);
     if (!tags.delete(tag)) tags.add(tag);
     this.field.value = [...tags].join(" ");
     this.commit();
@@ -115,7 +131,7 @@ class Row {
   commit() {
     const keep = (tag) =>
       this.saved.includes(tag) || this.guess.includes(tag) ? tag : complete(tag);
-    const tags = [...new Set(tagsIn(this.field.value).map(keep))];
+    const tags = [...new Set(this.typed.map(keep))];
     this.field.value = tags.join(" ");
     if (this.field.value === this.sent) return;
     this.sent = this.field.value;
@@ -178,8 +194,7 @@ function refresh() {
 
 $("next-words").addEventListener("click", refresh);
 addEventListener("beforeunload", (event) => {
-  const unsaved = ({ field, saved }) =>
-    String(tagsIn(field.value).sort()) !== String(saved.toSorted());
+  const unsaved = ({ typed, saved }) => String(typed.sort()) !== String(saved.toSorted());
   if (rows.some(unsaved)) event.preventDefault();
 });
 
