@@ -38,6 +38,8 @@ class Editor:
                 block.put("status", status.PARTIAL)
             if action == "reset":
                 new = [self.model.parse(new[0]).block]
+                for row in new[0].words:  # an XPOS that came with the text is no correction
+                    row.put(status.SET, None)
                 status.mark_untouched(new[0])
         return self._save(start, old, new)
 

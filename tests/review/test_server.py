@@ -152,6 +152,16 @@ def test_what_is_no_tree_opens_and_can_be_mended(page, text, cause, kept):
     assert [row.head for row in read_blocks(page.trees)[0].words].count("0") == 1
 
 
+def test_a_tree_that_is_given_back_is_untouched_and_keeps_its_xpos(toy, tmp_path):
+    toy().to_disk(tmp_path / "model")
+    (trees := tmp_path / "trees.conllu").write_text("1\tdog\t_\tNOUN\tNN\t_\t0\troot\t_\t_\n")
+    page = Page(trees, tmp_path / "model", Inputs())
+    page.edit(0, "reset")
+    assert page.statuses() == ["untouched"] and page.taught() == []
+    page.edit(0, "set", word=1, head=0)
+    assert read_blocks(trees)[0].words[0].xpos == "NN"
+
+
 def test_another_schemes_labels_are_approved_as_they_stand(page):
     page.trees.write_text(tree("2 det, 3 Sb, 0 Pred, 3 _"))
     page.edit(0, "set", word=4, label="comp:obj@x")
