@@ -16,6 +16,7 @@ from .peer import EPOCHS, run_spacy
 from .runner import Result, run
 
 PAPERS = Path(__file__).parents[2] / "configs" / "papers"
+DEFAULT = Path(__file__).parent / "tagger-alone.cfg"
 #: The configs of the table's columns. Column 4 is column 3 with one more input.
 COLUMNS = "tagger-[0-3]-*.cfg"
 #: Further inputs for the last config: that of column 4, and that of the best result in §2.8.
@@ -64,7 +65,7 @@ class Runs:
         return run(task, config=config)
 
     def _default(self, words: int, sentences: int) -> Result:
-        return run(self._task("the default", words, sentences))
+        return run(self._task("the default", words, sentences), config=DEFAULT)
 
     def _spacy(self, sentences: int) -> Result:
         return run_spacy(self._task("spaCy", 0, sentences), epochs=self.args.epochs)
