@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined
 from ..grammar.relations import LABELS, UPOS
 from ..parsing.heads import Dependencies
 from .universal.model import Reading, arc_places
@@ -23,42 +23,43 @@ _LABEL_VOTES = np.array([100.0 if label == "xcomp" else 4.0 for label in LABELS]
 
 def chart_weights(reading: Reading) -> np.ndarray:
     """For `chart.Batch.arcs`. Each word's best head has a weight of 1."""
-    scores = _relative(reading.arcs, reading.text.upos, reading.text.starts)
+    scores = reading.arcs.copy()
+    _make_relative(scores, reading.text.upos, reading.text.starts)
     return np.exp(np.float32(_POWER) * np.maximum(scores, np.float32(_LEAST_SCORE)))
 
 
-@kernel
-def _relative(arcs: np.ndarray, upos: np.ndarray, starts: np.ndarray) -> np.ndarray:
+@inlined
+def _make_relative(scores: np.ndarray, upos: np.ndarray, starts: np.ndarray) -> None:
     """Log weights less that of each word's best head, adjusted to the heads that a chart sees."""
-    scores, first = arcs.copy(), 0
+    first = 0
     for s in range(len(starts) - 1):
-        n, tags = starts[s + 1] - starts[s], upos[starts[s] : starts[s + 1]]
-        square = scores[first : first + (n + 1) ** 2].reshape(n + 1, n + 1)
-        for word in range(n + 1):
-            square[word, word] = -np.inf
-            top = square[_best_head(square, word), word]
+        n, tags, square = starts[s + 1] - starts[s], upos[starts[s] :], scores[first:]
+        size = n + 1
+        for word in range(size):
+            square[word * size + word] = -np.inf
+            top = square[_best_head(square, size, word) * size + word]
             # The rules attach punctuation in a way of their own.
             is_free = word == n or tags[word] == _PUNCT
-            for head in range(n + 1):
-                square[head, word] = 0 if is_free else square[head, word] - top
+            for arc in range(word, size * size, size):
+                square[arc] = 0 if is_free else square[arc] - top
         for word in range(n):
             # A copula has the category of a transitive verb, so in the chart it heads its
             # predicate, and must be able to take the predicate's head and dependents.
-            predicate = _best_head(square, word)
+            predicate = _best_head(square, size, word)
             if tags[word] == _AUX and predicate < n:
-                for other in range(n + 1):
-                    square[word, other] = max(square[word, other], square[predicate, other])
-                    square[other, word] = max(square[other, word], square[other, predicate])
-                square[word, predicate] = 0
-        first += (n + 1) ** 2
-    return scores
+                for other in range(size):
+                    down, up = word * size + other, other * size + word
+                    square[down] = max(square[down], square[predicate * size + other])
+                    square[up] = max(square[up], square[other * size + predicate])
+                square[word * size + predicate] = 0
+        first += size * size
 
 
-@kernel
-def _best_head(square: np.ndarray, word: int) -> int:
+@inlined
+def _best_head(square: np.ndarray, size: int, word: int) -> int:
     best = 0
-    for head in range(len(square)):
-        if square[head, word] > square[best, word]:
+    for head in range(size):
+        if square[head * size + word] > square[best * size + word]:
             best = head
     return best
 

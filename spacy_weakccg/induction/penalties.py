@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined
 from ..core.constraints import Constraints
 from ..core.table import owners_of
 from ..core.text import Text
@@ -25,7 +25,7 @@ def known_arcs(text: Text, constraints: Constraints, scores: np.ndarray) -> np.n
     return known
 
 
-@kernel
+@inlined
 def _tax_wrong_heads(known: np.ndarray, heads: np.ndarray, starts: np.ndarray) -> None:
     first = 0
     for s in range(len(starts) - 1):
@@ -34,7 +34,7 @@ def _tax_wrong_heads(known: np.ndarray, heads: np.ndarray, starts: np.ndarray) -
             head = heads[starts[s] + d] - starts[s]
             for h in range(n + 1 if 0 <= head < n else 0):
                 known[first + h * (n + 1) + d] += _WRONG * (h != (n if head == d else head))
-        first += (n + 1) ** 2
+        first += (n + 1) * (n + 1)
 
 
 def penalties(text: Text, constraints: Constraints) -> np.ndarray:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined
 from ..core.table import Table
 from ..core.text import Text
 from ..lexicon.regression import fit_regression, probabilities
@@ -47,7 +47,7 @@ class LevelTagger:
             return None
         features, width = _features(text, candidates, category_count)
         lengths = np.ones((2, len(tokens)), np.int64)
-        _longest_constituents(trees.steps, head_sides, lengths)
+        _longest_constituents(trees.steps, head_sides, np.empty_like(tokens), lengths)
         features, fit = features.take(tokens), partial(fit_regression, penalty=2.0, epochs=4)
         begin, end = (
             fit(features, Table.from_tags(levels), width, LEVELS + 1, rng)
@@ -89,10 +89,14 @@ def _features(text: Text, candidates: Table, category_count: int) -> tuple[Table
     return Table(offsets, features, np.ones(len(features), "f")), first_pair + (2 << _PAIR_BITS)
 
 
-@kernel
-def _longest_constituents(steps: np.ndarray, head_sides: np.ndarray, lengths: np.ndarray) -> None:
-    """`lengths` is int64[2, tokens]: of the longest that each token begins, and ends."""
-    starts = np.empty(lengths.shape[1], np.int64)
+@inlined
+def _longest_constituents(
+    steps: np.ndarray, head_sides: np.ndarray, starts: np.ndarray, lengths: np.ndarray
+) -> None:
+    """`lengths` is int64[2, tokens]: of the longest that each token begins, and ends.
+
+    `starts` is a stack.
+    """
     end = top = 0
     for step in steps:
         if step < 0:
@@ -102,7 +106,7 @@ def _longest_constituents(steps: np.ndarray, head_sides: np.ndarray, lengths: np
             lengths[0, starts[top - 1]] = lengths[1, end - 1] = end - starts[top - 1]
 
 
-@kernel
+@inlined
 def _allow_cells(starts: np.ndarray, begin: np.ndarray, end: np.ndarray, mask: np.ndarray) -> None:
     cell = 0
     for s in range(len(starts) - 1):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compute import inlined, kernel
+from ..core.compute import inlined
 from ..grammar.relations import (
     ADNOMINAL,
     ADVERBIAL,
@@ -92,9 +92,9 @@ def dependencies(trees: Trees, readings: Readings, pos: np.ndarray, ud: bool) ->
     """`pos` has indices into UPOS, or -1 to go by the category. Without `ud`, heads are CCG's."""
     found = Dependencies(*np.zeros((4, trees.starts[-1]), np.int64))
     pos = pos.astype(np.int64)
-    _attach(trees.steps, readings, pos, ud, found)
+    _attach(trees.steps, readings, pos, ud, found, np.zeros((6, len(found.heads)), np.int64))
     if ud:
-        _relabel(found.heads, found.labels, pos)
+        _relabel(found.heads, found.labels, pos, np.zeros_like(found.heads))
         _lift_final_punctuation(found, trees.starts)
     return found
 
@@ -107,16 +107,19 @@ def _lift_final_punctuation(found: Dependencies, starts: np.ndarray) -> None:
     found.heads[last[is_mark]] = roots[is_mark]
 
 
-@kernel
+@inlined
 def _attach(
-    steps: np.ndarray, readings: Readings, pos: np.ndarray, ud: bool, found: Dependencies
+    steps: np.ndarray,
+    readings: Readings,
+    pos: np.ndarray,
+    ud: bool,
+    found: Dependencies,
+    notes: np.ndarray,
 ) -> None:
     categories, ccg_heads, heads, labels = found
-    size = len(heads)
     # For each phrase on the stack, its head in CCG and its content word.
-    functors, contents = np.empty(size, np.int64), np.empty(size, np.int64)
-    markers, gave_way = np.zeros(size, np.int8), np.zeros(size, np.bool_)
-    is_conjunct, has_subject = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
+    functors, contents = notes[0], notes[1]
+    markers, gave_way, is_conjunct, has_subject = notes[2], notes[3], notes[4], notes[5]
     token = top = 0
     for step in steps:
         if step < 0:
@@ -153,15 +156,17 @@ def _attach(
                 marker = _HAS_ADPOSITION if label == _CASE else _IS_CLAUSE
                 markers[head] = max(markers[head], marker)
             functors[top - 1], contents[top - 1] = functor, head
-    for token in range(size):  # what depended on a function word depends on its content word
+    for token in range(len(heads)):  # what depended on a function word depends on its content word
         while gave_way[heads[token]]:
             heads[token] = heads[heads[token]]
 
 
-@kernel
-def _relabel(heads: np.ndarray, labels: np.ndarray, pos: np.ndarray) -> None:
-    """Labels that depend on all of a word's dependents, which no single step sees."""
-    below = np.zeros(len(heads), np.int64)  # a bit for the label of each dependent
+@inlined
+def _relabel(heads: np.ndarray, labels: np.ndarray, pos: np.ndarray, below: np.ndarray) -> None:
+    """Labels that depend on all of a word's dependents, which no single step sees.
+
+    `below` gets a bit for the label of each dependent.
+    """
     for word in range(len(heads)):
         below[heads[word]] |= 1 << labels[word]
     for word in range(len(heads)):

@@ -5,7 +5,7 @@ Each result is flat, with a square of (length + 1)² for each sentence, as `char
 
 import numpy as np
 
-from ..core.compute import kernel
+from ..core.compute import inlined, kernel
 from ..core.constraints import Constraints
 from ..core.text import Text
 from .grammar import square_offsets
@@ -63,7 +63,7 @@ def _forbid_crossing(
             square[start + 1 : end, end + 1 :] = 0
 
 
-@kernel
+@inlined
 def _forbid_broken_subtrees(
     mask: np.ndarray, squares: np.ndarray, starts: np.ndarray, heads: np.ndarray
 ) -> None:
@@ -75,7 +75,6 @@ def _forbid_broken_subtrees(
             has_head |= heads[token] >= 0
         if not has_head:
             continue
-        square = square_of(mask, squares, starts, s)
         for i in range(begin, end):
             for j in range(i + 2, end + 1):
                 above, tops, broken = -1, 0, False
@@ -90,7 +89,7 @@ def _forbid_broken_subtrees(
                         is_inner = i <= heads[head] < j and heads[head] != head
                         broken |= is_inner or (heads[head] >= 0 and tops > 1)
                 if broken:
-                    square[i - begin, j - begin] = 0
+                    mask[squares[s] + (i - begin) * (end - begin + 1) + j - begin] = 0
 
 
 @kernel
@@ -110,14 +109,14 @@ def _forbid_part_phrases(
                     square[i, j] = 0
 
 
-@kernel
+@inlined
 def _weaken_wrong_arcs(
     mask: np.ndarray, squares: np.ndarray, starts: np.ndarray, heads: np.ndarray
 ) -> None:
     for s in range(len(starts) - 1):
-        square, begin = square_of(mask, squares, starts, s), starts[s]
-        for token in range(len(square) - 1):
-            head = heads[begin + token] - begin
-            if 0 <= head < len(square) - 1:
-                square[:, token] = _WRONG_ARC
-                square[-1 if head == token else head, token] = 1
+        begin, n = starts[s], starts[s + 1] - starts[s]
+        for token in range(n):
+            given = heads[begin + token] - begin
+            for head in range(n + 1 if 0 <= given < n else 0):
+                if head != (n if given == token else given):
+                    mask[squares[s] + head * (n + 1) + token] = _WRONG_ARC

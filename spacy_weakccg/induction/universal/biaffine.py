@@ -6,7 +6,7 @@ bucket of distance. Squares are laid out as in `eisner`.
 
 import numpy as np
 
-from ...core.compute import inlined, kernel
+from ...core.compute import inlined
 from ...parsing.grammar import square_offsets
 
 RANK = 64
@@ -59,7 +59,7 @@ def write_scores(
                 scores[squares[s] + h * (n + 1) + d] = total + dependent[column] + head[column]
 
 
-@kernel
+@inlined
 def backprop_arcs(
     vectors: np.ndarray, starts: np.ndarray, errors: np.ndarray, gradient: np.ndarray
 ) -> None:
@@ -80,4 +80,4 @@ def backprop_arcs(
                         d_head[k] += error * dependent[k]
                     d_dependent[_column(h, d)] += error
                     d_head[_column(h, d)] += error
-        square += (n + 1) ** 2
+        square += (n + 1) * (n + 1)
