@@ -7,9 +7,10 @@ from spacy.util import dict_to_dot
 
 from project.benchmark.huang import configs as inductions
 from project.benchmark.parse import configs as parsers
+from project.benchmark.supertag import published as supertaggers
 from spacy_weakccg.workflow.config import read_config
 
-CONFIGS = {name: path for name, path in (parsers() | inductions()).items() if path}
+CONFIGS = {name: path for name, path in (supertaggers() | parsers() | inductions()).items() if path}
 #: Two configs, and the settings or sections in which the second differs.
 STEPS = {
     ("1-uniform", "2-categories"): ["learner.model.category_prior"],
@@ -37,12 +38,16 @@ STEPS = {
     ("1-em", "2-em-boundaries"): ["induction.model"],
     ("1-em", "3-pitman-yor"): ["induction.estimator"],
     ("3-pitman-yor", "4-pitman-yor-boundaries"): ["induction.model"],
+    ("3-bayes", "4-bayes-categories"): ["learner.transition_prior.category_prior"],
+    ("4-bayes-categories", "5-bayes-transitions"): ["learner.transition_prior.bigrams"],
+    ("5-bayes-transitions", "5b-bayes-text"): ["learner.emission_prior.@weakccg_priors"],
+    ("5b-bayes-text", "6-bayes-emissions"): ["expansion.category_prior"],
 }
 
 
 def settings(name):
     flat = dict_to_dot(read_config(CONFIGS[name]))
-    return {(key.removeprefix("components.weak_ccg_parser."), repr(flat[key])) for key in flat}
+    return {(key.split(".", 2)[-1], repr(flat[key])) for key in flat}
 
 
 @pytest.mark.parametrize(("before", "after"), STEPS)
