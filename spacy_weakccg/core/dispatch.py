@@ -70,7 +70,24 @@ class _PartCompiler(Compiler):
         return super().define_pipelines()
 
 
+class _EntryLibrary(JITCodeLibrary):
+    def add_ir_module(self, module: Any) -> None:
+        """The wrapper unpacks Python's objects by calls to C, so optimising it gains nothing."""
+        for function in module.functions if module.name == "wrapper" else ():
+            if not function.is_declaration:
+                function.attributes.add("noinline")
+                function.attributes.add("optnone")
+        super().add_ir_module(module)
+
+
 class _EntryCompiler(Compiler):
+    def define_pipelines(self) -> Any:
+        state = self.state
+        state.library = _EntryLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.library.enable_object_caching()
+        state.flags.forceinline = False  # or else its wrapper would get a copy
+        return super().define_pipelines()
+
     def compile_extra(self, func: Any) -> Any:
         with _compiling():
             return super().compile_extra(func)
