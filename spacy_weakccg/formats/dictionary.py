@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
+from ..core.collector import uncollected
 from ..core.progress import logger
 from ..errors import FilePath, InputError, WeakCCGError
 from . import json_values
 from .corpora.layers import OPEN
 from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
 from .dictionaries import apertium, cldf
-from .dictionaries.entries import Entry, Notes, uncollected, watched
+from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift

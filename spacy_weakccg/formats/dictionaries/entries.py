@@ -1,11 +1,9 @@
 """What every dictionary reader yields, and how it accounts for what it leaves out."""
 
-import gc
 import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
@@ -85,18 +83,6 @@ def require_language(path: FilePath, found: Iterable[str], wanted: str | None) -
     if not wanted and codes[1:]:
         cause = f"the file has several languages, {some(codes)}; choose one with --dict-lang"
         raise InputError(path, None, cause)
-
-
-@contextmanager
-def uncollected() -> Iterator[None]:
-    """Entries form no cycles, yet the collector would go through them again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def watched(items: Iterable[Item], description: str) -> Iterator[Item]:
