@@ -9,6 +9,7 @@ from ..core.progress import logger
 from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
+from ..formats.corpora.status import reviewed
 from ..lexicon.evidence import check_tag_limits, check_text_size
 from ..sentence import Sentence
 from .gathering import gather
@@ -74,7 +75,8 @@ class Plan:
     def _stale_categories(self) -> Iterator[str]:
         for files in self.files.values():
             trees = self._trees(files)
-            if stale := sum(a.supertags != b.supertags for a, b in zip(trees, as_taught(trees))):
+            pairs = zip(reviewed(trees), as_taught(trees), strict=True)
+            if stale := sum(given.supertags != taught.supertags for given, taught in pairs):
                 yield (
                     f"the categories in {counted(stale, 'tree')} of {files.trees}, which a parser "
                     "wrote; to learn them too, pass the file as --supertagged"

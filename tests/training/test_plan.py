@@ -136,6 +136,14 @@ def test_a_parsers_categories_are_told_from_a_persons(text, expected):
     assert expected in run(f"check {BASE} --trees trees.conllu")
 
 
+def test_an_untouched_sentence_does_not_count_among_the_ignored_categories():
+    untouched = tree("# status = untouched").replace("Supertag=N\n", "Supertag=NP\n")
+    Path("trees.conllu").write_text(untouched + tree())
+    assert "the categories in" not in run(f"check {BASE} --trees trees.conllu")
+    Path("trees.conllu").write_text(untouched + tree() + tree(ccg_heads=True))
+    assert "the categories in 1 tree of" in run(f"check {BASE} --trees trees.conllu")
+
+
 @pytest.mark.parametrize("suffix", ["conllu", "jsonl", "spacy", "auto"])
 def test_our_output_in_any_format_leaves_induction_on(suffix):
     Path("pos.tsv").write_text(Path("pos.tsv").read_text() + "is\tAUX\n")
