@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,8 +30,11 @@ class Stores:
         self._places, self._of_docs = places, of_docs
 
     def get(self, name: str, default: Any = None) -> list[Any]:
-        places = keys(name, self._places.offsets)
-        return list(map(dict.get, self._of_words(name).tolist(), places, repeat(default)))
+        offsets = self._places.offsets
+        if _all_lack(self._of_docs(name), name, len(offsets)):
+            return [default] * len(offsets)
+        stores = self._of_words(name).tolist()
+        return list(map(dict.get, stores, keys(name, offsets), repeat(default)))
 
     def set(self, name: str, values: Iterable[Any]) -> None:
         _store(self._of_words(name).tolist(), keys(name, self._places.offsets), values)
@@ -45,6 +48,14 @@ class Stores:
     def _of_words(self, name: str) -> np.ndarray:
         counts = self._places.counts
         return np.fromiter(self._of_docs(name), object, len(counts)).repeat(counts)
+
+
+def _all_lack(stores: list[Store], name: str, words: int) -> bool:
+    """False if there are so many keys that it is quicker to look up each word."""
+    if 2 * sum(map(dict.__len__, stores)) > words:
+        return False
+    every = chain.from_iterable(map(dict.keys, stores))
+    return not any(isinstance(key, tuple) and name in key for key in every)
 
 
 def _store(stores: list[Store], places: Iterable[Any], values: Iterable[Any]) -> None:

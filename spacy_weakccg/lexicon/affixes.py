@@ -63,12 +63,20 @@ class Affixes:
         return cls(headwords, rules, support.reshape(-1, 3, len(UPOS)))
 
     @cached_property
-    def _by_affix(self) -> list[dict[str, list[tuple[int, str]]]]:
-        """For each side and affix, the number of each rule and what it strips."""
-        found: list[dict[str, list[tuple[int, str]]]] = [{}, {}]
-        for number, (side, strip, add) in enumerate(self.rules):
-            found[side].setdefault(add, []).append((number, strip))
+    def _strip_bits(self) -> list[dict[str, int]]:
+        """For each side, a bit for each thing that a rule strips."""
+        found: list[dict[str, int]] = [{}, {}]
+        for side, strip, _ in self.rules:
+            found[side].setdefault(strip, 1 << len(found[side]))
         return found
+
+    @cached_property
+    def _by_affix(self) -> list[dict[str, tuple[int, dict[int, int]]]]:
+        """For each side and affix, the bits of its rules' strips, and the rule for each bit."""
+        found: list[dict[str, dict[int, int]]] = [{}, {}]
+        for number, (side, strip, add) in enumerate(self.rules):
+            found[side].setdefault(add, {})[self._strip_bits[side][strip]] = number
+        return [{add: (sum(rules), rules) for add, rules in own.items()} for own in found]
 
     @cached_property
     def strengths(self) -> np.ndarray:
@@ -92,13 +100,21 @@ class Affixes:
         return {}
 
     @cached_property
-    def _stems(self) -> list[set[str]]:
-        """For each side, what a rule can leave of a headword. Few cuts of a word give one."""
-        sizes, known = range(_LONGEST_STRIP + 1), self.headwords
-        return [
-            {word[: len(word) - size] for word in known for size in sizes},
-            {word[size:] for word in known for size in sizes},
-        ]
+    def _stems(self) -> list[dict[str, int]]:
+        """For each side, what a rule can leave of a headword, with the bits of those strips."""
+        found = []
+        for side, bits in enumerate(self._strip_bits):
+            stems = dict.fromkeys(self.headwords, bits.get("", 0))
+            for size in range(1, _LONGEST_STRIP + 1):
+                cut = size if side else -size
+                parts = slice(cut), slice(cut, None)
+                strip, stem = parts if side else parts[::-1]
+                for word in self.headwords:
+                    if len(word) - size >= _SHORTEST_STEM and (bit := bits.get(word[strip])):
+                        rest = word[stem]
+                        stems[rest] = stems[rest] | bit if rest in stems else bit
+            found.append(stems)
+        return found
 
     @cached_property
     def _edges(self) -> list[set[str]]:
@@ -143,15 +159,15 @@ class Affixes:
             and (near[1 - _SHORTEST_STEM :] if side else near[: _SHORTEST_STEM - 1]) not in edges
         ):
             return []
-        rules, stems, length, found = self._by_affix[side], self._stems[side], len(word), []
+        affixes, stems, length, found = self._by_affix[side], self._stems[side], len(word), []
         for size in range(min(_LONGEST_AFFIX, length - _SHORTEST_STEM + 1) + 1):
-            if (stem := word[size:] if side else word[: length - size]) not in stems:
+            if not (affix := affixes.get(word[:size] if side else word[length - size :])):
                 continue
-            is_short = length - size < _SHORTEST_STEM  # then it must be the whole headword
-            for number, strip in rules.get(word[:size] if side else word[length - size :], ()):
-                base = strip + stem if side else stem + strip
-                if base in self.headwords and not (is_short and strip):
-                    found.append((number, base))
+            stem = word[size:] if side else word[: length - size]
+            if bits := affix[0] & stems.get(stem, 0):
+                for number in (number for bit, number in affix[1].items() if bit & bits):
+                    strip = self.rules[number].strip
+                    found.append((number, strip + stem if side else stem + strip))
         return found
 
     def to_state(self) -> list[Any]:

@@ -64,6 +64,20 @@ def test_every_trace_undoes_its_rule(rng):
             assert headword.startswith(strip) and add + headword.removeprefix(strip) == word
 
 
+def test_every_form_that_a_rule_makes_is_traced(rng):
+    words = ["".join(rng.choice(list("abc"), rng.integers(2, 8))) for _ in range(600)]
+    affixes = Affixes.learn(dict.fromkeys(words[:150], 1), words)
+    forms = [
+        (stem + add if side == SUFFIX else add + stem, (headword, number, side))
+        for number, (side, strip, add) in enumerate(affixes.rules)
+        for headword in affixes.headwords
+        for stem in [(str.removesuffix if side == SUFFIX else str.removeprefix)(headword, strip)]
+        if not strip or 3 <= len(stem) < len(headword)
+    ]
+    assert len(forms) > 1000
+    assert all(trace in affixes.traces(form) for form, trace in forms)
+
+
 @pytest.mark.parametrize("number", [0, 39], ids=["in the text", "new"])
 def test_a_form_gets_its_headwords_tag_and_lemma(nlp, number):
     noun, verb = NOUNS[number], VERBS[number]
