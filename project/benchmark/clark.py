@@ -45,11 +45,11 @@ def ngram_rows(args: Namespace) -> Iterator[dict[str, str]]:
     for name in PMB:
         verify(name, args.data)
         task = load_task(name, args.data, args.split)
-        nlp = _trained(task, PAPERS / "clark-ngrams.cfg")
+        nlp = trained(task, PAPERS / "clark-ngrams.cfg")
         matches = nlp.get_pipe(PARSER).trained.matches(Text.of(s.words for s in task.gold))
         fixed = sum(len(fragment.supertags) for *_, fragment in matches)
         share = percent(fixed / sum(len(sentence.words) for sentence in task.gold))
-        for label, pipe in _without_and_with(nlp):
+        for label, pipe in without_and_with(nlp):
             found = scores(nlp, predict(nlp, task.gold))
             yield {
                 "Task": name,
@@ -63,8 +63,8 @@ def ngram_rows(args: Namespace) -> Iterator[dict[str, str]]:
 
 def coordination_rows(args: Namespace) -> Iterator[dict[str, str]]:
     for task in _ud_tasks(args):
-        nlp = _trained(task, PAPERS / "clark-coordination.cfg")
-        for label, _ in _without_and_with(nlp):
+        nlp = trained(task, PAPERS / "clark-coordination.cfg")
+        for label, _ in without_and_with(nlp):
             examples = predict(nlp, task.gold)
             gold, found = _pairs(examples, "reference"), _pairs(examples, "predicted")
             yield {
@@ -88,7 +88,7 @@ def fact_rows(args: Namespace) -> Iterator[dict[str, str]]:
                 config = (PAPERS / "clark-facts.cfg").read_text("utf-8")
                 own = Path(folder, "facts.cfg")
                 own.write_text(config.replace("facts.tsv", file.as_posix()), "utf-8")
-                nlp = _trained(task, own)
+                nlp = trained(task, own)
             row = {"Task": task.name, "Facts": f"{len(known):,}" if facts is known else "none"}
             yield row | _attachment(nlp, predict(nlp, task.gold))
 
@@ -118,13 +118,13 @@ def _ud_tasks(args: Namespace) -> Iterator[Task]:
         yield ud_task(name, args.data, args.split, language=language, trees=args.trees)
 
 
-def _trained(task: Task, config: Path) -> Language:
+def trained(task: Task, config: Path) -> Language:
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
         return train(Path(folder), config, 0)
 
 
-def _without_and_with(nlp: Language) -> Iterator[tuple[str, Any]]:
+def without_and_with(nlp: Language) -> Iterator[tuple[str, Any]]:
     """The pipeline's parser is first the wrapped one, so that nothing else differs."""
     pipe = nlp.get_pipe(PARSER)
     wrapper = pipe.trained
