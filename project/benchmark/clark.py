@@ -83,12 +83,7 @@ def fact_rows(args: Namespace) -> Iterator[dict[str, str]]:
     for language, task in zip(LANGUAGES, _ud_tasks(args)):
         known = stand_in_facts(ud_sentences(language, args.data, args.split)[0])
         for facts in (["none\t∅\t∅"], known):
-            with TemporaryDirectory() as folder:
-                write_lines(file := Path(folder, "facts.tsv"), facts)
-                config = (PAPERS / "clark-facts.cfg").read_text("utf-8")
-                own = Path(folder, "facts.cfg")
-                own.write_text(config.replace("facts.tsv", file.as_posix()), "utf-8")
-                nlp = trained(task, own)
+            nlp = trained_on_facts(task, facts)
             row = {"Task": task.name, "Facts": f"{len(known):,}" if facts is known else "none"}
             yield row | _attachment(nlp, predict(nlp, task.gold))
 
@@ -122,6 +117,15 @@ def trained(task: Task, config: Path) -> Language:
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
         return train(Path(folder), config, 0)
+
+
+def trained_on_facts(task: Task, facts: Sequence[str]) -> Language:
+    with TemporaryDirectory() as folder:
+        write_lines(file := Path(folder, "facts.tsv"), facts)
+        config = (PAPERS / "clark-facts.cfg").read_text("utf-8")
+        own = Path(folder, "facts.cfg")
+        own.write_text(config.replace("facts.tsv", file.as_posix()), "utf-8")
+        return trained(task, own)
 
 
 def without_and_with(nlp: Language) -> Iterator[tuple[str, Any]]:
