@@ -96,13 +96,16 @@ class Table(NamedTuple):
         return ranges(self.offsets[rows], self.offsets[rows + 1] - self.offsets[rows])
 
     def take(self, rows: np.ndarray) -> "Table":
-        entries = self.entries_of(rows)
-        lengths = self.offsets[rows + 1] - self.offsets[rows]
-        return Table(offsets_of(lengths), self.tags[entries], self.weights[entries])
+        starts = self.offsets[rows]
+        lengths = self.offsets[rows + 1] - starts
+        return self._of_entries(offsets_of(lengths), ranges(starts, lengths))
 
     def keep(self, wanted: np.ndarray) -> "Table":
         """Only the entries that the mask marks."""
-        return Table(offsets_of(wanted)[self.offsets], self.tags[wanted], self.weights[wanted])
+        return self._of_entries(offsets_of(wanted)[self.offsets], np.flatnonzero(wanted))
+
+    def _of_entries(self, offsets: np.ndarray, entries: np.ndarray) -> "Table":
+        return Table(offsets, self.tags.take(entries), self.weights.take(entries))
 
     def reweighted(self, weights: np.ndarray) -> "Table":
         return Table(self.offsets, self.tags, weights.astype(np.float32, copy=False))

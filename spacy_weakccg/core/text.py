@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -37,6 +37,7 @@ def normalise(word: str) -> str:
     )
 
 
+@lru_cache(maxsize=1 << 14)
 def plain_form(word: str) -> str:
     """What spellings of one word share: no capitals or accents, and one mark for each kind."""
     if word.isascii() and word.isalnum():

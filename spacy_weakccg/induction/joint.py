@@ -115,14 +115,14 @@ class JointParser(Parser):
             votes[is_corrected & (parts.confidence > 0)] = _DECISIVE_VOTE
         heads = best_heads(with_votes(reading, derived.heads, votes).arcs, pieces.starts)
         scores = reading.label_scores(heads)
-        own_labels, confidence = reading.labelled(heads, scores=scores)
+        own_labels, confidence = reading.labelled(heads, found=scores)
         labels, _ = reading.labelled(heads, label_votes(reading, heads, derived), scores)
         confidence[labels != own_labels] *= _OVERRULED
         if request.text.beliefs is not None:
             # The network learned from its trees' own tags, and trusts the tagger's too much.
             sureness = request.text.beliefs.max(axis=1)
             confidence *= sureness * sureness[heads]
-        confidence[(heads != derived.heads) & ~pieces.marks] *= _DISPUTED
+        confidence[(heads != derived.heads) & ~request.text.marks] *= _DISPUTED
         later, first = _later_roots(heads, request.text)
         heads[later], labels[later], confidence[later] = first, self.labels.index("parataxis"), 0
         return heads, labels, confidence

@@ -130,20 +130,20 @@ class Affixes:
         return {own: [rule for rule in rules if rule.add[:1] in (own, "")] for own in letters}
 
     def _traces(self, word: str) -> list[Trace]:
-        found = [Trace(base, number, SUFFIX) for number, base in self._undone(word, SUFFIX)]
-        found += [Trace(base, number, PREFIX) for number, base in self._undone(word, PREFIX)]
+        found = self._undone(word, SUFFIX, SUFFIX) + self._undone(word, PREFIX, PREFIX)
         for _, strip, add in self._combining.get(word[:1], self._combining[""]):
             if word.startswith(add) and len(word) - len(add) >= _SHORTEST_STEM - (not strip):
                 base = strip + word[len(add) :]
-                undone = () if base in self.headwords else self._undone(base, SUFFIX)
-                found += [Trace(headword, number, BOTH) for number, headword in undone]
+                found += () if base in self.headwords else self._undone(base, SUFFIX, BOTH)
         return found
 
     def best(self, word: str) -> tuple[Trace, int] | None:
         """The most credible trace, with the tag for which it is so."""
+        if not (traces := self.traces(word)):
+            return None
         scored = [
             (self.strength(trace, tag), trace, tag)
-            for trace in self.traces(word)
+            for trace in traces
             for tag in tags_in(self.headwords[trace.headword])
         ]
         return max(scored)[1:] if scored else None
@@ -151,8 +151,8 @@ class Affixes:
     def strength(self, trace: Trace, tag: int) -> float:
         return self.strengths.item(trace.rule, tag) / (3 if trace.side == BOTH else 1)
 
-    def _undone(self, word: str, side: int) -> list[tuple[int, str]]:
-        """The rules of one side that lead back to a headword, each with that headword."""
+    def _undone(self, word: str, side: int, kind: int) -> list[Trace]:
+        """By each rule of one side that leads back to a headword. `kind` is the traces' side."""
         edges, near = self._edges[side], word[-_SHORTEST_STEM:] if side else word[:_SHORTEST_STEM]
         if (
             near not in edges
@@ -165,9 +165,10 @@ class Affixes:
                 continue
             stem = word[size:] if side else word[: length - size]
             if bits := affix[0] & stems.get(stem, 0):
-                for number in (number for bit, number in affix[1].items() if bit & bits):
-                    strip = self.rules[number].strip
-                    found.append((number, strip + stem if side else stem + strip))
+                for bit, number in affix[1].items():
+                    if bit & bits:
+                        strip = self.rules[number].strip
+                        found.append(Trace(strip + stem if side else stem + strip, number, kind))
         return found
 
     def to_state(self) -> list[Any]:

@@ -27,6 +27,9 @@ from .profile import Profile
 
 #: The network reads about so many tokens at once, which keeps its work within the CPU's cache.
 _CHUNK = 1000
+
+#: For each token, the scores of all the labeller's outputs, and the probability of each relation.
+LabelScores = tuple[np.ndarray, np.ndarray]
 _PUNCT = UPOS.index("PUNCT")
 #: The log weight that is added to an arc from punctuation, or from the root to it.
 _FROM_PUNCTUATION = -12.0
@@ -135,20 +138,21 @@ class Reading:
         """Each token's head, and each tree's probability."""
         return best_trees(self.arcs, self.text.starts)
 
-    def label_scores(self, heads: np.ndarray) -> np.ndarray:
-        return self.model.frozen.label_scores(self.roles, heads)
+    def label_scores(self, heads: np.ndarray) -> LabelScores:
+        model = self.model
+        scores = model.frozen.label_scores(self.roles, heads)
+        return scores, softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
 
     def labelled(
-        self, heads: np.ndarray, factors: np.ndarray | float = 1.0, scores: np.ndarray | None = None
+        self, heads: np.ndarray, factors: np.ndarray | float = 1.0, found: LabelScores | None = None
     ) -> tuple[np.ndarray, np.ndarray]:
         """Indices into the model's `labels`, and the probability of each head with its relation.
 
-        `factors`, float32[tokens, relations], sway the choice but not the probability. `scores`
+        `factors`, float32[tokens, relations], sway the choice but not the probability. `found`
         are the `label_scores`, if those are at hand.
         """
         model, words = self.model, np.arange(len(heads))
-        scores = self.label_scores(heads) if scores is None else scores
-        likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
+        scores, likely = found or self.label_scores(heads)
         weights = likely * factors
         known = words[:0] if self.relations is None else words[self.relations >= 0]
         given = known if self.relations is None else self.relations[known]
