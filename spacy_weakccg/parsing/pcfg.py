@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..core.compute import in_shards, inlined
+from ..core.compute import in_parallel, in_shards, inlined, slices, summed, thread_count
 from ..core.dirichlet import Dirichlets
 from ..grammar.priors import CategoryPrior, Complexity
 from ..tagging.priors import EmissionPrior, LexiconEmissions, categories_of
@@ -58,9 +58,15 @@ class Events:
 
     def tally(self, drawn: np.ndarray) -> np.ndarray:
         """How often each outcome occurs among some items. A negative one is none."""
-        counts = np.zeros(len(self.dirichlets.prior) + 1)
-        _tally(self.of_items, drawn, counts)
-        return counts[:-1]
+        of_items, size = self.of_items, len(self.dirichlets.prior) + 1
+
+        def count(part: np.ndarray) -> tuple[np.ndarray]:
+            _tally(of_items, part, counts := np.zeros(size))
+            return (counts,)
+
+        # Whole numbers add up exactly, so the parts may depend on the threads.
+        parts = np.array_split(drawn, min(thread_count(), len(slices(len(drawn)))))
+        return summed(in_parallel(count, parts))[0][:-1]
 
     def weights(self, probabilities: np.ndarray) -> np.ndarray:
         """The weight of each item. Each token's candidates are scaled, against underflow."""

@@ -75,3 +75,13 @@ def test_a_pool_of_sweeps_counts_as_so_many_copies_of_the_text(learner, rng):
 
     assert weights(1, pool=True) == pytest.approx(weights(5, pool=False), rel=1e-5)
     assert weights(1, pool=True) != pytest.approx(weights(1, pool=False), rel=1e-5)
+
+
+@pytest.mark.parametrize("threads", ["1", "2", "3"])
+def test_a_tally_counts_each_drawn_item_once_on_any_number_of_threads(threads, rng, monkeypatch):
+    monkeypatch.setenv("WEAKCCG_THREADS", threads)
+    events = PCFG()(problem_of(["fish swim", "we swim"], rng))
+    size = events.problem.item_count
+    drawn = rng.integers(-1, size, 50_001, np.int32)
+    expected = events.counts(np.bincount(drawn[drawn >= 0], minlength=size).astype(float))
+    assert events.tally(drawn).tolist() == expected.tolist()
