@@ -11,6 +11,7 @@ import typer
 from catalogue import RegistryError
 from thinc.api import ConfigValidationError
 
+from ..core.collector import skip_last_collection
 from ..errors import WeakCCGError, brief
 from .quoting import UnquotingGroup
 
@@ -27,6 +28,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(function)
     def run(*args: Any, **kwargs: Any) -> None:
+        skip_last_collection()
         with reporting():
             function(*args, **kwargs)
 

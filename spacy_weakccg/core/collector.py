@@ -1,8 +1,10 @@
 """Keeping Python's cycle collector out of work that makes many objects and few cycles."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 
 @contextmanager
@@ -15,3 +17,12 @@ def uncollected() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+@cache
+def skip_last_collection() -> None:
+    """At exit Python walks all objects several times, which takes spaCy and numba half a second.
+
+    Cycles are then left to the operating system, so a file must not wait for one to be closed.
+    """
+    atexit.register(gc.freeze)
