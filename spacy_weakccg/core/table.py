@@ -96,9 +96,8 @@ class Table(NamedTuple):
         return ranges(self.offsets[rows], self.offsets[rows + 1] - self.offsets[rows])
 
     def take(self, rows: np.ndarray) -> "Table":
-        starts = self.offsets[rows]
-        lengths = self.offsets[rows + 1] - starts
-        return self._of_entries(offsets_of(lengths), ranges(starts, lengths))
+        lengths = self.offsets[rows + 1] - self.offsets[rows]
+        return self._of_entries(offsets_of(lengths), self.entries_of(rows))
 
     def keep(self, wanted: np.ndarray) -> "Table":
         """Only the entries that the mask marks."""

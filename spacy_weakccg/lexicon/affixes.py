@@ -130,20 +130,18 @@ class Affixes:
         return {own: [rule for rule in rules if rule.add[:1] in (own, "")] for own in letters}
 
     def _traces(self, word: str) -> list[Trace]:
-        found = self._undone(word, SUFFIX, SUFFIX) + self._undone(word, PREFIX, PREFIX)
+        found = self._undone(word, SUFFIX) + self._undone(word, PREFIX)
         for _, strip, add in self._combining.get(word[:1], self._combining[""]):
             if word.startswith(add) and len(word) - len(add) >= _SHORTEST_STEM - (not strip):
                 base = strip + word[len(add) :]
-                found += () if base in self.headwords else self._undone(base, SUFFIX, BOTH)
+                found += () if base in self.headwords else self._undone(base, BOTH)
         return found
 
     def best(self, word: str) -> tuple[Trace, int] | None:
         """The most credible trace, with the tag for which it is so."""
-        if not (traces := self.traces(word)):
-            return None
         scored = [
             (self.strength(trace, tag), trace, tag)
-            for trace in traces
+            for trace in self.traces(word)
             for tag in tags_in(self.headwords[trace.headword])
         ]
         return max(scored)[1:] if scored else None
@@ -151,8 +149,9 @@ class Affixes:
     def strength(self, trace: Trace, tag: int) -> float:
         return self.strengths.item(trace.rule, tag) / (3 if trace.side == BOTH else 1)
 
-    def _undone(self, word: str, side: int, kind: int) -> list[Trace]:
-        """By each rule of one side that leads back to a headword. `kind` is the traces' side."""
+    def _undone(self, word: str, kind: int) -> list[Trace]:
+        """By each rule that leads back to a headword. For BOTH, the prefix is already undone."""
+        side = PREFIX if kind == PREFIX else SUFFIX
         edges, near = self._edges[side], word[-_SHORTEST_STEM:] if side else word[:_SHORTEST_STEM]
         if (
             near not in edges

@@ -25,11 +25,11 @@ from .lstm import Steps
 from .network import AS_DEPENDENT, AS_HEAD, network_of, weights_of
 from .profile import Profile
 
-#: The network reads about so many tokens at once, which keeps its work within the CPU's cache.
-_CHUNK = 1000
-
 #: For each token, the scores of all the labeller's outputs, and the probability of each relation.
 LabelScores = tuple[np.ndarray, np.ndarray]
+
+#: The network reads about so many tokens at once, which keeps its work within the CPU's cache.
+_CHUNK = 1000
 _PUNCT = UPOS.index("PUNCT")
 #: The log weight that is added to an arc from punctuation, or from the root to it.
 _FROM_PUNCTUATION = -12.0
