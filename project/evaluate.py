@@ -6,10 +6,10 @@ from statistics import fmean
 from spacy.language import Language
 from spacy.training import Example
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.pipeline import evaluation
 from spacy_weakccg.pipeline.evaluation import predict
 from spacy_weakccg.pipeline.scorers import accuracy, pairs, same_ccg_head, same_conll_arc
-from spacy_weakccg.sentence import Sentence
 
 from .markdown import percent
 

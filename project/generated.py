@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.grammar.category import (
     BACKWARD,
     FORWARD,
@@ -16,7 +17,6 @@ from spacy_weakccg.grammar.category import (
     skeleton,
     spine,
 )
-from spacy_weakccg.sentence import Sentence
 
 from .tasks import Task
 

@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora.brackets import format_brackets
 from spacy_weakccg.formats.corpora.conllu import format_conllu
@@ -18,7 +19,6 @@ from spacy_weakccg.formats.corpora.tagged import format_tagged
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
 from spacy_weakccg.formats.text import read_lines, write_lines
-from spacy_weakccg.sentence import Sentence
 
 from .gold_heads import gold_brackets, gold_heads
 from .prose import in_paragraphs, written

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import InputError, WeakCCGError
-from spacy_weakccg.sentence import Sentence
 
 #: What a printed dictionary leaves out.
 _UNLISTED = frozenset({"PUNCT", "PROPN", "SYM", "X"})

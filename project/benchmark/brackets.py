@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.annotation.sentence import Sentence
 
 from ..tasks import Task, bracketed_raw
 

@@ -11,12 +11,12 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.text import Text
 from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.formats.text import write_lines
-from spacy_weakccg.induction.coordination.pairs import Pair, pair_of
+from spacy_weakccg.papers.clark.coordination.pairs import Pair, pair_of
 from spacy_weakccg.parsing.analysis import Wrapper
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import PARSER
 
 from ..assets import verify

@@ -8,9 +8,9 @@ from tempfile import TemporaryDirectory
 
 from thinc.api import Config
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import SUPERTAGGER
 
 from ..assets import verify

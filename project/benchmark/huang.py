@@ -12,11 +12,11 @@ from typing import NamedTuple, cast
 from spacy.language import Language
 from thinc.api import Config
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.documents.corpus import annotated_doc
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.pipeline.parser import WeakParser
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import PARSER
 from spacy_weakccg.workflow.config import blank_pipeline, read_config
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 
 from ..assets import verify
 from ..markdown import percent, table

@@ -8,9 +8,9 @@ from spacy.cli.init_config import init_config
 from spacy.language import Language
 from spacy.util import fix_random_seed, load_model_from_config, registry
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.corpus import example
 from spacy_weakccg.pipeline.scorers import score
-from spacy_weakccg.sentence import Sentence
 
 from ..evaluate import predict
 from ..tasks import Task

@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 
 from spacy.language import Language
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.workflow.picking import ORDERS, pick_sentences
 
 from ..assets import verify

@@ -10,11 +10,11 @@ from tempfile import TemporaryDirectory
 
 from spacy.training import Example
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.formats.corpora.pmb import parse_pmb, parse_semantic_tags
 from spacy_weakccg.formats.text import read_lines
 from spacy_weakccg.pipeline.evaluation import predict
 from spacy_weakccg.pipeline.scorers import accuracy, pairs, same_supertag
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.workflow.train import train_pipeline
 

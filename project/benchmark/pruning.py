@@ -9,9 +9,9 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.parsing.search import Search
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import PARSER, SUPERTAGGER, Inputs
 from spacy_weakccg.workflow.train import train_pipeline
 

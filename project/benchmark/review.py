@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 from spacy.language import Language
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora.block import read_blocks
@@ -20,7 +21,6 @@ from spacy_weakccg.pipeline.completion import complete
 from spacy_weakccg.review.fields import Fields
 from spacy_weakccg.review.review import Review
 from spacy_weakccg.review.setup import Setup
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import Inputs
 
 from ..assets import verify

@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.documents.corpus import example
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import PARSER, Inputs
 from spacy_weakccg.workflow.config import blank_pipeline
 from spacy_weakccg.workflow.train import train_pipeline

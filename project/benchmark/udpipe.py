@@ -9,12 +9,12 @@ from tempfile import TemporaryDirectory
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.corpus import annotated_doc
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora.conllu import format_conllu, parse_conllu
 from spacy_weakccg.formats.text import Line
 from spacy_weakccg.pipeline.scorers import score
-from spacy_weakccg.sentence import Sentence
 
 from ..tasks import Task
 from .runner import Result, in_child, peak_megabytes

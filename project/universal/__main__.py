@@ -7,8 +7,8 @@ import numpy as np
 
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.core.progress import logger, section
-from spacy_weakccg.induction.universal.shipped import save_network
 from spacy_weakccg.lexicon.universal.prior import save_networks
+from spacy_weakccg.universal.shipped import save_network
 
 from ..assets import verify_folder
 from .parser import train_parser

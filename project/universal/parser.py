@@ -11,16 +11,16 @@ from spacy_weakccg.core.progress import logger
 from spacy_weakccg.core.table import offsets_of
 from spacy_weakccg.core.text import Text
 from spacy_weakccg.grammar.relations import UPOS
-from spacy_weakccg.induction.penalties import known_arcs
-from spacy_weakccg.induction.universal.labels import RELATIONS, LabelSet
-from spacy_weakccg.induction.universal.learning import Targets, accumulate, batches, targets_of
-from spacy_weakccg.induction.universal.network import (
+from spacy_weakccg.training.material import constraints_of
+from spacy_weakccg.universal.labels import RELATIONS, LabelSet
+from spacy_weakccg.universal.learning import Targets, accumulate, batches, targets_of
+from spacy_weakccg.universal.network import (
     Inputs,
     randomise,
     universal_network,
 )
-from spacy_weakccg.induction.universal.profile import ORDER_FEATURES, Profile
-from spacy_weakccg.training.material import constraints_of
+from spacy_weakccg.universal.penalties import known_arcs
+from spacy_weakccg.universal.profile import ORDER_FEATURES, Profile
 
 from .sources import Source
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.text import Text
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.parsing.chart import MAX_LENGTH
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import TAGGER
 from spacy_weakccg.workflow.config import blank_pipeline
 

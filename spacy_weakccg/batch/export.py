@@ -7,6 +7,7 @@ from typing import BinaryIO, NamedTuple
 
 from spacy.tokens import Doc, DocBin
 
+from ..annotation.sentence import Sentence
 from ..documents.layers import Annotation
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.auto import format_auto
@@ -18,7 +19,6 @@ from ..formats.corpora.tagged import format_tagged
 from ..formats.corpus import DOCBIN
 from ..formats.text import suffix_of
 from ..grammar.derivation import Derivation
-from ..sentence import Sentence
 from .blocks import block_of, exported
 from .identifiers import Identifiers
 

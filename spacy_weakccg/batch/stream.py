@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..annotation.sentence import Sentence
 from ..core.progress import progress
 from ..documents.corpus import bare_doc, passages_for, read_corpus, size_of, tokenize, with_id
 from ..documents.docbin import read_docs
@@ -23,7 +24,6 @@ from ..formats.corpus import is_docbin
 from ..formats.output import open_output
 from ..formats.text import STDIN
 from ..pipeline.completion import complete
-from ..sentence import Sentence
 from .blocks import has_own_tags
 from .export import Drafts, Style, Written, choose_format, draft, write_drafts
 from .workers import in_workers

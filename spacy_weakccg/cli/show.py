@@ -39,13 +39,13 @@ def show(
     limit: Annotated[int, Option(min=0, help="How many sentences to draw; 0 for all.")] = 25,
 ) -> None:
     """Draw CCG derivations and dependency arcs, as text, as SVG or on a web page."""
+    from ..annotation.sentence import Sentence
     from ..core.progress import logger
     from ..display import styles
     from ..documents.corpus import bare_doc, read_corpus, tokenize
     from ..drawing.script import encodable
     from ..formats.text import write_lines
     from ..pipeline.loading import load_pipeline
-    from ..sentence import Sentence
 
     suffix = output.suffix.lower() if output else _TEXTS[0]
     _check(text, input, suffix, style)

@@ -12,6 +12,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from ..annotation.sentence import Sentence
 from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.text import quote
@@ -19,7 +20,6 @@ from ..grammar.relations import UPOS
 from ..segmenting.characters import is_unspaced
 from ..segmenting.cuts import late_start
 from ..segmenting.tokenizer import LearnedTokenizer
-from ..sentence import Sentence
 from .arguments import check_items, check_strings
 from .docbin import read_docs
 from .extensions import CONLLU, FUSED, SENTENCE_ID, WRITTEN

@@ -10,11 +10,11 @@ import numpy as np
 from spacy.attrs import DEP, HEAD, IDX, LEMMA, ORTH, POS, TAG
 from spacy.tokens import Doc, Span
 
+from ..annotation.sentence import Sentence
 from ..core.table import owners_of
 from ..formats.corpora.layers import layer
 from ..grammar.derivation import from_steps
 from ..grammar.rules import GLUE_LEFT, GLUE_RIGHT
-from ..sentence import Sentence
 from . import extensions
 from .tokens import Tokens
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from spacy.tokens import Doc, Span
 
+from ..annotation.sentence import Sentence
 from ..errors import WeakCCGError
 from ..formats.corpora.conllu import find_cycle
 from ..grammar.derivation import Derivation
-from ..sentence import Sentence
 from .arguments import check_items, check_strings, refusal
 from .layers import Layers
 from .tokens import Tokens

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import chain
 
+from ..annotation.sentence import Sentence
 from ..core.progress import logger
 from ..errors import FilePath, InputError
-from ..sentence import Sentence
 from .corpora import (
     auto,
     boxer,

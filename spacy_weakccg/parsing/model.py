@@ -6,13 +6,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ..core.lazy import named
 from ..core.table import Table
 from ..core.text import Text
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Lexicon
 from .cells import LevelTagger
 from .chart import Weights
-from .contexts.model import Contexts
 from .forest import Forest
 from .grammar import Grammar
 
@@ -45,6 +45,18 @@ class Problem:
         return self.lexicon.table.find(self.text.words[self.candidates.rows], self.candidates.tags)
 
 
+class Reranker(Protocol):
+    """Weighs the `nbest` trees of the grammar again, as Garrette's context model does."""
+
+    @property
+    def nbest(self) -> int: ...
+
+    def log_weights(self, forest: Forest, trees: np.ndarray) -> np.ndarray: ...
+
+
+_CONTEXTS = "papers.garrette.contexts.model", "Contexts"
+
+
 @dataclass(frozen=True)
 class Model:
     """A trained grammar. A leaf weighs P(category | token) times `leaves[category]`."""
@@ -52,7 +64,7 @@ class Model:
     weights: Weights
     leaves: np.ndarray  # float64[C]
     lexicon: Lexicon
-    contexts: Contexts | None = None
+    contexts: Reranker | None = None
     levels: LevelTagger | None = None
 
     def to_state(self) -> dict[str, Any]:
@@ -70,7 +82,7 @@ class Model:
             Weights(*state["weights"]),
             state["leaves"],
             Lexicon.from_state(state["lexicon"]),
-            state["contexts"] and Contexts(**state["contexts"]),
+            state["contexts"] and named(*_CONTEXTS)(**state["contexts"]),
             state["levels"] and LevelTagger.from_state(state["levels"]),
         )
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from spacy.language import Language
 from spacy.tokens import Doc, Token
 
+from ..annotation.sentence import Sentence
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.corpus import bare_doc
@@ -13,7 +14,6 @@ from ..errors import WeakCCGError
 from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.layers import value_at
 from ..grammar.relations import UPOS
-from ..sentence import Sentence
 from ..training.material import constraints_of
 from .parser import WeakParser
 from .tagger import WeakTagger

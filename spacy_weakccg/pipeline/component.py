@@ -13,6 +13,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
+from ..annotation.sentence import Sentence
 from ..core.collector import uncollected
 from ..core.progress import section
 from ..documents.arguments import check_items, check_mapping, check_seed, check_strings
@@ -21,12 +22,10 @@ from ..documents.sentences import Annotated, as_sentences
 from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.brackets import parse_bracketed
-from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
 from ..parsing.analysis import Analyser
 from ..segmenting.teaching import restore_tokenizer, tokenizer_copy
-from ..sentence import Sentence
 from ..training.gathering import teach_segmenting
 from ..training.inputs import Files
 from ..training.lessons import Lesson, Pupil, as_taught, decide, no_parts_of_speech
@@ -34,6 +33,7 @@ from ..training.material import Material, splits_of
 from ..training.plan import make_plan, training_advice
 from ..training.tree_tags import with_trees
 from ..training.workbench import clear_workbench, workbench
+from ..universal.sample import Induction, Sample
 from . import storage
 from .corpus import PLACEHOLDER
 from .predecessors import induction_sample, tagging_before

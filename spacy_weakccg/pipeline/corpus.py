@@ -7,8 +7,8 @@ from itertools import islice
 from spacy.language import Language
 from spacy.training import Example
 
+from ..annotation.sentence import Sentence
 from ..documents.corpus import example, read_corpus
-from ..sentence import Sentence
 
 __all__ = ["PLACEHOLDER", "Corpus", "read_corpus"]
 

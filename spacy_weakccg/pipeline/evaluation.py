@@ -8,12 +8,12 @@ from spacy.language import Language
 from spacy.tokens import Token
 from spacy.training import Example
 
+from ..annotation.sentence import Sentence
 from ..core.text import reading
 from ..documents.corpus import example as gold_example
 from ..documents.tokens import Tokens
 from ..grammar.category import parse_category
 from ..lexicon.lexicon import Lexicon
-from ..sentence import Sentence
 from .scorers import JUDGES, accuracy, pairs, same_head
 from .sequence import SequenceComponent
 

@@ -7,6 +7,7 @@ from spacy.language import Language
 from spacy.training import Example
 from spacy.util import registry as spacy_registry
 
+from ..core.lazy import named
 from ..documents import extensions  # noqa: F401  (all register on import)
 from ..segmenting import factory  # noqa: F401  (all register on import)
 from . import registry  # noqa: F401  (all register on import)
@@ -200,7 +201,7 @@ def make_window_network(width: int = 32, hidden: int = 96, dropout: float = 0.2)
 @spacy_registry.architectures("weakccg.UniversalParser.v1")
 def make_universal_parser(weights: str | None = None) -> Any:
     """A BiLSTM that scores arcs and labels, with the shipped weights or those of a file."""
-    from ..induction.universal.shipped import load_network
+    from ..universal.shipped import load_network
 
     return load_network(weights)
 
@@ -208,6 +209,4 @@ def make_universal_parser(weights: str | None = None) -> Any:
 @spacy_registry.architectures("weakccg.SparseLinear.v1")
 def make_sparse_linear() -> Any:
     """A linear model in which a feature has weights only for the tags that it was seen with."""
-    from ..tagging.linear import sparse_linear
-
-    return sparse_linear()
+    return named("papers.garrette.linear", "sparse_linear")()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from ..core.constraints import Constraints
+from ..core.lazy import named
 from ..core.progress import logger
 from ..core.table import Table
 from ..core.text import Text
@@ -32,12 +32,12 @@ from ..errors import FilePath, WeakCCGError
 from ..formats.dictionary import write_dictionary
 from ..grammar.derivation import Derivation, from_steps
 from ..grammar.relations import LABELS, UPOS
-from ..induction.sample import Induction, WeighsArcs
 from ..parsing.analysis import Analyser, Analysis, Outline, Request
 from ..parsing.imposing import with_given
 from ..parsing.search import Search
 from ..parsing.training import Recipe
 from ..training.lessons import Lesson, Method, Pupil
+from ..universal.sample import Induction, WeighsArcs
 from . import storage
 from .component import Component
 from .edits import DICTIONARY, is_as_written, unused_name
@@ -48,12 +48,12 @@ from .supertagger import WeakSupertagger
 #: The module and the class of each kind of saved parser.
 _KINDS = {
     "plain": ("parsing.parser", "Parser"),
-    "universal": ("induction.universal.parser", "UniversalParser"),
-    "joint": ("induction.joint", "JointParser"),
-    "guided": ("induction.legacy.parser", "GuidedParser"),
-    "seeded": ("induction.seeded.parser", "SeededParser"),
-    "ngrams": ("parsing.ngrams", "NgramParser"),
-    "reranked": ("induction.coordination.reranking", "RerankedParser"),
+    "universal": ("universal.parser", "UniversalParser"),
+    "joint": ("universal.joint", "JointParser"),
+    "guided": ("compat.table_induction.parser", "GuidedParser"),
+    "seeded": ("papers.huang.parser", "SeededParser"),
+    "ngrams": ("papers.clark.ngrams", "NgramParser"),
+    "reranked": ("papers.clark.coordination.reranking", "RerankedParser"),
 }
 
 
@@ -106,7 +106,7 @@ class WeakParser(Component[Analyser]):
         parser = self.recipe.fit(lesson.material.evidence(ccg=True), rng, *supertaggers[-1:])
         if lesson.method is Method.GIVEN:
             return parser
-        from ..induction.joint import JointParser
+        from ..universal.joint import JointParser
 
         assert isinstance(self.induction, WeighsArcs)
         sample = induction_sample(self.nlp, self.name, lesson.material)
@@ -273,7 +273,6 @@ def is_edited(folder: Path) -> bool:
 
 
 def _parser_of(state: dict[str, Any]) -> Analyser:
-    module, name = _KINDS[state["kind"]]
     if state["kind"] in ("ngrams", "reranked"):
         state = state | {"parser": _parser_of(state["parser"])}
-    return getattr(import_module(f"spacy_weakccg.{module}"), name).from_state(state)
+    return named(*_KINDS[state["kind"]]).from_state(state)

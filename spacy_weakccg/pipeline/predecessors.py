@@ -10,14 +10,14 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
+from ..annotation.sentence import Sentence
 from ..core.text import Text, normalise
 from ..documents.corpus import bare_doc
 from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
-from ..induction.sample import Sample
-from ..sentence import Sentence
 from ..training.lessons import Tagging
 from ..training.material import Material, constraints_of
+from ..universal.sample import Sample
 
 
 def predecessors(nlp: Language, name: str) -> list[tuple[str, Any]]:

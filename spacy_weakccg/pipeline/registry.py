@@ -4,11 +4,12 @@ import inspect
 from collections.abc import Callable
 from dataclasses import is_dataclass
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 import catalogue
 from spacy.util import registry
+
+from ..core.lazy import named
 
 #: For each registry, the classes of each module. `Name` is registered as "Name.v1", unless
 #: it is listed with another version.
@@ -22,9 +23,13 @@ CLASSES = {
     },
     "weakccg_priors": {
         "grammar.priors": ["CategoryGrammar", "Complexity", "UniformCategories"],
-        "parsing.contexts.priors": ["CategoryContexts", "CombiningContexts", "UniformContexts"],
-        "tagging.factorial.learners": ["EqualCounts", "OpenTagCounts"],
-        "tagging.pair_weights": ["GrammarTransitions.v2"],
+        "papers.garrette.contexts.priors": [
+            "CategoryContexts",
+            "CombiningContexts",
+            "UniformContexts",
+        ],
+        "papers.ramanujam.learners": ["EqualCounts", "OpenTagCounts"],
+        "papers.garrette.pair_weights": ["GrammarTransitions.v2"],
         "tagging.priors": [
             *("GrammarTransitions", "LexiconTransitions", "UniformTransitions"),
             *("LexiconEmissions", "TextEmissions", "UniformEmissions"),
@@ -32,39 +37,39 @@ CLASSES = {
     },
     "weakccg_learners": {
         "lexicon.adsorption": ["Adsorption"],
-        "tagging.minimisation.bootstrap": ["Bootstrap"],
+        "papers.ravi.bootstrap": ["Bootstrap"],
         "tagging.estimates": ["PosteriorMean", "SmoothedCounts"],
-        "tagging.factorial.learners": ["FactorialA", "FactorialB"],
-        "tagging.factorial.layers": ["LatentLayer", "SuppliedLayer"],
+        "papers.ramanujam.learners": ["FactorialA", "FactorialB"],
+        "papers.ramanujam.layers": ["LatentLayer", "SuppliedLayer"],
         "tagging.hmm": ["EM", "Gibbs"],
-        "tagging.linear": ["MaxEnt"],
-        "tagging.online": ["MIRA", "Perceptron"],
-        "parsing.contexts.sampler": ["ContextSampler"],
-        "induction.coordination.reranking": ["CoordinationReranking"],
-        "training.facts": ["FactBootstrapping"],
-        "induction.legacy.induction": ["Universal"],
-        "induction.universal.induction": ["Universal.v2"],
-        "induction.universal.tuning": ["FineTuning"],
-        "induction.seeded.em": ["KBestEM", "SmoothedEM"],
-        "induction.seeded.induction": ["Seeded"],
-        "induction.seeded.pitman_yor": ["PitmanYor"],
+        "papers.garrette.linear": ["MaxEnt"],
+        "papers.clark.online": ["MIRA", "Perceptron"],
+        "papers.garrette.contexts.sampler": ["ContextSampler"],
+        "papers.clark.coordination.reranking": ["CoordinationReranking"],
+        "papers.clark.facts": ["FactBootstrapping"],
+        "compat.table_induction.induction": ["Universal"],
+        "universal.induction": ["Universal.v2"],
+        "universal.tuning": ["FineTuning"],
+        "papers.huang.em": ["KBestEM", "SmoothedEM"],
+        "papers.huang.induction": ["Seeded"],
+        "papers.huang.pitman_yor": ["PitmanYor"],
         "parsing.learners": ["InsideOutside", "TreeGibbs"],
     },
     "weakccg_stages": {
         "parsing.self_training": ["SelfTraining"],
         "tagging.context_training": ["Context"],
-        "tagging.factorial.cotraining": ["CoTraining"],
-        "tagging.minimisation.greedy": ["MinGreedy"],
-        "tagging.minimisation.integer_program": ["IntegerProgram"],
-        "tagging.memm": ["MEMM"],
-        "tagging.recall": ["Recall"],
+        "papers.ramanujam.cotraining": ["CoTraining"],
+        "papers.garrette.min_greedy": ["MinGreedy"],
+        "papers.ravi.integer_program": ["IntegerProgram"],
+        "papers.garrette.memm": ["MEMM"],
+        "papers.ravi.recall": ["Recall"],
     },
     "weakccg_parsing": {
         "grammar.rules": ["RuleSet"],
-        "induction.seeded.growth": ["Seeds"],
-        "induction.seeded.model": ["Boundaries", "HeadOutward"],
-        "parsing.infinite.growth": ["InfiniteCCG"],
-        "parsing.ngrams": ["Ngrams"],
+        "papers.huang.growth": ["Seeds"],
+        "papers.huang.model": ["Boundaries", "HeadOutward"],
+        "papers.garrette.infinite.growth": ["InfiniteCCG"],
+        "papers.clark.ngrams": ["Ngrams"],
         "parsing.search": ["Search"],
         "parsing.pcfg": ["PCFG"],
         "parsing.training": ["Forests"],
@@ -96,7 +101,7 @@ class LazyRegistry(catalogue.Registry):
 @cache
 def _builder(module: str, name: str) -> Callable[..., Any]:
     """The class, with null for the defaults that are objects, since a config cannot hold those."""
-    cls = getattr(import_module(f"spacy_weakccg.{module}"), name.partition(".")[0])
+    cls = named(module, name.partition(".")[0])
     parameters = inspect.signature(cls).parameters
     nested = {key for key, parameter in parameters.items() if is_dataclass(parameter.default)}
 

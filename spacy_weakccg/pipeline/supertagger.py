@@ -10,19 +10,19 @@ import numpy as np
 from spacy.language import Language
 from spacy.training import Example
 
+from ..annotation.sentence import Sentence
 from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.extensions import CANDIDATES, SECOND_TAG, SUPERTAG
 from ..documents.stores import Stores
 from ..documents.tokens import Tokens
-from ..induction.sample import Induction, Sample
 from ..parsing.analysis import Analyser, Request
 from ..parsing.search import Search
-from ..sentence import Sentence
 from ..tagging.tagger import Stages, Tagger, TwoLayers
 from ..training.lessons import Lesson, Method
 from ..training.material import Material
+from ..universal.sample import Induction, Sample
 from .evaluation import listed_scores
 from .predecessors import tagged_docs
 from .scorers import score

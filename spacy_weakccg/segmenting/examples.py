@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
-from ..sentence import Sentence
+from ..annotation.sentence import Sentence
 from .characters import fold, has_letter, pattern
 
 #: A longer token is debris.

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..sentence import Sentence
+from ..annotation.sentence import Sentence
 from .sentence_counts import further_marks
 from .sentence_gaps import STOPS, fold, gaps, is_small, is_terminal
 

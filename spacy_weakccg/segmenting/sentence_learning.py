@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from ..sentence import Sentence
+from ..annotation.sentence import Sentence
 from .abbreviations import Stops, is_dotted, is_initial, length
 from .sentence_counts import Counts, Uses
 from .sentence_examples import Examples, shortened

@@ -8,7 +8,7 @@ from typing import Any
 
 import regex
 
-from ..sentence import Sentence
+from ..annotation.sentence import Sentence
 from .abbreviations import is_dotted, is_initial
 from .sentence_counts import is_ordinal
 from .sentence_gaps import STOPS, Gap, fold, gaps, is_capital, is_small, is_terminal

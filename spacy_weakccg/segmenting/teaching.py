@@ -5,7 +5,7 @@ from collections.abc import Collection
 from spacy.language import BaseDefaults, Language, create_tokenizer
 from spacy.tokenizer import Tokenizer
 
-from ..sentence import Sentence
+from ..annotation.sentence import Sentence
 from .characters import fold
 from .examples import Examples
 from .factory import NAME

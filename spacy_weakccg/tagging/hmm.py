@@ -33,7 +33,14 @@ from .priors import (
     TransitionPrior,
     expected_bigrams,
 )
-from .second_layer import SecondTagger
+
+
+class SecondTagger(Protocol):
+    """Tags a factorial model's second layer, given each token's tag in the `first`."""
+
+    def __call__(self, text: Text, lexicon: Lexicon, first: np.ndarray, /) -> list[str]: ...
+
+    def to_state(self) -> dict[str, Any]: ...
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ..core.lazy import named
 from ..core.table import Table
 from ..core.text import Text
 from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expander, Expansion, Lexicon
-from .hmm import HMM, Learner, Start
-from .second_layer import SecondTagger
+from .hmm import HMM, Learner, SecondTagger, Start
 
 
 class Tagger(Protocol):
@@ -100,8 +100,10 @@ class Stages:
             tagger = self.last_stage.load(lexicon, state["tagger"])
         else:
             tagger = HMM(lexicon, **state["tagger"])
-        second = state.get("second")
-        return TwoLayers(tagger, SecondTagger.from_state(second)) if second else tagger
+        if not state.get("second"):
+            return tagger
+        second = named("papers.ramanujam.second_layer", "SecondTagger")
+        return TwoLayers(tagger, second.from_state(state["second"]))
 
     def save(self, tagger: Tagger) -> dict[str, Any]:
         state = {"lexicon": tagger.lexicon.to_state(), "tagger": tagger.to_state()}

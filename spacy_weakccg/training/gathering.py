@@ -8,6 +8,7 @@ from itertools import chain, groupby
 
 from spacy.language import Language
 
+from ..annotation.sentence import Sentence
 from ..documents.corpus import raw_sentences
 from ..errors import CategoryError
 from ..formats.dictionaries.word_features import word_features
@@ -15,7 +16,6 @@ from ..grammar.category import parse_category
 from ..lexicon.evidence import counts_of
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
-from ..sentence import Sentence
 from .inputs import Files
 from .lessons import Pupil, as_taught
 from .material import Material, splits_of

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+from ..annotation.sentence import Sentence
 from ..core.text import normalise
 from ..errors import WeakCCGError
 from ..formats.corpora.status import reviewed
@@ -12,7 +13,6 @@ from ..grammar.category import parse_category
 from ..grammar.relations import UPOS
 from ..grammar.templates import are_induced
 from ..lexicon.evidence import Dictionary, counts_of
-from ..sentence import Sentence
 from .material import Material
 
 #: A CCG dictionary only overrides an induced one if it lists less than this share of the words

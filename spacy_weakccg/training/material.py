@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..annotation.sentence import Sentence
 from ..core.constraints import Constraints
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
-from ..sentence import Sentence
 
 #: A few corrections would be lost among the starter set's trees, so they are repeated up to this
 #: share of its sentences, and so many times at most.

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from spacy.language import Language
 
+from ..annotation.sentence import Sentence
 from ..core.progress import logger
 from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.status import reviewed
 from ..lexicon.evidence import check_tag_limits, check_text_size
-from ..sentence import Sentence
 from .gathering import gather
 from .inputs import Files
 from .lessons import Lesson, Method, Pupil, Tagging, as_taught, decide

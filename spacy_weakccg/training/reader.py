@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from spacy.vocab import Vocab
 
+from ..annotation.sentence import Sentence
 from ..core.progress import logger, progress
 from ..core.wording import counted
 from ..documents.docbin import read_docs
@@ -25,7 +26,6 @@ from ..formats.corpus import (
 from ..formats.dictionaries.word_features import word_features
 from ..formats.dictionary import WordList, read_word_list
 from ..formats.text import Loaded
-from ..sentence import Sentence
 
 Value = TypeVar("Value")
 

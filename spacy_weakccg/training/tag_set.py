@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from ..annotation.sentence import Sentence
 from ..errors import FilePath
 from ..formats.sheet import write_sheet
 from ..grammar.relations import UPOS
 from ..lexicon.evidence import Dictionary, counts_of
-from ..sentence import Sentence
 from .tag_map import complete_tag_map, known_upos
 
 #: The most names that the plan shows for one UPOS tag, and of those that are unknown.

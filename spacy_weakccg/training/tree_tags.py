@@ -3,10 +3,10 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from ..annotation.sentence import Sentence
 from ..formats.corpora.conllu import without_spaces
 from ..grammar.relations import UPOS
 from ..lexicon.evidence import counts_of
-from ..sentence import Sentence
 from .material import Material
 from .tag_set import TagSet
 

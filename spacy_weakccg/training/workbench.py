@@ -8,9 +8,9 @@ import srsly
 from spacy.language import Language
 from thinc.api import Model
 
-from ..induction.sample import Induction, Sample
 from ..lexicon.evidence import counts_of
 from ..parsing.analysis import Analyser
+from ..universal.sample import Induction, Sample
 from .lessons import Lesson
 from .reader import Reader
 

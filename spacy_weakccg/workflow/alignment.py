@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..sentence import Sentence
+from ..annotation.sentence import Sentence
 
 #: A start and an end in the text without its white space.
 Extent = tuple[int, int]

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from ..annotation.sentence import Sentence
 from ..core.wording import counted
 from ..errors import WeakCCGError
 from ..grammar.category import parse_category
 from ..grammar.rules import RuleSet
 from ..parsing.grammar import Grammar
 from ..pipeline.parser import WeakParser
-from ..sentence import Sentence
 from ..training.inputs import Files, Inputs
 from ..training.lessons import Lesson, Method
 from ..training.plan import Plan

@@ -11,6 +11,7 @@ from statistics import fmean
 
 from spacy.language import Language
 
+from ..annotation.sentence import Sentence
 from ..batch.blocks import UNSURE, parsed_blocks
 from ..batch.identifiers import Identifiers
 from ..batch.stream import Options, check_paths, input_docs
@@ -23,7 +24,6 @@ from ..formats.corpora.status import mark_untouched
 from ..formats.output import open_output
 from ..formats.text import Loaded, suffix_of
 from ..pipeline.loading import load_pipeline
-from ..sentence import Sentence
 from ..training.inputs import PARSER, Inputs
 
 ORDERS = ("random", "text", "unsure")

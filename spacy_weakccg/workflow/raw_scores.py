@@ -7,12 +7,12 @@ from unicodedata import category
 
 from spacy.language import Language
 
+from ..annotation.sentence import Sentence
 from ..documents.corpus import MAX_RUN, tokenize
 from ..documents.sentences import sentence_of, sentence_spans
 from ..errors import WeakCCGError
 from ..formats.text import quote
 from ..grammar.relations import UPOS
-from ..sentence import Sentence
 from .alignment import Extent, Layout, align
 
 #: The most characters in a paragraph of running prose. Each break gives one boundary away.

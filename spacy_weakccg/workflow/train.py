@@ -8,11 +8,11 @@ from typing import Any
 
 from spacy.language import Language
 
+from ..annotation.sentence import Sentence
 from ..documents.corpus import bare_doc
 from ..documents.sentences import sentence_of, sentence_spans
 from ..pipeline.component import Component
 from ..pipeline.predecessors import tagging_before
-from ..sentence import Sentence
 from ..training.inputs import Files, Inputs
 from ..training.plan import Plan, make_plan
 from ..training.reader import Reader

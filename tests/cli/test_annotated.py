@@ -8,11 +8,11 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.formats.corpora.auto import format_auto
 from spacy_weakccg.formats.corpora.boxer import format_boxer
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.grammar.derivation import from_steps
-from spacy_weakccg.sentence import Sentence
 
 TEXT = "we eat rice with beans"
 WORDS = TEXT.split()

@@ -8,9 +8,9 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.formats.dictionary import read_dictionary, write_dictionary
-from spacy_weakccg.sentence import Sentence
 
 TEXT = "the dog sees a cat"
 #: The lone adjective is an AP, by which the dictionary is known to be induced.

@@ -10,12 +10,12 @@ from spacy.tokens import DocBin
 from spacy.training import Corpus
 from typer.testing import CliRunner
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.export import SUFFIXES
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.cli import app
 from spacy_weakccg.documents.corpus import bare_doc, read_corpus
 from spacy_weakccg.documents.sentences import sentence_of
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.reader import Reader
 
 LINES = ["the dog sees a cat .", "( <b> a|b ) | # \" ' \\ _ % =1 &#32;", "the", "a cat sings " * 50]

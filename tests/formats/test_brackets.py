@@ -2,10 +2,10 @@ import random
 
 import pytest
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpora.brackets import format_brackets, parse_bracketed
 from spacy_weakccg.formats.corpus import read_sentences
-from spacy_weakccg.sentence import Sentence
 
 
 def test_nested_brackets():

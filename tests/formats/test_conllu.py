@@ -2,11 +2,11 @@ import random
 
 import pytest
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import InputError, WeakCCGError
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.formats.corpora.layers import layer
 from spacy_weakccg.formats.corpus import read_sentences
-from spacy_weakccg.sentence import Sentence
 
 
 def row(number, word="a", tag="_", head="_", dep="_", misc="_"):

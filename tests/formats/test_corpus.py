@@ -2,9 +2,9 @@ import gzip
 
 import pytest
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpus import SAMPLE_LINES, detect_format, read_sentences
-from spacy_weakccg.sentence import Sentence
 
 CONLLU = "# text = go\n1\tgo\t_\tVERB\t_\t_\t0\troot\t_\t_\n"
 PMB = "# tok:gold\ttok:gold\n#\t#\t#\tX\tn/n\tO\t[]\n1\t1\t1\tX\tn\tO\t[]\n"

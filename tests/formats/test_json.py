@@ -1,9 +1,9 @@
 import pytest
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpus import read_passages
 from spacy_weakccg.formats.dictionary import read_dictionary
-from spacy_weakccg.sentence import Sentence
 
 
 @pytest.mark.parametrize(

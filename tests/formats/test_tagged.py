@@ -2,11 +2,11 @@ import random
 
 import pytest
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpora.layers import layer
 from spacy_weakccg.formats.corpora.tagged import format_tagged
 from spacy_weakccg.formats.corpus import read_sentences
-from spacy_weakccg.sentence import Sentence
 
 
 def read(path):

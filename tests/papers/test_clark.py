@@ -9,14 +9,14 @@ import spacy
 from scipy.stats import norm
 from spacy.tokens import Doc
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.text import Text
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.induction.coordination.bayes import NaiveBayes
-from spacy_weakccg.induction.coordination.similarity import Similarity
-from spacy_weakccg.induction.facts import Fact, Facts, imposed_arcs, pattern_of
-from spacy_weakccg.parsing.ngrams import Fragment
-from spacy_weakccg.sentence import Sentence
-from spacy_weakccg.training.facts import read_facts
+from spacy_weakccg.papers.clark.coordination.bayes import NaiveBayes
+from spacy_weakccg.papers.clark.coordination.similarity import Similarity
+from spacy_weakccg.papers.clark.facts import read_facts
+from spacy_weakccg.papers.clark.ngrams import Fragment
+from spacy_weakccg.papers.clark.patterns import Fact, Facts, imposed_arcs, pattern_of
 from spacy_weakccg.training.inputs import PARSER
 from spacy_weakccg.workflow.config import blank_pipeline
 

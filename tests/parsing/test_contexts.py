@@ -11,13 +11,13 @@ from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.grammar.rules import LEFT, RIGHT, RuleSet
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.parsing.contexts.model import EDGE, Contexts
-from spacy_weakccg.parsing.contexts.priors import (
+from spacy_weakccg.papers.garrette.contexts.model import EDGE, Contexts
+from spacy_weakccg.papers.garrette.contexts.priors import (
     CategoryContexts,
     CombiningContexts,
     UniformContexts,
 )
-from spacy_weakccg.parsing.contexts.sampler import ContextSampler, context_chain
+from spacy_weakccg.papers.garrette.contexts.sampler import ContextSampler, context_chain
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.heads import Readings
 from spacy_weakccg.parsing.parser import Parser

@@ -15,8 +15,8 @@ from spacy_weakccg.grammar.priors import CategoryGrammar
 from spacy_weakccg.grammar.rules import RuleSet
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.lexicon import Guesser, Lexicon
-from spacy_weakccg.parsing.infinite.growth import InfiniteCCG, with_entries
-from spacy_weakccg.parsing.infinite.productions import likeliest_functors
+from spacy_weakccg.papers.garrette.infinite.growth import InfiniteCCG, with_entries
+from spacy_weakccg.papers.garrette.infinite.productions import likeliest_functors
 
 TRANSITIVE = r"(s:dcl\np)/np"
 WORDS = {"the a": "np/n", "dog cat bird": "n", "sleeps sings": r"s:dcl\np", ".": "."}

@@ -6,7 +6,7 @@ import pytest
 from spacy_weakccg.grammar.rules import RuleSet
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.lexicon import Guesser, Lexicon
-from spacy_weakccg.parsing.contexts.sampler import ContextSampler
+from spacy_weakccg.papers.garrette.contexts.sampler import ContextSampler
 from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.learners import InsideOutside, TreeGibbs, gibbs_chain
 from spacy_weakccg.parsing.pcfg import PCFG

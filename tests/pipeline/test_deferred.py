@@ -12,7 +12,7 @@ from spacy.matcher import Matcher
 from spacy.tokens import Doc, DocBin
 
 from spacy_weakccg.documents import deferred
-from spacy_weakccg.induction.universal import parser as universal
+from spacy_weakccg.universal import parser as universal
 
 TEXTS = ["the dog sees a cat. a cat sleeps.", "the fox sleeps."]
 WORDS = {"the": "DET", "a": "DET", "dog": "NOUN", "cat": "NOUN", "sees": "VERB", "sleeps": "VERB"}

@@ -4,9 +4,9 @@ import pytest
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.corpus import annotated_doc
 from spacy_weakccg.pipeline.evaluation import error_analysis, label_analysis, predict, report
-from spacy_weakccg.sentence import Sentence
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ from spacy import displacy
 from spacy.matcher import DependencyMatcher
 from spacy.tokens import Doc
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.corpus import example
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 
 LISTS = {
     "DET": "the a",

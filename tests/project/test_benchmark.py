@@ -6,7 +6,7 @@ from project.benchmark.pos import by_hour
 from project.benchmark.runner import run
 from project.markdown import table
 from project.tasks import Task
-from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.annotation.sentence import Sentence
 
 
 def test_runner_scores_with_and_without_the_parser():

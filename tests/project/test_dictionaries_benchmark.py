@@ -3,7 +3,7 @@ from project.benchmark.dictionaries import HEADWORDS, rows
 from project.benchmark.runner import Result
 from project.tasks import Task, source_paths, write_task
 from project.word_lists import headwords
-from spacy_weakccg.sentence import Sentence
+from spacy_weakccg.annotation.sentence import Sentence
 
 
 def test_headwords_are_the_commonest_lemmas_without_names_or_marks():

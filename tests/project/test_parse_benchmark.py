@@ -10,8 +10,8 @@ from project.evaluate import evaluate
 from project.gold_heads import gold_brackets
 from project.tasks import Task, write_task
 from project.train import train
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 
 ENTRIES = {"dogs": ["NP"], "chase": [r"(S[dcl]\NP)/NP"], "the": ["NP/N"], "cats": ["N"]}
 WORDS = ["dogs", "chase", "the", "cats"]

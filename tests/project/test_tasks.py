@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 from project.tasks import TASKS, Task, load_task, malagasy_task, write_task
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpus import read_sentences
 from spacy_weakccg.formats.dictionary import read_dictionary
-from spacy_weakccg.sentence import Sentence
 
 
 @pytest.fixture

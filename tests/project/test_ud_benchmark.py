@@ -1,8 +1,8 @@
 from project.benchmark.runner import Result
 from project.benchmark.ud import measure_on_gold_tags, neighbour_uas, rows
 from project.tasks import MLG_TAG_MAP, Task, write_task
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.formats.dictionary import read_word_list
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.tag_map import tag_map_of
 
 WORDS, TAGS = ["the", "dog", "sees", "cats", "."], ["DET", "NOUN", "VERB", "NOUN", "PUNCT"]

@@ -5,8 +5,8 @@ import pytest
 import regex
 import srsly
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.segmenting.sentences import SentenceModel
-from spacy_weakccg.sentence import Sentence
 
 BLANK = SentenceModel.learn([], {}, [])
 PLAIN = ["The dog ran home. It slept there. Then it ate. The cat saw it.", "It left. The end came."]

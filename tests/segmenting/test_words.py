@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 import spacy
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.text import plain_form, reading
 from spacy_weakccg.segmenting.examples import Examples
 from spacy_weakccg.segmenting.teaching import teach_tokenizer
-from spacy_weakccg.sentence import Sentence
 
 FILES = Path(__file__).parent / "words"
 STEMS = [f"ta{letter}n" for letter in "abcdefghij"]

@@ -6,7 +6,7 @@ import spacy
 from spacy_weakccg.core.table import Table
 from spacy_weakccg.lexicon.evidence import Evidence
 from spacy_weakccg.lexicon.open_classes import OpenClasses
-from spacy_weakccg.tagging import pair_weights
+from spacy_weakccg.papers.garrette import pair_weights
 from spacy_weakccg.tagging.estimates import SmoothedCounts
 from spacy_weakccg.tagging.hmm import EM, Start
 from spacy_weakccg.tagging.priors import GrammarTransitions

@@ -3,10 +3,10 @@ import pytest
 import spacy
 from spacy.tokens import Doc
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.sentences import as_sentences
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.grammar.derivation import from_steps
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.gathering import gather
 from spacy_weakccg.training.inputs import Files
 from spacy_weakccg.training.lessons import Pupil

@@ -8,8 +8,8 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import WeakCCGError
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import PARSER, TAGGER, Inputs
 from spacy_weakccg.training.lessons import Method, Pupil, Tagging, decide
 from spacy_weakccg.training.material import Material

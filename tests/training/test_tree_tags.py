@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 from spacy.tokens import Doc
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.formats.corpus import read_sentences
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.training.reader import Reader
 from spacy_weakccg.workflow.train import plan_pipeline

@@ -2,12 +2,12 @@ from statistics import fmean
 
 import pytest
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.blocks import UNSURE
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpora.block import Block
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.formats.corpora.status import UNTOUCHED, reviewed, status_of
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.workflow import picking
 from spacy_weakccg.workflow.picking import ORDERS, highlight, pick_sentences
 

@@ -13,6 +13,7 @@ from unittest.mock import patch
 import numpy as np
 import spacy
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.constraints import Constraints
 from spacy_weakccg.core.table import Table
 from spacy_weakccg.core.text import Text
@@ -32,7 +33,6 @@ from spacy_weakccg.parsing.grammar import Grammar
 from spacy_weakccg.parsing.learners import gibbs_chain
 from spacy_weakccg.parsing.pcfg import PCFG
 from spacy_weakccg.parsing.training import Forests
-from spacy_weakccg.sentence import Sentence
 from spacy_weakccg.tagging.hmm import Posterior, Start
 from spacy_weakccg.tagging.priors import LexiconEmissions, LexiconTransitions, categories_of
 

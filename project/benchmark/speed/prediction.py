@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 import spacy
 from spacy.language import Language
 
+from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.documents.corpus import bare_doc
-from spacy_weakccg.sentence import Sentence
 
 from ...tasks import Task, load_task
 from ..peer import train_spacy

@@ -10,11 +10,11 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from ...annotation.sentence import Sentence
 from ...grammar.category import Category, notation_of, parse_category, spell
 from ...grammar.derivation import Derivation
 from ...grammar.inference import as_conjunct, infer_rule
 from ...grammar.rules import GLUE_LEFT, GLUE_RIGHT, head_child
-from ...sentence import Sentence
 from ..text import Line, quote
 from .layers import OPEN, escape, known, layer, unescape
 

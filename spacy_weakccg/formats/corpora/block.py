@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
 
+from ...annotation.sentence import Sentence
 from ...errors import FilePath
-from ...sentence import Sentence
 from ..text import Line, blocks, read_lines
 from .conllu import COLUMNS, parse_conllu
 from .layers import OPEN

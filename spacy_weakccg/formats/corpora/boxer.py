@@ -10,11 +10,11 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from ...annotation.sentence import Sentence
 from ...grammar.category import BACKWARD, Category, Conjunct, Functor, parse_category, spell
 from ...grammar.derivation import Derivation
 from ...grammar.inference import OTHER, infer_rule
 from ...grammar.rules import CHANGE, GLUE_LEFT, GLUE_RIGHT, RAISE
-from ...sentence import Sentence
 from ..text import Line, quote
 
 OPENING = re.compile(r"\s*ccg\(\s*\d+\s*,")

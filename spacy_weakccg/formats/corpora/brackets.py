@@ -5,7 +5,7 @@ Brackets stand between spaces. The words `(` and `)` are written `\(` and `\)`.
 
 from collections.abc import Iterable, Iterator
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from ..text import Line
 
 

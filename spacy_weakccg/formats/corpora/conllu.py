@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import repeat
 from typing import NamedTuple
 
+from ...annotation.sentence import Sentence
 from ...errors import WeakCCGError
-from ...sentence import Sentence
 from ..text import Line, blocks, quote
 from .layers import OPEN, known, layer, supertag
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from ...annotation.sentence import Sentence
 from ...grammar.derivation import Derivation
-from ...sentence import Sentence
 from ..json_values import parse_values, string
 from ..text import Line, quote
 from .auto import format_auto, parse_auto

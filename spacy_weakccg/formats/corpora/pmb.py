@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from ..text import Line, blocks
 from .layers import known, layer, supertag
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from ..text import Line, blocks
 from .layers import known, layer
 

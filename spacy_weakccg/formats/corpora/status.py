@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from .block import Block, Row, comment_name
 from .layers import OPEN
 

@@ -7,7 +7,7 @@ nothing but bars needs no escape: `||.` is the word `|` with the tag `.`.
 import re
 from collections.abc import Iterable, Iterator
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from ..text import Line, quote
 from .layers import OPEN, escape, known, layer, supertag, unescape, value_at
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import regex
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from ..text import Line
 from .layers import layer
 from .passage import Passage

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import regex
 
-from ...sentence import Sentence
+from ...annotation.sentence import Sentence
 from ..text import Line
 from .cells import DELIMITERS, split_cells
 from .layers import known, layer

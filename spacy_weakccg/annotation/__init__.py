@@ -1,0 +1,1 @@
+"""The layers of annotation, and the `Sentence` that holds them."""

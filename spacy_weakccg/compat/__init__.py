@@ -1,0 +1,1 @@
+"""What only an old pipeline or config needs. Nothing else imports it."""

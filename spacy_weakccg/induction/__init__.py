@@ -1,1 +1,0 @@
-"""Parsers for a user who has parts of speech and no CCG dictionary."""

@@ -1,1 +1,0 @@
-"""The default induction: a network that has learned from the trees of other languages."""

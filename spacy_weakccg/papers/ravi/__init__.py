@@ -1,0 +1,1 @@
+"""Ravi, Baldridge and Knight (2010): minimisation by integer programs."""

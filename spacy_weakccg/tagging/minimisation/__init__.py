@@ -1,1 +1,0 @@
-"""Model minimisation: Garrette's greedy search, and the integer programs of Ravi et al. (2010)."""

@@ -1,0 +1,65 @@
+"""The default induction: from UPOS tags to a parser and a CCG dictionary."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.progress import logger
+from ..core.text import normalise
+from ..grammar.relations import UPOS
+from ..lexicon.evidence import counts_of
+from ..parsing.analysis import Request
+from ..parsing.search import Search
+from .derivations import LabelledTrees, derive
+from .derivations.phrases import roles_of
+from .derivations.relatives import personal_pronouns
+from .dictionary import (
+    categories_by_pos,
+    count_categories,
+    edited_entries,
+    induced_entries,
+    lexicon_of,
+)
+from .parser import UniversalParser
+from .sample import Sample
+from .tuning import FineTuning
+
+#: The dictionary is read off about so many tokens at most, from all through the text.
+_MOST_TOKENS = 200_000
+
+
+@dataclass(frozen=True)
+class Universal:
+    """Parses by a network that has learned from other languages' trees, and from any of yours.
+
+    tuning: How the network is fitted to the text and its annotation.
+    """
+
+    tuning: FineTuning = FineTuning()
+
+    def __call__(self, sample: Sample, rng: np.random.Generator) -> UniversalParser:
+        parser = UniversalParser(self.tuning(sample, rng), lexicon_of([], {}), [], {}, [])
+        stride = len(sample.text.words) // _MOST_TOKENS + 1
+        sentences = np.arange(0, len(sample.text), stride)
+        text = sample.text.take(sentences)
+        known = sample.constraints.take(sample.text.tokens_of(sentences))
+        found = parser.analyse(Request(text, text.upos, known), Search(), ud=True)
+
+        words = [normalise(text.vocabulary[word]) for word in text.words.tolist()]
+        roles = roles_of(parser.labels, found.labels, found.heads)
+        parser = replace(parser, personal=personal_pronouns(text, found.heads, roles))
+        trees = LabelledTrees(text.starts, text.upos, found.heads, found.labels, parser.labels)
+        supertags = derive(trees, known.brackets, parser.are_personal(text)).supertags
+
+        seen = count_categories(words, supertags)
+        induced = induced_entries(seen)
+        overrides = {
+            normalise(word): {tag.replace(" ", ""): n for tag, n in counts_of(entry).items()}
+            for word, entry in sample.overrides.items()
+        }
+        fixed = edited_entries(overrides, induced, seen)
+        entries = {**induced, **fixed}
+        logger.info(f"Induced categories for {len(entries):,} words; {len(fixed):,} are overridden")
+        by_pos = count_categories((UPOS[tag] for tag in text.upos.tolist()), supertags)
+        lexicon = lexicon_of(list(dict.fromkeys(supertags)), entries)
+        return replace(parser, lexicon=lexicon, by_pos=categories_by_pos(by_pos), fixed=fixed)

@@ -1,0 +1,189 @@
+"""Labelled dependency trees from the universal network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from thinc.api import Model
+
+from ..core.compute import inlined
+from ..core.constraints import Constraints
+from ..core.dense import softmax
+from ..core.table import offsets_of
+from ..core.text import Text
+from ..grammar.relations import UPOS
+from ..parsing.grammar import square_offsets
+from .biaffine import write_scores
+from .eisner import all_marginals, best_trees
+from .frozen import FrozenNetwork
+from .labels import LabelSet, Rules, best_relations
+from .lexical import Lexical
+from .lstm import Steps
+from .network import AS_DEPENDENT, AS_HEAD, network_of, weights_of
+from .penalties import known_arcs
+from .profile import Profile
+
+#: For each token, the scores of all the labeller's outputs, and the probability of each relation.
+LabelScores = tuple[np.ndarray, np.ndarray]
+
+#: The network reads about so many tokens at once, which keeps its work within the CPU's cache.
+_CHUNK = 1000
+_PUNCT = UPOS.index("PUNCT")
+#: The log weight that is added to an arc from punctuation, or from the root to it.
+_FROM_PUNCTUATION = -12.0
+#: The weight of a given relation, with which it wins a slot such as the subject's from any other.
+_GIVEN = 1e6
+#: The log weight that is added to the root's arc to a word that has another label.
+_LABELLED_ROOT = -25.0
+
+
+@dataclass(frozen=True)
+class DependencyModel:
+    network: Model
+    profile: Profile
+    lexical: Lexical
+    label_set: LabelSet
+    rules: Rules
+    #: Scores are divided by this, so that their probabilities are as often right as they say.
+    temperature: float
+
+    @property
+    def labels(self) -> list[str]:
+        return self.label_set.names
+
+    @cached_property
+    def frozen(self) -> FrozenNetwork:
+        """The network as it was at the first prediction."""
+        return FrozenNetwork.of(self.network, self.profile.order)
+
+    def read(self, text: Text) -> "Reading":
+        """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
+        roles = np.empty((2, len(text.words), AS_HEAD.stop - AS_HEAD.start), np.float32)
+        squares = square_offsets(text.starts)
+        scores = np.zeros(squares[-1], np.float32)
+        if len(text.words):
+            described, rows = self.profile.describe(text), self.lexical.rows(text)
+            order = np.argsort(-text.lengths, kind="stable")
+            chunks = np.cumsum(text.lengths[order]) // _CHUNK
+            for part in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
+                starts = offsets_of(text.lengths[part])
+                (places, _), offsets = Steps.of(starts)
+                tokens = text.tokens_of(part)[places]
+                features = described.features(tokens)
+                vectors = self.frozen.encode(features, rows[tokens], np.array(offsets))
+                roles[0, tokens], roles[1, tokens] = vectors[:, AS_DEPENDENT], vectors[:, AS_HEAD]
+                write_scores(vectors, np.argsort(places), starts, squares[part], scores)
+        scores /= np.float32(self.temperature)
+        _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
+        return Reading(self, text, roles, scores, _log_marginals(scores, text.starts))
+
+    def to_state(self) -> dict[str, Any]:
+        return {
+            "weights": {k: v.astype(np.float16) for k, v in weights_of(self.network).items()},
+            "profile": self.profile.to_state(),
+            "lexical": self.lexical.names,
+            "labels": [self.label_set.relations, self.label_set.subtypes],
+            "rules": list(self.rules),
+            "temperature": self.temperature,
+        }
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> "DependencyModel":
+        return cls(
+            network_of(state["weights"]),
+            Profile.from_state(state["profile"]),
+            Lexical(state["lexical"]),
+            LabelSet(*state["labels"]),
+            Rules(*state["rules"]),
+            state["temperature"],
+        )
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a model makes of a text. Heads count from its start, and a root is its own."""
+
+    model: DependencyModel
+    text: Text
+    #: What `FrozenNetwork.label_scores` takes.
+    roles: np.ndarray
+    #: The network's log weight of each arc, laid out as in `eisner`.
+    scores: np.ndarray
+    #: Each arc's log probability. The tree with most of this has fewer errors than the likeliest.
+    arcs: np.ndarray
+    #: Each token's given relation, or -1.
+    relations: np.ndarray | None = None
+
+    def with_labels(self, given: Sequence[str | None]) -> "Reading":
+        """`labelled` is to keep the relations of these labels, where the model has them."""
+        if not any(given):
+            return self
+        relations = self.model.label_set.outputs(given)[:, 0]
+        is_attached = np.array([bool(label) and label != "root" for label in given])
+        scores = self.scores.copy()
+        scores[arc_places(np.arange(len(given)), self.text)[is_attached]] += _LABELLED_ROOT
+        arcs = _log_marginals(scores, self.text.starts)
+        return replace(self, scores=scores, arcs=arcs, relations=relations)
+
+    def constrained(self, constraints: Constraints) -> "Reading":
+        if constraints.heads is None and not len(constraints.brackets):
+            return self
+        known = known_arcs(self.text, constraints, self.arcs)
+        scores = self.scores + known
+        return replace(self, scores=scores, arcs=_log_marginals(scores, self.text.starts))
+
+    def best(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each token's head, and each tree's probability."""
+        return best_trees(self.arcs, self.text.starts)
+
+    def label_scores(self, heads: np.ndarray) -> LabelScores:
+        model = self.model
+        scores = model.frozen.label_scores(self.roles, heads)
+        return scores, softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
+
+    def labelled(
+        self, heads: np.ndarray, factors: np.ndarray | float = 1.0, found: LabelScores | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Indices into the model's `labels`, and the probability of each head with its relation.
+
+        `factors`, float32[tokens, relations], sway the choice but not the probability. `found`
+        are the `label_scores`, if those are at hand.
+        """
+        model, words = self.model, np.arange(len(heads))
+        scores, likely = found or self.label_scores(heads)
+        weights = likely * factors
+        known = words[:0] if self.relations is None else words[self.relations >= 0]
+        given = known if self.relations is None else self.relations[known]
+        weights[known, given] = _GIVEN
+        relations = best_relations(weights, heads, self.text.upos, model.rules)
+        relations[known] = np.where(heads[known] == known, 0, given)
+        confidence = np.exp(np.minimum(self.arcs[arc_places(heads, self.text)], 0))
+        confidence *= np.where(heads == words, 1, likely[words, relations])
+        return model.label_set.with_subtypes(relations, scores), confidence
+
+
+def arc_places(heads: np.ndarray, text: Text) -> np.ndarray:
+    """Where in the squares each token's arc is."""
+    squares, starts = square_offsets(text.starts)[:-1], text.starts[:-1]
+    square, start, length = (np.repeat(x, text.lengths) for x in (squares, starts, text.lengths))
+    words = np.arange(len(heads))
+    return square + np.where(heads == words, length, heads - start) * (length + 1) + words - start
+
+
+@inlined
+def _demote_punctuation(arcs: np.ndarray, is_mark: np.ndarray, starts: np.ndarray) -> None:
+    first = 0
+    for s in range(len(starts) - 1):
+        n = starts[s + 1] - starts[s]
+        for mark in range(n):
+            if is_mark[starts[s] + mark]:
+                arcs[first + n * (n + 1) + mark] += _FROM_PUNCTUATION
+                for dependent in range(n):
+                    arcs[first + mark * (n + 1) + dependent] += 2 * _FROM_PUNCTUATION
+        first += (n + 1) * (n + 1)
+
+
+def _log_marginals(scores: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    return np.log(all_marginals(scores, starts) + 1e-20, dtype=np.float32)

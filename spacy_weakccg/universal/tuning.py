@@ -1,0 +1,116 @@
+"""From the shipped network to the user's: a profile of their text, and what their trees teach."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from thinc.api import Adam, Model
+
+from ..core.dense import one_thread
+from ..core.progress import logger, progress
+from ..core.text import Text
+from ..core.wording import counted
+from ..errors import WeakCCGError
+from ..parsing.chart import MAX_LENGTH
+from ..parsing.pieces import cut
+from .labels import RELATIONS, LabelSet, Rules
+from .learning import Targets, accumulate, batches, targets_of
+from .lexical import Lexical
+from .mistagging import Mistagger
+from .model import DependencyModel
+from .network import Inputs, network_of, weights_of, widen
+from .penalties import known_arcs
+from .profile import Profile
+from .sample import Sample
+from .shipped import load_network
+
+#: The first score of a relation that UD lacks.
+_NEW_RELATION = -2.0
+_BATCH, _WARM_UP = 150, 20
+#: The layers that have most to learn, with the factor of their learning rate.
+_FASTER = {"embed": 8, "labeller": 4}
+
+
+@dataclass(frozen=True)
+class FineTuning:
+    """Fits the universal network to the user's trees and brackets, if there are any.
+
+    model: The network to start from; by default `weakccg.UniversalParser.v1`.
+    updates: The number of updates for 2,000 annotated tokens. It grows as their square root.
+    rate: Adam's first learning rate, which falls to 0. It is less below 2,000 tokens.
+    dropout: Of the network's layers. Words and affixes are hidden at `word_dropout`.
+    temperature: Scores are divided by this before they become confidences.
+    """
+
+    model: Model | None = None
+    updates: int = 300
+    rate: float = 0.0015
+    dropout: float = 0.3
+    word_dropout: float = 0.3
+    temperature: float = 1.6
+
+    def __post_init__(self) -> None:
+        if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
+            raise WeakCCGError("Dropouts run from 0 to below 1, and temperature is above 0.")
+
+    def __call__(self, sample: Sample, rng: np.random.Generator) -> DependencyModel:
+        network = network_of(weights_of(self.model)) if self.model else load_network()
+        profile, labels = Profile.of(_distinct(sample.text)), LabelSet.of(sample.labels)
+        pieces = sample.text.split(cut(sample.text.starts, sample.text.marks, MAX_LENGTH))
+        annotated = np.flatnonzero(sample.constraints.apply_to(pieces.starts))
+        tokens, text = pieces.tokens_of(annotated), pieces.take(annotated)
+        lexical, rules = Lexical.of(text), Rules.of(labels.relations)
+        biases = np.where(labels.rivals[len(RELATIONS) :] < 0, _NEW_RELATION, 0)
+        widen(network, len(lexical.names), biases)
+        model = DependencyModel(network, profile, lexical, labels, rules, self.temperature)
+        if not len(text):
+            return model
+        logger.info(f"Fine-tuning the universal parser on {counted(len(text), 'sentence')}")
+        known = sample.constraints.take(tokens)
+        penalties = known_arcs(text, known, model.read(text).arcs)
+        outputs = labels.outputs([sample.labels[token] for token in tokens.tolist()])
+        targets = targets_of(text, known.heads, penalties, outputs)
+        with one_thread():
+            self._learn(model, text, targets, Mistagger(sample.text), rng)
+        heads = np.arange(len(tokens)) + targets.reaches
+        rules = rules.yielding_to(heads, targets.labels[:, 0], text.upos)
+        # Through its saved form, whose weights are rounded, so that saving changes no prediction.
+        return DependencyModel.from_state(model.to_state() | {"rules": rules})
+
+    def _learn(
+        self,
+        model: DependencyModel,
+        trees: Text,
+        targets: Targets,
+        mistagger: Mistagger,
+        rng: np.random.Generator,
+    ) -> None:
+        network, rows, size = model.network, model.lexical.rows(trees), len(trees.words) / 2000
+        start = {name: values.copy() for name, values in weights_of(network).items()}
+        updates = round(self.updates * size**0.5)
+        # The more there is to learn from, the bolder the steps, and the more of them is kept.
+        rate, kept = self.rate * min(size, 1) ** 0.25, np.clip(0.75 + np.log10(size) / 10, 0.5, 1)
+        optimizer, waiting = Adam(rate, grad_clip=1.0, use_averages=False), list[np.ndarray]()
+        for update in progress(range(updates), "Fine-tuning"):
+            if not waiting:
+                waiting = batches(trees.lengths, _BATCH, rng)
+                features = model.profile.features(mistagger(trees, rng))
+            tokens, wanted = targets.take(waiting.pop())
+            is_hidden = rng.random(rows[tokens].shape) < self.word_dropout
+            lexical = np.where(is_hidden, -1, rows[tokens])
+            inputs = Inputs(features[tokens], wanted.starts, lexical, rng, self.dropout)
+            accumulate(network, inputs, wanted, model.label_set.rivals)
+            schedule = min((update + 1) / _WARM_UP, 1 - update / updates)
+            for layer in network.layers:
+                optimizer.learn_rate = rate * schedule * _FASTER.get(layer.name, 1)
+                layer.finish_update(optimizer)
+        # Part of the way back to the universal weights undoes what only fitted these sentences.
+        for name, values in weights_of(network).items():
+            values -= np.float32(1 - kept) * (values - start[name])
+
+
+def _distinct(text: Text) -> Text:
+    """A sentence that is repeated, as boilerplate is, says nothing more about its language."""
+    spans = enumerate(pairwise(text.starts.tolist()))
+    numbers = {text.words[start:end].tobytes(): number for number, (start, end) in spans}
+    return text.take(np.array(sorted(numbers.values())))
