@@ -8,7 +8,7 @@ from thinc.api import Model
 from ..errors import FilePath, InputError
 from .network import network_of, weights_of
 
-WEIGHTS = Path(__file__).parents[2] / "weights" / "parser.npz"
+WEIGHTS = Path(__file__).parents[1] / "weights" / "parser.npz"
 
 
 def load_network(path: FilePath | None = None) -> Model:
