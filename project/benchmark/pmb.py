@@ -14,7 +14,7 @@ from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.formats.corpora.pmb import parse_pmb, parse_semantic_tags
 from spacy_weakccg.formats.text import read_lines
 from spacy_weakccg.pipeline.evaluation import predict
-from spacy_weakccg.pipeline.scorers import accuracy, pairs, same_supertag
+from spacy_weakccg.pipeline.scorers import JUDGES, accuracy, pairs
 from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.workflow.train import train_pipeline
 
@@ -74,7 +74,7 @@ def measure(task: Task, config: Path, seed: int) -> Scores:
         nlp = train_pipeline(inputs, lang="xx", config=config, seed=seed)
         seconds = time.process_time() - start
     examples = predict(nlp, task.gold)
-    verdicts = [(pair[0], same_supertag(*pair)) for pair in pairs(examples)]
+    verdicts = [(pair[0], JUDGES["supertag_acc"](*pair)) for pair in pairs(examples)]
     found = {
         "supertag_acc": accuracy(is_right for _, is_right in verdicts),
         "words": accuracy(is_right for gold, is_right in verdicts if not gold.is_punct),

@@ -32,6 +32,9 @@ class Sentence:
     #: Where the sentence was read, as `path:line`, for messages.
     source: str = field(default="", compare=False)
     lemmas: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    #: As CoNLL-U writes them: `Case=Nom|Number=Sing`.
+    features: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    glosses: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     #: The tags of another set, where `tags` are the universal ones of the same file.
     xpos: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     #: Its reference in its corpus, such as `GEN 1:1`.
@@ -40,6 +43,10 @@ class Sentence:
     fused: list[tuple[int, int, str]] = field(default_factory=list, compare=False, kw_only=True)
     #: Its lines, if it was read from CoNLL-U, so that what no layer holds can be written back.
     conllu: str = field(default="", compare=False, repr=False, kw_only=True)
+
+    def tag_layers(self, own: bool = False) -> tuple[list[str | None] | None, ...]:
+        """Its UPOS tags, and those of another set. `own` says that `tags` are of the latter."""
+        return (self.upos, self.tags) if own or self.upos else (self.tags, self.xpos)
 
     @property
     def tokens(self) -> list[tuple[str, bool]]:

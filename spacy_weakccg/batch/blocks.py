@@ -7,12 +7,14 @@ from itertools import starmap
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..annotation.layers import CCG_HEAD, PLAIN, SUPERTAG
 from ..documents.layers import Annotation, Layers
 from ..documents.sentences import batches
 from ..formats.corpora import status
-from ..formats.corpora.block import Block, Row
+from ..formats.corpora.block import Block
 from ..formats.corpora.conllu import cells_of
 from ..formats.corpora.layers import OPEN
+from ..formats.corpora.row import Row
 from ..grammar.relations import UPOS
 
 #: An arc with less confidence is marked for a person to look at.
@@ -79,12 +81,12 @@ def _merged(source: Block, parsed: Block, completed: bool) -> Block:
     for row, new in zip(block.words, parsed.words):
         given = status.filled(row) if completed else []
         for name, column in status.CELLS.items():
-            if name not in given and (value := getattr(new, column)) != OPEN:
-                setattr(row, column, value)
+            if name not in given and (cell := getattr(new, column)) != OPEN:
+                setattr(row, column, cell)
                 is_changed = True
-        row.lemma = new.lemma if row.lemma == OPEN else row.lemma
-        for name in ("CCGHead", "Supertag"):
-            row.put(name, new.get(name) or row.get(name))
+        for kind in (CCG_HEAD, *PLAIN):
+            if (value := new.read(kind)) and (kind in (CCG_HEAD, SUPERTAG) or not row.read(kind)):
+                row.write(kind, value)
         row.put(status.SET, ",".join(given) or None)
     has_new_tree = parsed.words[0].head != OPEN and not (completed and status.is_whole(source))
     if has_new_tree:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc, Span, Token
 from spacy.vocab import Vocab
 
 from ..grammar.relations import LABELS
@@ -24,9 +24,17 @@ class NounChunks:
     own: Callable[[Doc | Span], Iterable[Chunk]] | None
 
     def __call__(self, doclike: Doc | Span) -> Iterable[Chunk]:
-        if self.own and not all(token.dep_ in _UNIVERSAL for token in doclike):
+        if self.own and not all(map(_is_universal, doclike)):
             return self.own(doclike)
         return _chunks(doclike[:])
+
+
+def _relation(token: Token) -> str:
+    return token.dep_.partition(":")[0]
+
+
+def _is_universal(token: Token) -> bool:
+    return _relation(token) in _UNIVERSAL
 
 
 def add_noun_chunks(vocab: Vocab) -> None:
@@ -47,9 +55,9 @@ def _chunks(span: Span) -> Iterator[Chunk]:
     label, limit, found = span.vocab.strings.add("NP"), span.end, []
     # From the right, so that a possessor is passed over once its noun has taken it in.
     for head in reversed(list(span)):
-        if head.i < limit and head.pos_ in _NOMINALS and head.dep_ not in _INSIDE:
-            before = [word for word in head.lefts if word.dep_ in (*_INSIDE, "nmod")]
-            after = [word.i for word in head.rights if word.dep_ in _INSIDE]
+        if head.i < limit and head.pos_ in _NOMINALS and _relation(head) not in _INSIDE:
+            before = [word for word in head.lefts if _relation(word) in (*_INSIDE, "nmod")]
+            after = [word.i for word in head.rights if _relation(word) in _INSIDE]
             start = max(span.start, before[0].left_edge.i if before else head.i)
             found.append((start, min(limit, max([head.i, *after]) + 1), label))
             limit = start

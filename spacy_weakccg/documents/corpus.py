@@ -8,10 +8,11 @@ from typing import Any, cast
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc, Span, Token
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from ..annotation.layers import PLAIN, Layer
 from ..annotation.sentence import Sentence
 from ..errors import FilePath, InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
@@ -159,9 +160,30 @@ def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
     for start, end, form in sentence.fused:
         doc[start]._.set(FUSED, end - start)
         doc[start]._.set(WRITTEN, form)
+    for kind in PLAIN:
+        if kind.is_input:
+            set_layer(doc, kind, kind.of(sentence))
     if sentence.conllu:
         doc[0]._.set(CONLLU, sentence.conllu)
     return with_id(doc, sentence.id)
+
+
+def set_layer(doc: Doc, kind: Layer, values: Sequence[str | None] | None) -> None:
+    """A word that the layer leaves open keeps what it has."""
+    for token, value in zip(doc, values or ()):
+        if value and kind.extension:
+            token._.set(kind.extension, value)
+        elif value and kind.attribute == "MORPH":
+            token.set_morph(value)  # type: ignore[attr-defined]
+        elif value:
+            setattr(token, f"{kind.attribute.lower()}_", value)
+
+
+def value_of(token: Token, kind: Layer) -> str:
+    if kind.extension:
+        return token._.get(kind.extension)
+    name = kind.attribute.lower()
+    return str(token.morph if name == "morph" else getattr(token, f"{name}_"))
 
 
 def with_id(doc: Doc, id: str | None) -> Doc:
@@ -184,8 +206,8 @@ def annotated_doc(sentence: Sentence, vocab: Vocab) -> Doc:
         if head is not None:
             token.head = doc[head]
             token.dep_ = "ROOT" if head == token.i else dep or "dep"
-    for token, supertag in zip(doc, sentence.supertags or ()):
-        token._.supertag = supertag or ""
+    for kind in PLAIN:
+        set_layer(doc, kind, kind.of(sentence))
     for token, head in zip(doc, sentence.ccg_heads or ()):
         if head is not None:
             token._.ccg_head = head

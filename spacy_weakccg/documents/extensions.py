@@ -1,14 +1,17 @@
 """The extension attributes.
 
-Whatever is stored is a string or a number on a token, and says nothing of where the token is. So
-it survives DocBin, `n_process`, `Doc.from_docs` and `Span.as_doc`. The rest are getters.
+Each is a getter, which gives the value that was set on the token, or else the predicted one (see
+`stores`). Whatever is stored is a string or a number, and says nothing of where the token is.
 """
 
 from collections.abc import Iterable
 from itertools import repeat
 from typing import Any
 
-from spacy.tokens import Span, Token
+from spacy.tokens import Doc, Span, Token
+
+from ..annotation.layers import PLAIN
+from .stores import LENGTH
 
 SUPERTAG = "supertag"
 #: The tag of a factorial supertagger's other layer.
@@ -31,15 +34,24 @@ SENTENCE_ID = "weakccg1_id"
 #: On a sentence's first word, the CoNLL-U that `parse` read it from.
 CONLLU = "weakccg1_conllu"
 ARC_CONFIDENCE = "arc_confidence"
-#: How many tokens away the CCG head is.
+#: How many characters away the CCG head starts. Unlike a count of tokens, it outlasts a merge.
+HEAD_DISTANCE = "weakccg4_head"
+#: How many tokens away it is, in a Doc of format 3 or before.
 HEAD_OFFSET = "weakccg1_head"
 #: On a sentence's first word: its confidence, then its steps as `rule category`, children first,
 #: each after a tab. A leaf has no rule, and glue has no category.
 DERIVATION = "weakccg1_derivation"
-#: Those that a component may leave to be worked out later; see `deferred`.
-DEFERRED = frozenset(
-    {POS_CANDIDATES, SUPERTAG, CANDIDATES, ARC_CONFIDENCE, HEAD_OFFSET, DERIVATION}
-)
+#: The word's `Record`.
+PREDICTED = "weakccg4_predicted"
+#: Each extension that is stored, and its default.
+STORED: dict[str, Any] = {
+    **{layer.extension: "" for layer in PLAIN if layer.extension},
+    **dict.fromkeys((SECOND_TAG, CANDIDATES, POS_CANDIDATES, DERIVATION), ""),
+    **dict.fromkeys((WORD, WRITTEN, SENTENCE_ID, CONLLU), ""),
+    **dict.fromkeys((OBEYED, FUSED, HEAD_DISTANCE, HEAD_OFFSET), 0),
+    ARC_CONFIDENCE: 0.0,
+    PREDICTED: None,
+}
 
 
 def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, None]]:
@@ -48,7 +60,16 @@ def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, Non
 
 
 def stored(token: Token, name: str) -> Any:
-    return token.doc.user_data.get(("._.", name, token.idx, None))
+    """None if the token has no value. What was predicted is lost when it is merged or split."""
+    data, offset = token.doc.user_data, token.idx
+    if (value := data.get(("._.", name, offset, None))) is not None:
+        return value
+    record = data.get(("._.", PREDICTED, offset, None))
+    return record.get(name) if record and record.get(LENGTH) == len(token) else None
+
+
+def has_ccg_head(token: Token) -> bool:
+    return stored(token, HEAD_DISTANCE) is not None or stored(token, HEAD_OFFSET) is not None
 
 
 def word_of(token: Token) -> str:
@@ -62,11 +83,36 @@ def _supertag_probs(token: Token) -> dict[str, float]:
 
 
 def _ccg_head(token: Token) -> int:
-    return token.i + (stored(token, HEAD_OFFSET) or 0)
+    """The token's own index if it is the root, or has no head in this Doc."""
+    doc = token.doc
+    if (distance := stored(token, HEAD_DISTANCE)) is not None:
+        offset = token.idx + distance
+    elif (steps := stored(token, HEAD_OFFSET)) is not None:
+        return token.i + steps if 0 <= token.i + steps < len(doc) else token.i
+    else:
+        offset = _head_of_merged(token)
+    is_inside = 0 <= offset < doc[-1].idx + len(doc[-1])
+    head = doc.char_span(offset, offset + 1, alignment_mode="expand") if is_inside else None
+    return head.start if head else token.i
+
+
+def _head_of_merged(token: Token) -> int:
+    """The offset of the head of the highest of the words that the token was made of."""
+
+    def ancestors(offset: int) -> list[int]:
+        found = [offset]
+        while record := token.doc.user_data.get(("._.", PREDICTED, found[-1], None)):
+            if not (distance := record.get(HEAD_DISTANCE)):
+                return [*found, found[-1]]
+            found.append(found[-1] + distance)
+        return found
+
+    chains = filter(lambda own: own[1:], map(ancestors, range(token.idx, token.idx + len(token))))
+    return min(chains, key=len, default=[token.idx] * 2)[1]
 
 
 def _set_ccg_head(token: Token, head: int) -> None:
-    token._.set(HEAD_OFFSET, head - token.i)
+    token._.set(HEAD_DISTANCE, token.doc[head].idx - token.idx)
 
 
 def _stored_tree(span: Span) -> tuple[str, list[str]]:
@@ -97,19 +143,35 @@ def _ccg_confidence(span: Span) -> float:
     return float(_stored_tree(span)[0].partition("\t")[0] or 0)
 
 
-Token.set_extension(SUPERTAG, default="", force=True)
-Token.set_extension(SECOND_TAG, default="", force=True)
-Token.set_extension(CANDIDATES, default="", force=True)
-Token.set_extension(POS_CANDIDATES, default="", force=True)
-Token.set_extension(OBEYED, default=0, force=True)
-Token.set_extension(FUSED, default=0, force=True)
-Token.set_extension(WRITTEN, default="", force=True)
-Token.set_extension(WORD, default="", force=True)
-Token.set_extension(SENTENCE_ID, default="", force=True)
-Token.set_extension(CONLLU, default="", force=True)
-Token.set_extension(ARC_CONFIDENCE, default=0.0, force=True)
-Token.set_extension(HEAD_OFFSET, default=0, force=True)
-Token.set_extension(DERIVATION, default="", force=True)
+def _register(name: str, default: Any) -> None:
+    def get(token: Token) -> Any:
+        return default if (value := stored(token, name)) is None else value
+
+    def put(token: Token, value: Any) -> None:
+        token.doc.user_data["._.", name, token.idx, None] = value
+
+    Token.set_extension(name, getter=get, setter=put, force=True)
+
+
+def _register_for_json(name: str) -> None:
+    """`Doc.to_json` asks no token's getter, only the Doc's, and then copies what is stored."""
+
+    def put(doc: Doc, values: Iterable[Any]) -> None:
+        for token, value in zip(doc, values):
+            if stored(token, name) is not None or value:
+                token._.set(name, value)
+
+    def get(doc: Doc) -> list[Any]:
+        put(doc, values := [token._.get(name) for token in doc])
+        return values
+
+    Doc.set_extension(name, getter=get, setter=put, force=True)
+
+
+for _name, _default in STORED.items():
+    _register(_name, _default)
+_register_for_json(SUPERTAG)
+_register_for_json(ARC_CONFIDENCE)
 Token.set_extension("syntactic_word", getter=word_of, force=True)
 Token.set_extension("supertag_probs", getter=_supertag_probs, force=True)
 Token.set_extension("ccg_head", getter=_ccg_head, setter=_set_ccg_head, force=True)

@@ -7,9 +7,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from spacy.attrs import DEP, HEAD, IDX, LEMMA, ORTH, POS, TAG
+from spacy.attrs import DEP, HEAD, IDS, IDX, ORTH, POS, TAG
 from spacy.tokens import Doc, Span
 
+from ..annotation.layers import LABEL, PLAIN, Layer
 from ..annotation.sentence import Sentence
 from ..core.table import owners_of
 from ..formats.corpora.layers import layer
@@ -79,13 +80,17 @@ class Layers:
         tags, upos = self._column(TAG), self._column(POS)
         self._tags, self._upos = self._strings(np.where(tags, tags, upos)), self._strings(upos)
         self._has_own_tag = ((tags != 0) & (tags != upos)).tolist()
-        self._deps = self._strings(self._column(DEP))
-        self._lemmas = self._strings(self._column(LEMMA))
+        self._plain = {
+            kind.field: values for kind in (LABEL, *PLAIN) if any(values := self._values(kind))
+        }
         heads = self._reached(self._column(HEAD).view(np.int64))
         self._heads = np.where(self._column(DEP) != 0, heads, -1).tolist()
+        # Words are found by their characters, counted on from Doc to Doc.
+        places = (owners.astype(np.int64) << 32) + tokens.offsets
+        distances = np.array(tokens.get(extensions.HEAD_DISTANCE, 0), np.int64)
         offsets = np.array(tokens.get(extensions.HEAD_OFFSET, 0), np.int64)
-        self._ccg_heads = self._reached(offsets).tolist()
-        self._supertags = [tag or None for tag in tokens.get(extensions.SUPERTAG)]
+        found = np.searchsorted(places, places + distances, "right") - 1
+        self._ccg_heads = np.where(distances, found, self._reached(offsets)).tolist()
         self._confidences = tokens.get(extensions.ARC_CONFIDENCE)
         self._steps = tokens.get(extensions.DERIVATION)
         self._sizes = tokens.get(extensions.FUSED)
@@ -107,6 +112,7 @@ class Layers:
         def within(heads: list[int]) -> list[int | None] | None:
             return layer([h - start if start <= h < end else None for h in heads[start:end]])
 
+        plain: dict[str, Any] = {name: layer(own[start:end]) for name, own in self._plain.items()}
         steps, upos = self._steps[start] or "", self._upos[start:end]
         if steps.count("\t ") != end - start:  # a leaf has no rule
             steps = ""
@@ -114,14 +120,12 @@ class Layers:
             self._words[start:end],
             spaces=self._spaces[start:end],
             tags=layer(self._tags[start:end]),
-            supertags=layer(self._supertags[start:end]),
             heads=within(self._heads),
-            deps=layer(self._deps[start:end]),
             ccg_heads=within(self._ccg_heads) if steps else None,
             upos=layer(upos) if any(self._has_own_tag[start:end]) else None,
-            lemmas=layer(self._lemmas[start:end]),
             id=self._stored(start, extensions.SENTENCE_ID) or None,
             fused=list(self._fused(start, end)) if any(self._sizes[start:end]) else [],
+            **plain,
         )
         conllu, opens_doc = self._stored(start, extensions.CONLLU) or "", self._opens_doc[start]
         return Annotation(sentence, steps, upos, self._confidences[start:end], conllu, opens_doc)
@@ -145,9 +149,16 @@ class Layers:
         return [*is_parted.tolist(), True]
 
     def _stored(self, word: int, name: str) -> Any:
-        """For the extensions that few words have. `dict`'s own method sets off no deferred work."""
-        store = self._tokens.docs[self._owners[word]].user_data
-        return dict.get(store, ("._.", name, self._offsets[word], None))
+        """For the extensions that few words have, and that nothing predicts."""
+        data = self._tokens.docs[self._owners[word]].user_data
+        return data.get(("._.", name, self._offsets[word], None))
+
+    def _values(self, kind: Layer) -> list[str | None]:
+        if kind.extension:
+            return [value or None for value in self._tokens.get(kind.extension)]
+        values = self._strings(self._column(IDS[kind.attribute]))
+        # spaCy writes `_` for a word with no features.
+        return [None if v == "_" else v for v in values] if kind.attribute == "MORPH" else values
 
     def _column(self, attribute: int) -> np.ndarray:
         return self._tokens.column(attribute)[self._tokens.words]

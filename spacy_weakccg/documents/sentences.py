@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from spacy.tokens import Doc, Span
 
+from ..annotation.layers import LAYERS
 from ..annotation.sentence import Sentence
 from ..errors import WeakCCGError
 from ..formats.corpora.conllu import find_cycle
@@ -100,8 +101,7 @@ def batches(items: Iterable[Item], length: Callable[[Any], int] = len) -> Iterat
 def _checked(sentence: Sentence) -> Sentence:
     """Readers check their files; this is for a Sentence made by hand."""
     size, where = len(sentence.words), sentence.source or " ".join(sentence.words[:8])
-    layers = sentence.tags, sentence.supertags, sentence.heads, sentence.lemmas
-    if any(len(values) != size for values in layers if values):
+    if any(len(values) != size for kind in LAYERS if (values := kind.of(sentence))):
         raise WeakCCGError(f"{where}: each layer needs a value or None for each word")
     if not all(0 <= start < end <= size for start, end in sentence.brackets):
         raise WeakCCGError(f"{where}: a bracket is empty or runs outside the sentence")

@@ -1,29 +1,28 @@
 """A batch of Docs as one `Text`: the place where strings become integers."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from spacy.attrs import DEP, HEAD, IDX, LEMMA, ORTH, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, IDX, LEMMA, MORPH, ORTH, POS, SENT_START, SPACY, TAG
 from spacy.parts_of_speech import IDS as POS_IDS
-from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
-from ..core.table import Table, offsets_of
-from ..core.text import Text, is_punctuation_mark
+from ..core.table import Table, offsets_of, owners_of
+from ..core.text import Text
 from ..grammar.relations import UPOS
-from . import candidates, deferred
-from .extensions import DEFERRED, POS_CANDIDATES, WORD
-from .stores import Places, Stores
+from ..segmenting.sentences import SentenceModel
+from . import candidates
+from .extensions import HEAD_DISTANCE, OBEYED, POS_CANDIDATES, SUPERTAG, WORD
+from .stores import Places
+from .words import Extensions
 
 # As plain integers, which spaCy reads several times faster than its own enumeration.
 _COLUMNS = [int(name) for name in (ORTH, SENT_START, IDX, TAG, POS, DEP)]
-_RARER_COLUMNS = [int(HEAD), int(LEMMA)]
-_FINAL = frozenset(Sentencizer.default_punct_chars)
-_OPENING = frozenset("([{“‘«„¿¡")
+_RARER_COLUMNS = [int(name) for name in (HEAD, LEMMA, MORPH, SPACY)]
+_UNTAUGHT = SentenceModel()
 _UPOS_NUMBERS = {tag: number for number, tag in enumerate(UPOS)}
 _POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1, np.int32)
 _POS_INDEX[[POS_IDS[tag] for tag in UPOS]] = np.arange(len(UPOS))
@@ -42,15 +41,20 @@ class Tokens:
         #: The token that each word is.
         self.words = np.flatnonzero(is_word)
         #: Whether each token opens a sentence.
-        self.opens = self._boundaries(vocabulary, types, is_word)
+        self.opens = self._boundaries(vocabulary, types)
         sentences = np.cumsum(self.opens)[self.words]
         starts = np.append(np.flatnonzero(np.diff(sentences, prepend=0)), len(self.words))
         counts = np.diff(np.searchsorted(self.words, self.doc_starts))
-        self._places = Places(counts, self.column(IDX)[self.words].tolist(), starts[:-1])
         numbers = types[self.words].astype(np.int32)
-        if any(own := self.get(WORD)):  # the parts of a multiword token may be spelt otherwise
-            parts = [i for i, word in enumerate(own) if word]
-            respelt = Text.of([[own[i] for i in parts]], vocabulary)
+        lengths = np.fromiter(map(len, vocabulary), int, len(vocabulary))[numbers]
+        #: Each word's character offset in its Doc.
+        self.offsets = self.column(IDX).view(np.int64)[self.words]
+        places = Places(*(part.tolist() for part in (counts, self.offsets, lengths, starts[:-1])))
+        self._extensions = own = Extensions([doc.user_data for doc in docs], places)
+        self.get, self.set, self.defer, self.preview = own.get, own.set, own.defer, own.preview
+        if any(spelt := self.get(WORD)):  # the parts of a multiword token may be spelt otherwise
+            parts = [i for i, word in enumerate(spelt) if word]
+            respelt = Text.of([[spelt[i] for i in parts]], vocabulary)
             vocabulary, numbers[parts] = list(respelt.vocabulary), respelt.words
         self.text = Text(vocabulary, numbers, starts)
 
@@ -86,29 +90,28 @@ class Tokens:
         certain = Table.from_tags(np.where(self.upos < 0, UPOS.index("X"), self.upos))
         return certain.overridden(doubted).dense(len(UPOS))
 
-    def _boundaries(
-        self, vocabulary: list[str], types: np.ndarray, is_word: np.ndarray
-    ) -> np.ndarray:
-        """Boundaries that are set stay. Otherwise a sentence ends with its final punctuation."""
+    def given_supertags(self) -> list[str | None]:
+        """Each word's supertag, unless it is a leaf that a parser chose on an earlier run."""
+        tags, parsed = self.get(SUPERTAG), self._extensions.predicted(HEAD_DISTANCE)
+        if parsed is None:
+            return tags
+        words = zip(tags, self._extensions.predicted(SUPERTAG) or tags, parsed, self.get(OBEYED))
+        return [
+            tag if tag != leaf or head is None or obeyed else None
+            for tag, leaf, head, obeyed in words
+        ]
+
+    def _boundaries(self, vocabulary: list[str], types: np.ndarray) -> np.ndarray:
+        """Boundaries that are set stay. The others are found as a tokenizer of ours would."""
         given = self.column(SENT_START).view(np.int64)
         opens = given == 1
         opens[self.doc_starts[:-1][np.diff(self.doc_starts) > 0]] = True
         undecided = (given == 0) & ~opens
-        if undecided.any():
-            final = np.array([_FINAL.issuperset(w) or "\n\n" in w for w in vocabulary], bool)[types]
-            marks = [is_punctuation_mark(word) and word not in _OPENING for word in vocabulary]
-            can_open = is_word & ~np.array(marks, bool)[types] & ~final
-            # A straight quote opens the next sentence if a space parts it from the last.
-            offsets = self.column(IDX).view(np.int64)
-            ends = offsets + np.array([len(word) for word in vocabulary])[types]
-            is_quote = np.array([word in "\"'" for word in vocabulary], bool)[types]
-            can_open[1:-1] |= (
-                is_quote[1:-1] & (offsets[1:-1] > ends[:-2]) & (offsets[2:] == ends[1:-1])
-            )
-            positions = np.arange(len(types))
-            last_final = np.maximum.accumulate(np.where(final, positions, -1))
-            last_word = np.maximum.accumulate(np.where(can_open | opens, positions, -1))
-            opens[1:] |= (undecided & can_open)[1:] & (last_final > last_word)[:-1]
+        for doc in np.unique(owners_of(self.doc_starts, np.flatnonzero(undecided))).tolist():
+            part = slice(*self.doc_starts[doc : doc + 2])
+            words = list(map(vocabulary.__getitem__, types[part].tolist()))
+            starts = _UNTAUGHT.starts(words, self.column(SPACY)[part].tolist())
+            opens[part] |= undecided[part] & starts
         return opens
 
     def set_columns(self, attributes: Sequence[int], values: np.ndarray) -> None:
@@ -117,36 +120,3 @@ class Tokens:
         for doc, (start, end) in zip(self.docs, pairwise(self.doc_starts.tolist())):
             if end > start:
                 doc.from_array(numbers, values[start:end])
-
-    def get(self, name: str, default: Any = None) -> list[Any]:
-        """A stored extension of each word."""
-        return Stores(self._places, self._settled).get(name, default)
-
-    def set(self, name: str, values: Iterable[Any]) -> None:
-        """Store an extension on each word."""
-        Stores(self._places, self._settled).set(name, values)
-
-    def defer(
-        self, names: Collection[str], write: Callable[[Stores], None], preview: Any = None
-    ) -> None:
-        """Have `write` store these extensions once they are wanted. It must not hold the Docs."""
-        places = self._places
-
-        def checked(other: Places) -> Any:
-            is_same = other.offsets == places.offsets and np.array_equal(
-                other.counts, places.counts
-            )
-            return preview if is_same else None  # a component between may have retokenised
-
-        deferred.defer(self.docs, names, lambda of_docs: write(Stores(places, of_docs)), checked)
-
-    def preview(self, names: Collection[str]) -> Any:
-        """What was deferred with these extensions, if they are untouched since; otherwise None."""
-        checked = deferred.preview_of(self.docs, names)
-        return checked and checked(self._places)
-
-    def _settled(self, name: str) -> list[deferred.Store]:
-        stores = [doc.user_data for doc in self.docs]
-        for store in stores if name in DEFERRED else ():
-            deferred.settle(store, name)
-        return stores

@@ -76,7 +76,7 @@ def _most(lines: list[Line], test: Callable[[Line], bool]) -> bool:
 
 def _is_conllu_row(line: Line) -> bool:
     fields = line.tokens()
-    return fields[0][0].isdigit() and (len(line.cells()) >= conllu.COLUMNS or "_" in fields)
+    return fields[0][0].isdigit() and (len(line.cells()) >= len(conllu.COLUMNS) or "_" in fields)
 
 
 def _is_pmb_row(line: Line) -> bool:

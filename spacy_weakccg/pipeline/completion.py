@@ -62,7 +62,7 @@ def _arcs(sentences: Sequence[Sentence]) -> tuple[list[int], list[str | None]]:
 def _impose_tags(
     doc: Doc, sentence: Sentence, tagger: WeakTagger | None, supertags: bool = True
 ) -> None:
-    upos, own = (sentence.upos, sentence.tags) if sentence.upos else (sentence.tags, sentence.xpos)
+    upos, own = sentence.tag_layers()
     for token in doc:
         _impose_tag(token, value_at(upos, token.i), value_at(own, token.i), tagger)
         supertag = None if sentence.predicted else value_at(sentence.supertags, token.i)

@@ -1,13 +1,16 @@
 """Accuracy over the reference's tokens. A token that the prediction split otherwise is wrong."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from spacy.tokens import Token
 from spacy.training import Example
 
-from ..documents.extensions import HEAD_OFFSET, stored
-from ..grammar.category import parse_category
+from ..annotation import layers
+from ..annotation.layers import FEATURES, PLAIN, Layer
+from ..documents.corpus import value_of
+from ..documents.extensions import has_ccg_head
 
 #: A reference token, its predicted twin or None, and the twin of each token of the reference.
 Pair = tuple[Token, Token | None, list[Token | None]]
@@ -30,25 +33,34 @@ def same_tag(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool
     """Like the other judges, this gives None for a token that is not scored."""
     if not (gold.tag_ or gold.pos_):
         return None
-    return twin is not None and (gold.tag_ == twin.tag_ or gold.pos_ == twin.tag_)
+    if twin is None:
+        return False
+    # A reference with only universal tags cannot judge those of another set, but can their UPOS.
+    is_universal = gold.pos and gold.tag_ in ("", gold.pos_)
+    return (twin.tag_ in (gold.tag_, gold.pos_) and twin.tag != 0) or bool(
+        is_universal and gold.pos == twin.pos
+    )
 
 
 def same_pos(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool | None:
     return (twin is not None and gold.pos == twin.pos) if gold.pos else None
 
 
-def same_supertag(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool | None:
-    if not gold._.supertag:
+def same_value(kind: Layer, gold: Token, twin: Token | None, twins: Any) -> bool | None:
+    """To have no features is a value, in a Doc where some word has them."""
+    wanted = value_of(gold, kind)
+    if not (wanted or (kind is FEATURES and gold.doc.has_annotation("MORPH"))):
         return None
-    found = twin is not None and twin._.supertag
-    return bool(found) and parse_category(found) == parse_category(gold._.supertag)
+    if twin is None or not (found := value_of(twin, kind)) or not wanted:
+        return twin is not None and found == wanted
+    return kind.normalise(found) == kind.normalise(wanted)
 
 
 def same_ccg_head(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool | None:
-    if stored(gold, HEAD_OFFSET) is None or gold.is_punct:
+    if not has_ccg_head(gold) or gold.is_punct:
         return None
     head = twins[gold._.ccg_head]
-    if twin is None or head is None or stored(twin, HEAD_OFFSET) is None:
+    if twin is None or head is None or not has_ccg_head(twin):
         return False
     return twin._.ccg_head == head.i
 
@@ -77,12 +89,12 @@ def same_conll_arc(gold: Token, twin: Token | None, twins: list[Token | None]) -
 
 
 JUDGES: dict[str, Callable[..., bool | None]] = {
-    "tag_acc": same_tag,
-    "pos_acc": same_pos,
-    "supertag_acc": same_supertag,
-    "ccg_uas": same_ccg_head,
-    "dep_uas": same_head,
-    "dep_las": same_arc,
+    **{kind.score: partial(same_value, kind) for kind in PLAIN if kind.score},
+    layers.TAG.score: same_tag,
+    layers.UPOS.score: same_pos,
+    layers.CCG_HEAD.score: same_ccg_head,
+    layers.HEAD.score: same_head,
+    layers.LABEL.score: same_arc,
     "conll_las": same_conll_arc,
 }
 

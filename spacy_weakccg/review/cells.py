@@ -1,16 +1,15 @@
 """Setting a word's tag, head or label."""
 
-import re
 from collections.abc import Mapping
 
+from ..annotation.layers import LABEL
 from ..errors import WeakCCGError
-from ..formats.corpora.block import Block, Row
+from ..formats.corpora.block import Block
 from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.layers import OPEN
+from ..formats.corpora.row import Row
 from ..formats.text import quote
 from ..grammar.relations import UPOS
-
-_LABEL = re.compile(r"\w[\w.:@$/-]*")
 
 
 def word_at(block: Block, number: int) -> Row:
@@ -52,8 +51,8 @@ def set_head(block: Block, row: Row, head: int | None) -> None:
 
 
 def set_label(block: Block, row: Row, label: str | None) -> None:
-    if label and (label == OPEN or not _LABEL.fullmatch(label)):
-        raise WeakCCGError(f"{quote(label)} is no label. Write one such as obj or nmod:poss.")
+    if label:
+        LABEL.check(label)
     if label and label.lower() == "root":
         set_head(block, row, 0)
         return

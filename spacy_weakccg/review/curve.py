@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..formats.corpora import status
-from ..formats.corpora.block import Block, Row
+from ..formats.corpora.block import Block
+from ..formats.corpora.row import Row
 from .model import Model
 
 _SCORED = re.compile(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..annotation.layers import PLAIN
 from ..errors import WeakCCGError
 from ..formats.corpora import status
 from ..formats.corpora.block import Block
@@ -95,6 +96,11 @@ class Editor:
             cells.set_head(block, row, request.optional("head", int))
         if "label" in request:
             cells.set_label(block, row, request.optional("label", str))
+        for kind in PLAIN:
+            if kind.name in request:
+                if value := request.optional(kind.name, str):
+                    kind.check(value)
+                row.write(kind, value)
 
     def _approved(self, block: Block, shown: Sequence[list[Any]]) -> Block:
         """What is on the screen is approved, even if a new model would now parse it otherwise."""

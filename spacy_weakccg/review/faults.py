@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..formats.corpora.block import Block, Row
-from ..formats.corpora.conllu import COLUMNS, find_cycle, parse_conllu
+from ..formats.corpora.block import Block
+from ..formats.corpora.conllu import find_cycle, parse_conllu
 from ..formats.corpora.layers import OPEN
+from ..formats.corpora.row import COLUMNS, Row
 from ..formats.text import Line, blocks, quote
 
 _CCG_HEAD = "CCGHead"
@@ -77,9 +78,9 @@ def _numbers(words: Iterable[int], between: str) -> str:
 
 def _headless(line: Line) -> Line:
     cells = line.text.split("\t")
-    if len(cells) < COLUMNS:
+    if len(cells) < len(COLUMNS):
         return line
-    row = Row(*cells[:COLUMNS])
+    row = Row(*cells[: len(COLUMNS)])
     row.head, row.misc = OPEN, row.misc.strip()
     row.put(_CCG_HEAD, None)
-    return line._replace(text="\t".join([str(row), *cells[COLUMNS:]]))
+    return line._replace(text="\t".join([str(row), *cells[len(COLUMNS) :]]))

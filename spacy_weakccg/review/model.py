@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ..batch.blocks import block_of, exported, has_own_tags
 from ..errors import InputError
-from ..formats.corpora.block import Block, Row
+from ..formats.corpora.block import Block
+from ..formats.corpora.row import Row
 from ..grammar.derivation import Derivation
 from ..grammar.relations import UPOS
 from ..pipeline.completion import complete

@@ -5,8 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 from ..batch.identifiers import Identifiers
 from ..errors import WeakCCGError
-from ..formats.corpora.block import Block, Row, comment_name
+from ..formats.corpora.block import Block, comment_name
 from ..formats.corpora.layers import OPEN
+from ..formats.corpora.row import Row
 from .cells import word_at
 
 _SPACE = "SpaceAfter"

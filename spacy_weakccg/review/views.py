@@ -5,8 +5,9 @@ from typing import Any
 from ..batch.blocks import UNSURE
 from ..drawing.script import is_right_to_left
 from ..formats.corpora import status
-from ..formats.corpora.block import Block, Row, comment_name
+from ..formats.corpora.block import Block, comment_name
 from ..formats.corpora.layers import OPEN, known
+from ..formats.corpora.row import Row
 from .faults import describe_faults, without_faults
 from .model import Model, Parse
 from .treebank import revision

@@ -1,54 +1,14 @@
 """One sentence of CoNLL-U as it is written, so that a change to one cell leaves all the rest."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields
-from operator import attrgetter
+from dataclasses import dataclass, field
 
 from ...annotation.sentence import Sentence
 from ...errors import FilePath
 from ..text import Line, blocks, read_lines
-from .conllu import COLUMNS, parse_conllu
+from .conllu import parse_conllu
 from .layers import OPEN
-
-
-@dataclass(slots=True)
-class Row:
-    """A word, the range of a multiword token, or an empty node."""
-
-    id: str
-    form: str
-    lemma: str = OPEN
-    upos: str = OPEN
-    xpos: str = OPEN
-    feats: str = OPEN
-    head: str = OPEN
-    label: str = OPEN
-    enhanced: str = OPEN
-    misc: str = OPEN
-
-    def __str__(self) -> str:
-        return "\t".join(_cells(self))
-
-    def get(self, name: str) -> str | None:
-        """An attribute in MISC."""
-        for attribute in self.misc.split("|") if name in self.misc else ():
-            own, _, value = attribute.partition("=")
-            if own == name:
-                return value
-        return None
-
-    def put(self, name: str, value: str | None) -> None:
-        """Set an attribute in MISC, or with None remove it."""
-        new = None if value is None else f"{name}={value}"
-        if name in self.misc:
-            attributes = self.misc.split("|")
-            names = [attribute.partition("=")[0] for attribute in attributes]
-            self.misc = "|".join(_replaced(attributes, names, name, new)) or OPEN
-        elif new:
-            self.misc = new if self.misc == OPEN else f"{self.misc}|{new}"
-
-
-_cells = attrgetter(*(column.name for column in fields(Row)))
+from .row import COLUMNS, Row, cells, replaced
 
 
 @dataclass
@@ -66,15 +26,17 @@ class Block:
             if line.lstrip().startswith("#"):
                 comments.append(line.lstrip())
             else:
-                rows.append(Row(*[cell.strip() or OPEN for cell in line.split("\t")[:COLUMNS]]))
+                rows.append(
+                    Row(*[cell.strip() or OPEN for cell in line.split("\t")[: len(COLUMNS)]])
+                )
         return cls(comments, rows)
 
     def __str__(self) -> str:
         """With the blank line after it."""
-        return "\n".join([*self.comments, *map("\t".join, map(_cells, self.rows))]) + "\n\n"
+        return "\n".join([*self.comments, *map("\t".join, map(cells, self.rows))]) + "\n\n"
 
     def copy(self) -> "Block":
-        return Block(self.comments.copy(), [Row(*_cells(row)) for row in self.rows])
+        return Block(self.comments.copy(), [Row(*cells(row)) for row in self.rows])
 
     @property
     def words(self) -> list[Row]:
@@ -104,7 +66,7 @@ class Block:
         new = None if value is None else f"# {name} = {value}"
         if name in "\n".join(self.comments):
             names = [comment_name(line) for line in self.comments]
-            self.comments = _replaced(self.comments, names, name, new)
+            self.comments = replaced(self.comments, names, name, new)
         elif new:
             self.comments = [*self.comments, new]
 
@@ -133,11 +95,3 @@ def blocks_of(lines: Iterable[Line]) -> list[Block]:
 
 def comment_name(line: str) -> str:
     return line[1:].partition("=")[0].strip()
-
-
-def _replaced(items: list[str], names: list[str], name: str, new: str | None) -> list[str]:
-    """`new` takes the place of the items with that name, or else comes last."""
-    kept = [item for item, own in zip(items, names) if own != name]
-    if new is not None:
-        kept.insert(names.index(name) if name in names else len(kept), new)
-    return kept

@@ -1,41 +1,26 @@
-"""CoNLL-U, with `Supertag=` and `CCGHead=` in the MISC column."""
+"""CoNLL-U, with some layers in the MISC column, such as `Supertag=` and `Gloss=`."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import repeat
-from typing import NamedTuple
+from typing import Any
 
+from ...annotation.layers import CCG_HEAD, LABEL, PLAIN, POINTERS, TAG, UPOS, Layer
 from ...annotation.sentence import Sentence
 from ...errors import WeakCCGError
 from ..text import Line, blocks, quote
-from .layers import OPEN, known, layer, supertag
-
-COLUMNS = 10
+from .layers import OPEN, layer, supertag
+from .row import COLUMNS, Row, as_attribute, as_cell
 
 _RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]+[-.][0-9]+")
 _BREAK = re.compile(r"[\t\r\n]")
-
-
-class _Row(NamedTuple):
-    line: Line
-    id: str
-    word: str
-    lemma: str
-    upos: str
-    xpos: str
-    head: str
-    dep: str
-    misc: dict[str, str]
-
-    @property
-    def space_after(self) -> bool:
-        return self.misc.get("SpaceAfter") != "No"
+_cell = lru_cache(maxsize=4096)(as_cell)
 
 
 def parse_conllu(lines: Iterable[Line]) -> Iterator[Sentence]:
     for block in blocks(lines):
-        if rows := [_row(line) for line in block if not _is_comment(line)]:
+        if rows := [line for line in block if not _is_comment(line)]:
             notes = _comments(block)
             sentence = _sentence(rows)
             sentence.predicted, sentence.id = _is_predicted(notes), notes.get("sent_id")
@@ -58,19 +43,19 @@ def cells_of(sentence: Sentence, *, xpos: bool = False) -> list[tuple[str, ...]]
     if not all(map(str.strip, words)) or _BREAK.search("".join(words)):
         word = next(word for word in words if not word.strip() or _BREAK.search(word))
         raise WeakCCGError(f"CoNLL-U cannot hold the word {word!r}; leave white space out")
-    spaces, blank = sentence.spaces or [True] * size, [OPEN] * size
-    tags = (sentence.upos, sentence.tags) if xpos or sentence.upos else (sentence.tags, None)
-    columns = (
-        map(str, range(1, size + 1)),
-        map(str.strip, words),
-        [" ".join((lemma or "").split()) or OPEN for lemma in sentence.lemmas or ()] or blank,
-        *(map(_tag_cell, column) if column else blank for column in tags),
-        blank,
-        _head_numbers(sentence.heads) or blank,
-        [dep or OPEN for dep in sentence.deps or ()] or blank,
-        blank,
-        _misc(sentence, spaces),
-    )
+    spaces, (upos, own) = sentence.spaces or [True] * size, sentence.tag_layers(xpos)
+    filled: dict[str, Iterable[str] | None] = {
+        "id": map(str, range(1, size + 1)),
+        "form": map(str.strip, words),
+        "upos": upos and map(_tag_cell, upos),
+        "xpos": own and map(_tag_cell, own),
+        "head": _head_numbers(sentence.heads),
+        "misc": _misc(sentence, spaces),
+    }
+    for kind in (LABEL, *PLAIN):
+        if kind.column and (values := kind.of(sentence)):
+            filled[kind.column] = map(_cell, values)
+    columns = [filled.get(name) or repeat(OPEN) for name in COLUMNS]
     rows: list[tuple[str, ...]] = list(zip(*columns))
     for start, end, form in sorted(sentence.fused, reverse=True):
         misc = OPEN if spaces[end - 1] else "SpaceAfter=No"
@@ -115,83 +100,95 @@ def _misc(sentence: Sentence, spaces: list[bool]) -> list[str]:
     joined = ["" if space else "|SpaceAfter=No" for space in spaces]
     for start, end, _ in sentence.fused:  # its range says so instead
         joined[start:end] = [""] * (end - start)
-    heads = [
-        "" if head == OPEN else f"|CCGHead={head}" for head in _head_numbers(sentence.ccg_heads)
-    ]
-    supertags = [f"|Supertag={tag}" if tag else "" for tag in sentence.supertags or ()]
-    attributes = zip(heads or repeat(""), joined, supertags or repeat(""))
-    return [misc[1:] or OPEN for misc in map("".join, attributes)]
+    attributes = {"SpaceAfter": joined}
+    if heads := _head_numbers(sentence.ccg_heads):
+        attributes[CCG_HEAD.misc] = ["" if h == OPEN else f"|{CCG_HEAD.misc}={h}" for h in heads]
+    for kind in PLAIN:
+        if kind.misc and (values := kind.of(sentence)):
+            attributes[kind.misc] = list(map(_attribute, repeat(kind.misc), values))
+    ordered = zip(*(attributes[name] for name in sorted(attributes)))
+    return [misc[1:] or OPEN for misc in map("".join, ordered)]
 
 
-def _row(line: Line) -> _Row:
-    cells = line.cells()
-    if len(cells) < COLUMNS or any(cells[COLUMNS:]):
+@lru_cache(maxsize=4096)
+def _attribute(name: str, value: str | None) -> str:
+    return f"|{name}={as_attribute(value)}" if value else ""
+
+
+def _row(line: Line) -> Row:
+    cells, count = line.cells(), len(COLUMNS)
+    if len(cells) < count or any(cells[count:]):
         raise line.error(
-            f"CoNLL-U has {COLUMNS} columns, but this line has {len(cells)}; "
+            f"CoNLL-U has {count} columns, but this line has {len(cells)}; "
             "separate them with single tabs, and write _ in an empty one"
         )
-    id_, word, lemma, upos, xpos, _, head, dep, _, misc = cells[:COLUMNS]
-    if not word:
+    if not cells[1]:
         raise line.error("the word is missing; write it in column 2")
-    attributes = (attribute.partition("=") for attribute in misc.split("|"))
-    notes = {name: value for name, _, value in attributes}
-    return _Row(line, id_, word, lemma, upos, xpos, head, dep, notes)
+    return Row(*cells[:count])
 
 
-def _sentence(all_rows: list[_Row]) -> Sentence:
-    rows = [row for row in all_rows if not _RANGE_OR_EMPTY_NODE.fullmatch(row.id)]
-    if not rows:
-        raise all_rows[0].line.error("this sentence has no words; add them, numbered from 1")
-    for number, row in enumerate(rows, 1):
+def _sentence(all_lines: list[Line]) -> Sentence:
+    every = [(_row(line), line) for line in all_lines]
+    words = [pair for pair in every if not _RANGE_OR_EMPTY_NODE.fullmatch(pair[0].id)]
+    if not words:
+        raise all_lines[0].error("this sentence has no words; add them, numbered from 1")
+    for number, (row, line) in enumerate(words, 1):
         if row.id != str(number):
-            raise row.line.error(
+            raise line.error(
                 f"expected the ID {number}, not {quote(row.id)}; number each sentence's words "
                 "from 1, and leave a blank line between sentences only"
             )
+    rows, lines = zip(*words)
+    misc = "".join(row.misc for row in rows)
+
+    def values(kind: Layer) -> Any:
+        return layer(row.read(kind) for row in rows) if kind.misc in misc else None
+
     # The space after a multiword token is recorded on its range, not on its last word.
-    joined = {row.id.rpartition("-")[2] for row in all_rows if not row.space_after}
-    upos, xpos = layer(known(r.upos) for r in rows), layer(known(r.xpos) for r in rows)
-    return Sentence(
-        [row.word for row in rows],
+    joined = {row.id.rpartition("-")[2] for row, _ in every if row.get("SpaceAfter") == "No"}
+    upos, xpos = values(UPOS), values(TAG)
+    sentence = Sentence(
+        [row.form for row in rows],
         spaces=[row.id not in joined for row in rows],
         tags=upos or xpos,
-        supertags=layer(supertag(known(row.misc.get("Supertag", "")), row.line) for row in rows),
-        heads=_heads("HEAD", [row.head for row in rows], rows),
-        deps=layer(known(row.dep) for row in rows),
-        ccg_heads=_heads("CCGHead", [row.misc.get("CCGHead", "") for row in rows], rows),
-        source=rows[0].line.source,
-        lemmas=layer(known(row.lemma) for row in rows),
         xpos=xpos if upos else None,
-        fused=list(_ranges(all_rows, len(rows))),
+        source=lines[0].source,
+        fused=list(_ranges(every, len(rows))),
+        **{kind.field: values(kind) for kind in (LABEL, *PLAIN)},
     )
+    for kind in POINTERS:
+        setattr(sentence, kind.field, _heads(kind.misc or "HEAD", values(kind) or (), lines))
+    for tag, line in zip(sentence.supertags or (), lines):
+        supertag(tag, line)
+    return sentence
 
 
-def _ranges(rows: list[_Row], size: int) -> Iterator[tuple[int, int, str]]:
+def _ranges(rows: list[tuple[Row, Line]], size: int) -> Iterator[tuple[int, int, str]]:
     reached = 0
-    for row in (row for row in rows if "-" in row.id):
+    for row, line in (pair for pair in rows if "-" in pair[0].id):
         first, last = map(int, row.id.split("-"))
         if not reached < first < last <= size:
-            raise row.line.error(
+            raise line.error(
                 f"the range {row.id} is not two or more of this sentence's words that no other "
                 "range has; number it from its first word to its last"
             )
         reached = last
-        yield first - 1, last, row.word
+        yield first - 1, last, row.form
 
 
-def _heads(name: str, numbers: list[str], rows: list[_Row]) -> list[int | None] | None:
-    indices = {row.id: i for i, row in enumerate(rows)}
+def _heads(name: str, numbers: Sequence[Any], lines: Sequence[Line]) -> list[int | None] | None:
+    indices = {str(i + 1): i for i in range(len(numbers))}
     heads: list[int | None] = []
-    for i, (number, row) in enumerate(zip(numbers, rows)):
-        if known(number) and number != "0" and indices.get(number, i) == i:
-            raise row.line.error(
-                f"{name} is {quote(number)}; write the ID of another word (1 to {len(rows)}), "
+    for i, (number, line) in enumerate(zip(numbers, lines)):
+        if number and number != "0" and indices.get(number, i) == i:
+            raise line.error(
+                f"{name} is {quote(number)}; write the ID of another word (1 to {len(lines)}), "
                 "0 for the root, or _ if it is unknown"
             )
         heads.append(i if number == "0" else indices.get(number))
     if cycle := find_cycle(heads):
-        ids = " -> ".join(rows[i].id for i in [*cycle, cycle[0]])
-        raise rows[cycle[0]].line.error(
+        ids = " -> ".join(str(i + 1) for i in [*cycle, cycle[0]])
+        raise lines[cycle[0]].error(
             f"{name} runs in a cycle ({ids}); attach one of these words elsewhere"
         )
     return layer(heads)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from ...annotation.layers import LABEL, PLAIN
 from ...annotation.sentence import Sentence
 from ...grammar.derivation import Derivation
 from ..json_values import parse_values, string
@@ -14,6 +15,7 @@ from .conllu import find_cycle
 from .layers import layer, supertag
 
 _LAYERS = ("spaces", "tags", "upos", "supertags", "heads", "deps", "ccg_heads")
+_FIELDS = (*_LAYERS, *(kind.field for kind in PLAIN if kind.field not in _LAYERS))
 
 
 def parse_records(lines: Iterable[Line]) -> Iterator[Sentence | str]:
@@ -38,7 +40,7 @@ def parse_jsonl(lines: Iterable[Line]) -> Iterator[Sentence]:
 def format_jsonl(sentence: Sentence, notes: dict[str, Any] | None = None) -> str:
     """A sentence's layers and any `notes` as one line, without the line end."""
     record: dict[str, Any] = {"text": sentence.text, "words": sentence.words}
-    record |= {name: values for name in _LAYERS if (values := getattr(sentence, name))}
+    record |= {name: values for name in _FIELDS if (values := getattr(sentence, name))}
     if sentence.derivation:
         record["derivation"] = format_auto(sentence.derivation).strip()
     return json.dumps(record | (notes or {}), ensure_ascii=False)
@@ -73,17 +75,19 @@ def _sentence(tokens: Any, fields: dict[str, Any], line: Line) -> Sentence:
 
     upos, spaces = values("upos", str) or values("pos", str), values("spaces", bool)
     tags = values("tags", str)
+    plain: dict[str, Any] = {kind.field: values(kind.field, str) for kind in (LABEL, *PLAIN)}
+    for tag in plain["supertags"] or ():
+        supertag(tag, line)
     return Sentence(
         words,
         spaces=spaces and [space is not False for space in spaces],
         tags=tags or upos,
         upos=upos if tags else None,
-        supertags=layer(supertag(tag, line) for tag in values("supertags", str) or ()),
         heads=_checked(values("heads", int), line),
-        deps=values("deps", str),
         ccg_heads=_checked(values("ccg_heads", int), line),
         derivation=_derivation(fields.get("derivation"), words, line),
         source=line.source,
+        **plain,
     )
 
 

@@ -10,8 +10,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...annotation.sentence import Sentence
-from .block import Block, Row, comment_name
+from .block import Block, comment_name
 from .layers import OPEN
+from .row import Row
 
 UNTOUCHED, PARTIAL, APPROVED = STATUSES = ("untouched", "partial", "approved")
 #: The columns of a tree, by their names in `Set=`.
