@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import spacy_weakccg
@@ -30,3 +32,23 @@ def test_no_import_runs_upwards():
         if LAYERS.index(other) < LAYERS.index(layer)
     ]
     assert not upwards
+
+
+def test_the_default_path_imports_no_paper_and_nothing_old(tmp_path):
+    tutorial = Path(__file__).parents[1] / "assets" / "tutorial"
+    script = f"""
+import sys, spacy, spacy_weakccg.cli
+from spacy.cli import app
+options = ["--raw", "text.txt", "--pos-dict", "dictionary.tsv", "--lang", "xx"]
+model = {str(tmp_path / "model")!r}
+for command in (["train", model, *options], ["parse", model, "text.txt"]):
+    app(["weakccg", *command], standalone_mode=False)
+assert spacy.load(model)("Petani itu menanam jagung.")[:]._.ccg
+print(*sys.modules, file=sys.stderr)
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", script], cwd=tutorial, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr
+    folders = {name.split(".")[1] for name in run.stderr.split() if "spacy_weakccg." in name}
+    assert "universal" in folders and not folders & {"papers", "compat"}

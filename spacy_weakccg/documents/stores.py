@@ -59,7 +59,7 @@ class Stores:
 
 
 class Predictions:
-    """Of all the components, for one batch. It holds no Doc, so each is freed when it is dropped."""
+    """Of all the components, for one batch. It holds no Doc, so each is freed once dropped."""
 
     def __init__(self, places: Places, earlier: Sequence[Any]) -> None:
         """`earlier` has each word's record from another batch, or nothing."""

@@ -36,10 +36,9 @@ def same_tag(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool
     if twin is None:
         return False
     # A reference with only universal tags cannot judge those of another set, but can their UPOS.
-    is_universal = gold.pos and gold.tag_ in ("", gold.pos_)
-    return (twin.tag_ in (gold.tag_, gold.pos_) and twin.tag != 0) or bool(
-        is_universal and gold.pos == twin.pos
-    )
+    if gold.pos and gold.tag_ in ("", gold.pos_) and gold.pos == twin.pos:
+        return True
+    return bool(twin.tag) and twin.tag_ in (gold.tag_, gold.pos_)
 
 
 def same_pos(gold: Token, twin: Token | None, twins: list[Token | None]) -> bool | None:

@@ -95,7 +95,7 @@ def given_supertags(data: Path, split: str) -> list[Row]:
         for doc, sentence in zip(docs, both):
             for token, supertag in zip(doc, sentence.supertags or ()):
                 token._.supertag = supertag
-        return fastest(lambda: [len(doc.user_data) for doc in nlp.pipe(docs)], 1)
+        return fastest(lambda: [doc[0]._.supertag for doc in nlp.pipe(docs)], 1)
 
     work = f"Parsing {len(both)} sentences from supertags"
     return [

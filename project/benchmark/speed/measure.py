@@ -101,5 +101,5 @@ def _induce(data: Path, split: str, path: Path) -> None:
 
 
 def _save(nlp: Language, path: Path) -> None:
-    len(nlp("Compile what prediction needs, before anything is timed.").user_data)
+    nlp("Compile what prediction needs, before anything is timed.").copy()
     nlp.to_disk(path)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,6 +13,7 @@ from spacy.language import Language
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.documents.corpus import bare_doc
+from spacy_weakccg.documents.extensions import PREDICTED, stored
 
 from ...tasks import Task, load_task
 from ..peer import train_spacy
@@ -103,15 +105,15 @@ def _cost(work: Callable[[], object]) -> Cost:
 
 
 def _piped(model: Path, sentences: list[Sentence], reads: bool = False) -> Cost:
-    """Any look at `user_data` has all the extensions worked out."""
+    """A copy of one word's record has all the extensions of its batch worked out."""
     nlp = _loaded(model)
     docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
-    return _cost(lambda: sum(len(doc.user_data if reads else doc) for doc in nlp.pipe(docs)))
+    return _cost(lambda: [reads and copy(stored(doc[0], PREDICTED)) for doc in nlp.pipe(docs)])
 
 
 def _loaded(model: Path) -> Language:
     nlp = spacy.load(model)
-    len(nlp(_WARM_UP).user_data)
+    nlp(_WARM_UP).copy()
     return nlp
 
 
