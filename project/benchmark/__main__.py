@@ -1,5 +1,6 @@
 """Run a benchmark suite and print its table."""
 
+from argparse import ArgumentDefaultsHelpFormatter as WithDefaults
 from argparse import ArgumentParser
 from pathlib import Path
 
@@ -52,9 +53,12 @@ def main() -> None:
     parser = ArgumentParser(prog="python -m project.benchmark", description=__doc__)
     suites = parser.add_subparsers(dest="suite", required=True)
     for name, suite in SUITES.items():
-        options = suites.add_parser(name, help=suite.__doc__, description=suite.__doc__)
+        summary = str(suite.__doc__).partition("\n")[0]
+        options = suites.add_parser(
+            name, help=summary, description=suite.__doc__, formatter_class=WithDefaults
+        )
         options.add_argument("--data", type=Path, required=True, help="the folder of corpora")
-        options.add_argument("--split", choices=SPLITS, default="dev")
+        options.add_argument("--split", choices=SPLITS, default="dev", help="what to score on")
         suite.add_arguments(options)
     args = parser.parse_args()
     with reporting():

@@ -25,8 +25,8 @@ MODELS = ("memm", "factorial-b", "factorial-cotraining", "factorial-bootstrapped
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--tasks", nargs="+", choices=PMB, default=PMB)
-    add("--models", nargs="+", choices=MODELS, default=MODELS)
+    add("--tasks", nargs="+", choices=PMB, default=PMB, help="which rows to run")
+    add("--models", nargs="+", choices=MODELS, default=MODELS, help="which to train")
     add("--tagged", type=int, nargs="+", default=[25, 50, 100], help="how many gold sentences")
     add("--seeds", type=int, default=3, help="how many draws of those sentences to train on")
 

@@ -1,4 +1,7 @@
-"""From a dictionary as it is published to a UD parser: headwords, and Apertium's lexicons."""
+"""From a dictionary as it is published to a UD parser: headwords, and Apertium's lexicons.
+
+The `apertium` tasks need `lt-expand`.
+"""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -20,10 +23,10 @@ SCORES = {"UPOS": "pos_acc", "UAS": "dep_uas", "CoNLL LAS": "conll_las"}
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--tasks", nargs="+", choices=OWN_TASKS, default=OWN_TASKS)
+    add("--tasks", nargs="+", choices=OWN_TASKS, default=OWN_TASKS, help="which rows to run")
     add("--sentences", type=int, help="how much raw text to train on; by default, all")
     add("--config", type=Path, help="settings in place of the defaults")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, default=0, help="of all random choices")
 
 
 def main(args: Namespace) -> None:

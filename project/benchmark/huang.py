@@ -38,8 +38,8 @@ class Run(NamedTuple):
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--tasks", nargs="+", choices=TASKS, default=TASKS)
-    add("--models", nargs="+", choices=list(configs()), default=MODELS)
+    add("--tasks", nargs="+", choices=TASKS, default=TASKS, help="which rows to run")
+    add("--models", nargs="+", choices=list(configs()), default=MODELS, help="which to train")
     add("--sentences", type=int, help="how much text to take short sentences from; by default, all")
     add("--seed", type=int, default=0, help="the first seed")
     add("--seeds", type=int, default=1, help="how many times to train each model")

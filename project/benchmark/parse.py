@@ -1,4 +1,10 @@
-"""Parsing on the PMB: Garrette's tables 4.2 to 4.5, the default, and the task of his own code."""
+"""Parsing on the PMB: Garrette's tables 4.2 to 4.5, the default, and the task of his own code.
+
+The parts are `models` (tables 4.2 and 4.3), `brackets` (4.4), `kinds` (4.5) and `author` (1,000
+English sentences, as his code had). The PMB has no trees, so a sentence's brackets are the spans
+common to all derivations of its gold supertags. A bracketed sentence replaces its raw twin, and is
+"set aside" if its brackets allow no parse in some stage of training.
+"""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,7 +38,7 @@ AUTHOR_TASK, AUTHOR_SENTENCES = "pmb-en", 1000
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--tasks", nargs="+", choices=PMB, default=PMB)
+    add("--tasks", nargs="+", choices=PMB, default=PMB, help="which rows to run")
     add("--only", choices=list(PARTS), help="leave out the other parts")
     add("--models", nargs="+", choices=[*configs(), *ON_REQUEST], help="for every part")
     add("--shares", type=int, nargs="+", default=SHARES, help="the percentages to bracket")

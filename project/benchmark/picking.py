@@ -1,4 +1,7 @@
-"""Correcting sentences in each order of `suggest --sentences`: LAS for the same number of words."""
+"""Correcting sentences in each order of `suggest --sentences`: LAS for the same number of words.
+
+The treebank's trees for the picked sentences stand in for corrections.
+"""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -24,7 +27,7 @@ from ..train import train
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--languages", nargs="+", choices=TREEBANKS, default=["cy", "wo", "ug"])
-    add("--orders", nargs="+", choices=ORDERS, default=list(ORDERS))
+    add("--orders", nargs="+", choices=ORDERS, default=list(ORDERS), help="which to compare")
     add("--words", type=int, default=600, help="how many words are corrected")
     add("--sentences", type=int, default=400, help="how much raw text to train on and pick from")
     add("--seeds", type=int, default=2, help="how many random orders to try")

@@ -1,4 +1,9 @@
-"""Malagasy tagging: Garrette's table 2.6, the default and spaCy, and accuracy by the hour."""
+"""Malagasy tagging: Garrette's table 2.6, the default and spaCy, and accuracy by the hour.
+
+The ablation trains each config on two hours of word list, of sentences, and of both; its row with
+the analyser needs `flookup`. Without a word list, the tagged words count as listed. The curves give
+the accuracy after each half hour. The dev split withholds every fourth tagged sentence.
+"""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator

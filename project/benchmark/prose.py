@@ -1,4 +1,7 @@
-"""From raw prose to tokens, sentences and trees, in several scripts."""
+"""From raw prose to tokens, sentences and trees, in several scripts.
+
+The task `published` needs `lt-expand`.
+"""
 
 import time
 from argparse import ArgumentParser, Namespace
@@ -36,7 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--tasks", nargs="+", choices=names, default=list(GROUPS), help="tasks, or groups of them")
     add("--paragraphs", type=int, help="how much raw text to train on; by default, all")
     add("--config", type=Path, help="settings in place of the defaults")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, default=0, help="of all random choices")
 
 
 def main(args: Namespace) -> None:

@@ -1,4 +1,8 @@
-"""Correcting parses: the time of a correction and of retraining, and the corrections saved."""
+"""Correcting parses: the time of a correction and of retraining, and the corrections saved.
+
+A simulated annotator mends the first wrong arc from the left until the tree is right, and sets no
+tag. One correction mends both head and label. UD's scorer and validator come from `udtools`.
+"""
 
 import re
 import subprocess

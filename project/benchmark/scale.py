@@ -9,7 +9,7 @@ from .runner import run
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--raw-tokens", type=int, default=150_000)
+    parser.add_argument("--raw-tokens", type=int, default=150_000, help="how much text to make")
 
 
 def main(args: Namespace) -> None:

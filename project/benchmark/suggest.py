@@ -22,11 +22,11 @@ ORDERS = ("frequency", *GAINS)
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--languages", nargs="+", choices=TREEBANKS, default=list(TREEBANKS))
-    add("--orders", nargs="+", choices=ORDERS, default=list(ORDERS))
+    add("--orders", nargs="+", choices=ORDERS, default=list(ORDERS), help="which to compare")
     add("--words", type=int, default=200, help="how many words each round adds")
     add("--rounds", type=int, default=2, help="how many follow the first, which is by frequency")
     add("--sentences", type=int, default=1000, help="how much raw text to train on")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, default=0, help="of all random choices")
 
 
 def main(args: Namespace) -> None:

@@ -1,4 +1,8 @@
-"""Supertagging on the PMB: each published learner and the default, without the parser."""
+"""Supertagging on the PMB: each published learner and the default, without the parser.
+
+A model is a config's name after `supertagger-`. Figures are means over the seeds, and a spread is
+the best seed's accuracy less the worst's.
+"""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -22,7 +26,7 @@ ON_REQUEST = ("integer-program-recall", "factorial-cotraining", "factorial-boots
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--tasks", nargs="+", choices=PMB, default=PMB)
+    add("--tasks", nargs="+", choices=PMB, default=PMB, help="which rows to run")
     add("--models", nargs="+", choices=[*published(), "default"], help="by default, most")
     add("--seeds", type=int, default=3, help="how many times to train each model")
     add("--sentences", type=int, help="how much raw text to train on; by default, all")

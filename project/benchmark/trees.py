@@ -24,7 +24,7 @@ SCORES = {"UPOS": "tag_acc", "UAS": "dep_uas", "CoNLL LAS": "conll_las"}
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--languages", nargs="+", choices=TREEBANKS, default=list(TREEBANKS))
-    add("--systems", nargs="+", choices=SYSTEMS, default=list(SYSTEMS))
+    add("--systems", nargs="+", choices=SYSTEMS, default=list(SYSTEMS), help="which to compare")
     add("--trees", nargs="+", type=int, default=[0, 10, 30, 100, 300, 1000])
     add("--sentences", type=int, help="how much raw text to train on; by default, all")
     add("--plot", type=Path, default=Path("metrics/trees.png"), help="the picture to write")

@@ -1,4 +1,8 @@
-"""From a UPOS word list to a UD parser: with predicted tags, gold tags and 100 trees."""
+"""From a UPOS word list to a UD parser: with predicted tags, gold tags and 100 trees.
+
+`neighbour` is the better of attaching left and right, `gold` has gold tags in training and
+prediction, and `starter` is the starter pipeline, on English only.
+"""
 
 import time
 from argparse import ArgumentParser, Namespace
@@ -35,10 +39,10 @@ SCORES |= {"Sure arcs": "sure", "Sure arcs right": "sure_las"}
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--languages", nargs="+", choices=TREEBANKS, default=list(TREEBANKS))
-    add("--models", nargs="+", choices=MODELS, default=list(MODELS))
+    add("--models", nargs="+", choices=MODELS, default=list(MODELS), help="which to train")
     add("--sentences", type=int, help="how much raw text to train on; by default, all")
     add("--config", type=Path, help="settings for the predicted and trees models")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, default=0, help="of all random choices")
 
 
 def main(args: Namespace) -> None:

@@ -25,7 +25,7 @@ MEASURES = {
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--only", nargs="+", choices=MEASURES, default=list(MEASURES))
     parser.add_argument(
-        "--models", type=Path, help="keep the trained models here, and reuse any that are here"
+        "--models", type=Path, help="keep and reuse trained models here, until you empty it"
     )
 
 
