@@ -3,6 +3,7 @@
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -28,12 +29,17 @@ from .pos import PAPERS
 from .supertag import PMB
 
 LANGUAGES = ("en", "cy")
+NO_FACT = "none\t∅\t∅"
 _ENTITIES = ("NOUN", "PROPN", "PRON", "NUM")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--systems", nargs="+", choices=SYSTEMS, default=list(SYSTEMS))
     parser.add_argument("--trees", type=int, default=100, help="for coordination and facts")
+    parser.add_argument(
+        "--languages", nargs="+", choices=LANGUAGES, default=LANGUAGES, help="for those two as well"
+    )
+    parser.add_argument("--seeds", type=int, default=3, help="how many, for facts")
 
 
 def main(args: Namespace) -> None:
@@ -80,11 +86,16 @@ def coordination_rows(args: Namespace) -> Iterator[dict[str, str]]:
 
 def fact_rows(args: Namespace) -> Iterator[dict[str, str]]:
     """The baseline is the same config with a fact that no sentence has."""
-    for language, task in zip(LANGUAGES, _ud_tasks(args)):
+    for language, task in zip(args.languages, _ud_tasks(args)):
         known = stand_in_facts(ud_sentences(language, args.data, args.split)[0])
-        for facts in (["none\t∅\t∅"], known):
-            nlp = trained_on_facts(task, facts)
-            row = {"Task": task.name, "Facts": f"{len(known):,}" if facts is known else "none"}
+        arms = {
+            "none": ([NO_FACT], "all"),
+            "self-training": (known, "random"),
+            "facts": (known, "all"),
+        }
+        for seed, (label, (facts, keep)) in product(range(args.seeds), arms.items()):
+            nlp = trained_on_facts(task, facts, keep, seed)
+            row = {"Task": task.name, "Seed": str(seed), "Retraining": label}
             yield row | _attachment(nlp, predict(nlp, task.gold))
 
 
@@ -108,24 +119,27 @@ def stand_in_facts(trees: Sequence[Sentence]) -> list[str]:
 
 
 def _ud_tasks(args: Namespace) -> Iterator[Task]:
-    for language in LANGUAGES:
+    for language in args.languages:
         verify(name := f"ud-{language}", args.data)
         yield ud_task(name, args.data, args.split, language=language, trees=args.trees)
 
 
-def trained(task: Task, config: Path) -> Language:
+def trained(task: Task, config: Path, seed: int = 0) -> Language:
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
-        return train(Path(folder), config, 0)
+        return train(Path(folder), config, seed)
 
 
-def trained_on_facts(task: Task, facts: Sequence[str]) -> Language:
+def trained_on_facts(
+    task: Task, facts: Sequence[str], keep: str = "all", seed: int = 0
+) -> Language:
     with TemporaryDirectory() as folder:
         write_lines(file := Path(folder, "facts.tsv"), facts)
         config = (PAPERS / "clark-facts.cfg").read_text("utf-8")
+        config = config.replace('keep = "all"', f'keep = "{keep}"')
         own = Path(folder, "facts.cfg")
         own.write_text(config.replace("facts.tsv", file.as_posix()), "utf-8")
-        return trained(task, own)
+        return trained(task, own, seed)
 
 
 def without_and_with(nlp: Language) -> Iterator[tuple[str, Any]]:

@@ -47,7 +47,8 @@ class FactBootstrapping:
     max_length, max_verbs: What a simple sentence has at most.
     min_support: How many different simple sentences a pattern needs.
     keep: The constrained trees to learn from: "all", those that the constraints "changed", or
-        those that they left "unchanged".
+        those that they left "unchanged". "random" is the control, plain self-training: as many
+        sentences as "all" has, drawn at random and parsed without constraints.
     """
 
     facts: str = "facts.tsv"
@@ -55,11 +56,11 @@ class FactBootstrapping:
     max_length: int = 14
     max_verbs: int = 2
     min_support: int = 2
-    keep: Literal["all", "changed", "unchanged"] = "all"
+    keep: Literal["all", "changed", "unchanged", "random"] = "all"
 
     def __post_init__(self) -> None:
-        if self.keep not in ("all", "changed", "unchanged"):
-            raise WeakCCGError('keep is "all", "changed" or "unchanged".')
+        if self.keep not in ("all", "changed", "unchanged", "random"):
+            raise WeakCCGError('keep is "all", "changed", "unchanged" or "random".')
 
     def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
         facts, state = Facts(read_facts(self.facts)), rng.bit_generator.state
@@ -77,13 +78,19 @@ class FactBootstrapping:
 
         is_good = somewhere(is_set) & ~somewhere(is_set & (found.heads != heads))
         is_changed = somewhere(found.heads != free.heads)
-        is_good &= {"all": True, "changed": is_changed, "unchanged": ~is_changed}[self.keep]
-        logger.info(
-            f"Retraining with {is_good.sum():,} constrained trees, of which the constraints "
-            f"changed {(is_good & is_changed).sum():,}"
-        )
+        is_good &= {"changed": is_changed, "unchanged": ~is_changed}.get(self.keep, True)
+        chosen = np.flatnonzero(is_good)
+        if self.keep == "random":
+            bare = np.flatnonzero(~sample.constraints.apply_to(text.starts))
+            chosen, found = np.sort(rng.choice(bare, len(chosen), replace=False)), free
+            logger.info(f"Retraining with {len(chosen):,} of the parser's own trees")
+        else:
+            logger.info(
+                f"Retraining with {len(chosen):,} constrained trees, of which the constraints "
+                f"changed {is_changed[chosen].sum():,}"
+            )
         rng.bit_generator.state = state  # so that the trees are all that differs
-        return self.parser(_with_trees(sample, np.flatnonzero(is_good), found, parser), rng)
+        return self.parser(_with_trees(sample, chosen, found, parser), rng)
 
     def _constraints(
         self, sample: Sample, facts: Facts, free: Analysis, parser: Analyser
