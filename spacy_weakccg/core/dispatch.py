@@ -1,20 +1,14 @@
-"""numba's dispatchers, made to compile nothing that never runs, and to say when they are slow."""
+"""Who runs a kernel: our subclass of numba's dispatcher, numba's own, or Python."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cached_property
-from time import monotonic
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
 from typing import Any
 
 import numba
-from numba.core import types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.registry import CPUDispatcher
+import numpy as np
 
-from .collector import uncollected
-from .kernel_cache import KernelCache
-from .progress import logger, step
+from .kernel_cache import keep_on_disk
 
 # Reordering sums lets loops vectorise. Infinities and NaN keep their meaning.
 _OPTIONS: dict[str, Any] = {
@@ -22,121 +16,39 @@ _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},
-    "no_cfunc_wrapper": True,
     # A called kernel otherwise has a copy in each caller's file, and the copies round differently.
     # Which one runs would depend on the order of loading, and so on whether the cache was cold.
     "forceinline": True,
 }
-#: The last release of numba whose internals the classes here are known to fit.
+#: The last release of numba that `numba_internals` is known to fit.
 _LAST_TESTED = (0, 68)
-#: The seconds of compiling after which more of it is announced. A stray kernel takes less.
-_NOTICEABLE = 2.0
-
-
-class _Spent:
-    seconds, is_announced = 0.0, False
-
-
-@contextmanager
-def _compiling() -> Iterator[None]:
-    """Entered under numba's lock, and so by one thread at a time."""
-    if _Spent.seconds >= _NOTICEABLE and not _Spent.is_announced:
-        _Spent.is_announced = True
-        logger.warning("Compiling kernels for their first use. Later runs skip this.")
-    started = monotonic()
-    try:
-        with uncollected(), step("Compiling kernels", _Spent.seconds):
-            yield
-    finally:
-        _Spent.seconds += monotonic() - started
-
-
-class _PartLibrary(JITCodeLibrary):
-    """Code that only runs inside its callers, which optimise it and make its machine code."""
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-class _PartCompiler(Compiler):
-    def define_pipelines(self) -> Any:
-        state = self.state
-        state.library = _PartLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
-        # As options, these would have numba compile its own functions again for each setting.
-        state.flags.no_cpython_wrapper = state.flags.no_compile = True
-        return super().define_pipelines()
-
-
-class _EntryLibrary(JITCodeLibrary):
-    def add_ir_module(self, module: Any) -> None:
-        """The wrapper unpacks Python's objects by calls to C, so optimising it gains nothing."""
-        for function in module.functions if module.name == "wrapper" else ():
-            if not function.is_declaration:
-                function.attributes.add("noinline")
-                function.attributes.add("optnone")
-        super().add_ir_module(module)
-
-
-class _EntryCompiler(Compiler):
-    def define_pipelines(self) -> Any:
-        state = self.state
-        state.library = _EntryLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
-        state.library.enable_object_caching()
-        state.flags.forceinline = False  # or else its wrapper would get a copy
-        return super().define_pipelines()
-
-    def compile_extra(self, func: Any) -> Any:
-        with _compiling():
-            return super().compile_extra(func)
-
-
-class _Part(CPUDispatcher):
-    """A kernel as other kernels call it: without the wrapper that unpacks Python's objects."""
-
-    def get_call_template(self, args: Any, kws: Any) -> Any:
-        """numba would compile `f(0)`, `f(-1)` and `f(n)` apart, and again for each width of `n`."""
-        return super().get_call_template(tuple(map(_general, args)), kws)
-
-    def add_overload(self, cres: Any) -> None:
-        """Callers look a function up by its entry point. With none, any object will do."""
-        self.overloads[tuple(cres.signature.args)] = cres._replace(entry_point=cres.library)
-        self.targetctx.insert_user_function(cres.library, cres.fndesc, [cres.library])
-
-
-class Kernel(CPUDispatcher):
-    """A kernel as Python calls it."""
-
-    def __init__(self, function: Callable[..., Any], counts_references: bool) -> None:
-        options = _OPTIONS | {"_nrt": counts_references}
-        super().__init__(function, {}, options, pipeline_class=_EntryCompiler)
-        with suppress(RuntimeError):  # neither the package nor the user's cache folder is writable
-            self._cache = KernelCache(function)
-
-    @cached_property
-    def _part(self) -> _Part:
-        return _Part(self.py_func, {}, dict(self.targetoptions), pipeline_class=_PartCompiler)
-
-    @property
-    def _numba_type_(self) -> Any:
-        """What a kernel gets when it names this one."""
-        return self._part._numba_type_
 
 
 def compiled(function: Callable[..., Any], counts_references: bool) -> Any:
-    """A later numba gets its own dispatcher, which compiles more slowly but cannot be broken."""
-    if numba.version_info.short <= _LAST_TESTED:
-        return Kernel(function, counts_references)
-    dispatcher = numba.jit(**_OPTIONS, _nrt=counts_references)(function)
-    with suppress(RuntimeError):
-        dispatcher._cache = KernelCache(function)
+    if numba.config.DISABLE_JIT:
+        return _interpreted(function)
+    dispatcher = _dispatcher(function, counts_references)
+    keep_on_disk(dispatcher)
     return dispatcher
 
 
-def _general(kind: Any) -> Any:
-    if isinstance(kind, types.BaseAnonymousTuple):
-        return types.BaseTuple.from_types([_general(member) for member in kind])
-    kind = types.unliteral(kind)
-    return types.int64 if isinstance(kind, types.Integer) and kind.signed else kind
+def _dispatcher(function: Callable[..., Any], counts_references: bool) -> Any:
+    """A later numba gets its own, which is slower to compile but needs nothing private."""
+    if numba.version_info.short <= _LAST_TESTED:
+        with suppress(ImportError):
+            from .numba_internals import Kernel
+
+            private = {"no_cfunc_wrapper": True, "_nrt": counts_references}
+            return Kernel(function, _OPTIONS | private)
+    return numba.jit(**_OPTIONS)(function)
+
+
+def _interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compiled code lets integers wrap and takes the logarithm of 0 without a warning."""
+
+    @wraps(function)
+    def quiet(*args: Any, **kwargs: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return function(*args, **kwargs)
+
+    return quiet

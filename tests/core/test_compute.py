@@ -28,7 +28,7 @@ def run(tmp_path, setup=""):
 
 
 def test_a_cold_cache_says_so_and_a_warm_one_loads_no_compiler(tmp_path):
-    at_once = "from spacy_weakccg.core import dispatch; dispatch._NOTICEABLE = 0"
+    at_once = "from spacy_weakccg.core import numba_internals as n; n._NOTICEABLE = 0"
     (_, cold), (printed, warm) = run(tmp_path, at_once), run(tmp_path)
     assert "Compiling" in cold and "Compiling" not in warm
     assert printed == ["42", "False"]
