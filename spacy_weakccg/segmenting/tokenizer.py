@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 import srsly
-from spacy.attrs import ORTH, SENT_START
+from spacy.attrs import SENT_START
 from spacy.lang.tokenizer_exceptions import BASE_EXCEPTIONS
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
@@ -16,6 +16,7 @@ from spacy.tokens import Doc
 from ..errors import FilePath, WeakCCGError
 from .characters import fold
 from .joining import Joiner
+from .norms import Norms, values
 from .sentences import SentenceModel
 from .spelling import Spelling
 from .unspaced import UnspacedModel
@@ -49,11 +50,10 @@ class LearnedTokenizer:
         self._prepare()
 
     def _prepare(self) -> None:
-        cases = {
-            form: [token[ORTH] if ORTH in token else token["ORTH"] for token in tokens]
-            for form, tokens in (self.base.rules or {}).items()
-            if form.strip()
-        }
+        rules = {form: tokens for form, tokens in (self.base.rules or {}).items() if form.strip()}
+        cases = {form: values(tokens, "ORTH") for form, tokens in rules.items()}
+        # A language's rules set norms themselves, but see no phrase whole.
+        self._norms = Norms(t for form, t in rules.items() if " " in form or not self.has_rules)
         spaced = {fold(form) for form, tokens in cases.items() if " " in form and len(tokens) == 1}
         self._phrases = Joiner(self.spelling.phrases | spaced)
         # Those that spaCy gives every language are emoticons, and letters with a full stop.
@@ -96,6 +96,8 @@ class LearnedTokenizer:
             spaces.append(space == " ")
         if self._phrases.words:
             words, spaces, notes = self._with_phrases(words, spaces, notes)
+        if self._norms:
+            notes += self._norms.notes(words, spaces)
         doc = Doc(self.vocab, words=words, spaces=spaces)
         if words and self.sentences and self.sets_starts:
             starts = _SENT_STARTS.take(self.sentences.starts(words, spaces, text))

@@ -79,6 +79,18 @@ def test_special_cases_count_before_and_after_training(lang):
     assert words(nlp, "(gimme) a+b! amin'ny") == ["(", "gim", "me", ")", "a+b!", "amin'ny"]
 
 
+@pytest.mark.parametrize("lang", ["xx", "en"])
+def test_special_cases_keep_their_norms(lang):
+    nlp = spacy.blank(lang)
+    nlp.tokenizer.add_special_case("gimme", [{"ORTH": "gim", "NORM": "give"}, {"ORTH": "me"}])
+    taught(nlp).tokenizer.add_special_case("u", [{"orth": "u", "norm": "you"}])
+    nlp.tokenizer.add_special_case("N Y", [{spacy.attrs.ORTH: "N Y", spacy.attrs.NORM: "york"}])
+    for _ in ("as made", "as loaded"):
+        norms = [token.norm_ for token in nlp.make_doc("N Y gimme (gimme) gim me u!")]
+        assert " ".join(norms) == "york give me ( give me ) gim me you !"
+        nlp.tokenizer.from_bytes(nlp.tokenizer.to_bytes())
+
+
 def test_anothers_tokenizer_stays():
     with_ner, changed, replaced = (spacy.blank("xx") for _ in range(3))
     with_ner.add_pipe("ner")
