@@ -3,14 +3,13 @@
 import hashlib
 import os
 import re
+import secrets
 import shutil
 import sys
-import tempfile
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 #: All that the folder holds: the file or pipeline being written, a pipeline that it replaces, and
 #: a file that is locked for as long as the process lives.
@@ -25,12 +24,14 @@ _STALE = 24 * 60 * 60
 @contextmanager
 def scratch_folder(target: Path) -> Iterator[Path]:
     """Beside the target, since only a move within one file system is a single step."""
-    folder = Path(tempfile.mkdtemp(prefix=_prefix(target), dir=target.parent))
+    # Not `mkdtemp`. On Windows it retries without end where it cannot write (cpython#66305), and
+    # what is moved out of a folder of mode 700 stays private to its owner (cpython#134587).
+    folder = target.with_name(_prefix(target) + secrets.token_hex(4))
+    folder.mkdir(0o777 if sys.platform == "win32" else 0o700)
     try:
-        with (folder / _LOCK).open("wb") as file:
-            if not _lock(file):  # this file system has no locks, so only age can tell
-                file.close()
-                (folder / _LOCK).unlink()
+        with _locked(folder) as is_locked:
+            if not is_locked:  # this file system has no locks, so only age can tell
+                (folder / _LOCK).unlink(missing_ok=True)
             yield folder
     finally:
         remove(folder)
@@ -76,22 +77,23 @@ def _is_abandoned(folder: Path) -> bool:
         return False
     # A save takes its lock before it writes anything else.
     if _LOCK in names and len(names) > 1:
-        with (folder / _LOCK).open("r+b") as file:
-            return _lock(file)
+        with _locked(folder) as is_locked:
+            return is_locked
     return time.time() - folder.stat().st_mtime > _STALE
 
 
-def _lock(file: BinaryIO) -> bool:
-    """Whether the lock could be had. It ends when the file is closed, or the process dies."""
+@contextmanager
+def _locked(folder: Path) -> Iterator[bool]:
+    """Whether the folder's lock could be had. It ends with the block, or when the process dies."""
+    from filelock import FileLock  # it loads asyncio, which a command that only reads is spared
+
+    lock = FileLock(folder / _LOCK, timeout=0)
+    with suppress(OSError, NotImplementedError):
+        lock.acquire()
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        return False
-    return True
+        yield lock.is_locked
+    finally:
+        if lock.is_locked:
+            lock.release()
+            with suppress(OSError):  # a release may delete the file, which tells of a dead save
+                (folder / _LOCK).touch()

@@ -1,5 +1,6 @@
 """A saved parser's `dictionary.tsv`, which its user may have edited in place."""
 
+import os
 from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
@@ -21,4 +22,4 @@ def unused_name(path: Path, mark: str) -> Path:
     """`dictionary.edited.tsv`, or else `dictionary.edited-2.tsv`, and so on."""
     marks = (mark if number == 1 else f"{mark}-{number}" for number in count(1))
     names = (path.with_name(f"{path.stem}.{each}{path.suffix}") for each in marks)
-    return next(name for name in names if not name.exists())
+    return next(name for name in names if not os.path.lexists(name))

@@ -1,5 +1,7 @@
 """Saving a pipeline over an older one, and losing nothing of the user's."""
 
+import errno
+import json
 import os
 import shutil
 from contextlib import suppress
@@ -37,8 +39,13 @@ def check_output(folder: Path) -> None:
         cause = "this holds something other than a pipeline; name a new folder"
         raise InputError(folder, None, cause)
     parent = next(path for path in folder.resolve().parents if path.exists())
-    if not (parent.is_dir() and os.access(parent, os.W_OK)):
-        raise InputError(folder, None, f"cannot write in {parent}; name another folder")
+    try:  # `os.access` does not read Windows' permissions
+        with scratch_folder(parent / folder.resolve().name):
+            pass
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):  # a save first makes room
+            cause = f"cannot write in {parent}; name another folder"
+            raise InputError(folder, None, cause) from error
 
 
 def refuge_for(folder: Path, plan: Plan) -> Path | None:
@@ -110,21 +117,52 @@ def _is_pipeline(folder: Path) -> bool:
 
 
 def _copy_users_files(old: Path, new: Path) -> None:
-    """Whatever the user keeps in the folder stays, also inside one of our components."""
+    """Whatever the user keeps in the folder stays, also inside `vocab` or a component."""
+    listed = _listed_components(old)
     for path in old.iterdir():
-        if path.is_dir() and (path.name in COMPONENTS or (path / DICTIONARY).is_file()):
+        is_component = path.name in listed or (new / path.name / "model").is_file()
+        is_ours = path.name in COMPONENTS or (is_component and (path / DICTIONARY).is_file())
+        if is_ours and path.is_dir():
             for inner in path.iterdir():
                 if inner.name not in ("model", DICTIONARY):
                     _copy(inner, new / path.name / inner.name)
             if is_edited(path):
                 kept = unused_name(new / path.name / DICTIONARY, "edited")
-                _copy(path / DICTIONARY, kept)
+                _copy((path / DICTIONARY).resolve(), kept)
                 logger.warning(f"Your edited {DICTIONARY} is now {path / kept.name}")
         else:
             _copy(path, new / path.name)
 
 
+def _listed_components(folder: Path) -> list[str]:
+    try:
+        return list(json.loads((folder / "meta.json").read_bytes())["components"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
 def _copy(source: Path, target: Path) -> None:
-    if not target.exists():
+    """Folders are merged, and a file that the new pipeline has written stands."""
+    if target.exists() and source.is_dir() != target.is_dir():
+        target = unused_name(target, "previous")
+        logger.warning(f"The pipeline needs the name of {source}, which is now {target.name}")
+    if source.is_dir() and (target.is_dir() or not source.is_symlink()):
+        is_new = not target.exists()
+        target.mkdir(parents=True, exist_ok=True)
+        for inner in source.iterdir():
+            _copy(inner, target / inner.name)
+        if is_new:
+            shutil.copystat(source, target)
+    elif not target.exists():
         target.parent.mkdir(exist_ok=True)
-        (shutil.copytree if source.is_dir() else shutil.copy2)(source, target)
+        with suppress(FileNotFoundError):  # an editor's lock comes and goes
+            _copy_file(source, target)
+
+
+def _copy_file(source: Path, target: Path) -> None:
+    """A link stays a link, wherever it points. What cannot be read, such as a pipe, is shared."""
+    try:
+        shutil.copy2(source, target, follow_symlinks=False)
+    except OSError:
+        target.unlink(missing_ok=True)
+        os.link(source, target)

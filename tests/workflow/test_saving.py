@@ -12,7 +12,7 @@ import spacy
 
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.scratch import scratch_folder
-from spacy_weakccg.workflow.saving import save_pipeline
+from spacy_weakccg.workflow.saving import check_output, save_pipeline
 
 FULL = OSError(errno.ENOSPC, "No space left on device")
 SAVER = """
@@ -102,3 +102,48 @@ def test_without_a_lock_only_old_folders_of_our_own_go(nlp, model):
             os.utime((model.parent / name).parent, (0, 0))
     save_pipeline(nlp, model)
     assert names(model.parent) == sorted(["model", *(Path(name).parent.name for name in kept)])
+
+
+def test_the_users_files_stay_wherever_they_are(nlp, model):
+    mine = ["vocab/notes.txt", "vocab/old/list.tsv", "weak_tagger/a/model"]
+    mine += ["backup/model", "backup/dictionary.tsv"]
+    for name in mine:
+        (model / name).parent.mkdir(exist_ok=True)
+        (model / name).write_text(name)
+    nlp.vocab.strings.add("novel")
+    save_pipeline(nlp, model)
+    assert [(model / name).read_text() for name in mine] == mine
+    assert "novel" in spacy.load(model).vocab.strings
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege there")
+def test_links_stay_links_and_a_pipe_stays_a_pipe(nlp, model):
+    (model / "notes").mkdir()
+    links = {f"{place}/.#a": "me@host.1" for place in (".", "vocab", "weak_tagger", "notes")}
+    links |= {"loop": "loop", "up": "..", "settings": "config.cfg"}
+    for name, target in links.items():
+        (model / name).symlink_to(target)
+    os.mkfifo(model / "pipe")
+    save_pipeline(nlp, model)
+    assert {name: os.readlink(model / name) for name in links} == links
+    assert (model / "pipe").is_fifo()
+
+
+def test_a_file_with_a_new_components_name_is_kept(blank, model):
+    (model / "weak_supertagger").write_text("mine")
+    save_pipeline(blank("weak_supertagger", lang="xx"), model)
+    assert (model / "weak_supertagger.previous").read_text() == "mine"
+
+
+def test_a_folder_that_refuses_is_found_before_training_at_one_try(tmp_path, monkeypatch):
+    tries = []
+
+    def refuse(path, mode):
+        tries.append(mode)
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="cannot write in"):
+        patch.setattr(sys, "platform", "win32")
+        patch.setattr(os, "mkdir", refuse)
+        check_output(tmp_path / "model")
+    assert tries == [0o777]  # 0o700 would give what is saved a private ACL
