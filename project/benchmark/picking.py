@@ -15,6 +15,7 @@ from spacy.language import Language
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.workflow.picking import ORDERS, pick_sentences
 
 from ..assets import verify
@@ -67,7 +68,12 @@ def measure(language: str, args: Namespace) -> dict[str, tuple[float, int]]:
         for order in args.orders:
             for seed in range(args.seeds if order == "random" else 1):
                 blocks = pick_sentences(
-                    first, folder / "raw.txt", [], args.words, order, tokenized=True, seed=seed
+                    first,
+                    (Source(folder / "raw.txt", tokenized=True),),
+                    [],
+                    args.words,
+                    order,
+                    seed=seed,
                 )
                 # A sentence's ID is its line's number.
                 trees = within([answers[int(block.id or 0) - 1] for block in blocks], args.words)

@@ -136,7 +136,7 @@ def _times(task: Task) -> list[dict[str, str]]:
     with TemporaryDirectory() as name:
         write_task(task, folder := Path(name))
         trees = folder / "trees.conllu"
-        inputs = Inputs(folder / "raw.txt", tokenized=True, pos_dict=folder / "pos-dict.tsv")
+        inputs = Inputs(raw=folder / "raw.txt", tokenized=True, pos_dict=folder / "pos-dict.tsv")
         start = time.perf_counter()
         review = Review(Setup(trees, folder / "model", inputs, "xx"))
         while review.retraining.running:

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -10,12 +10,17 @@ from ..errors import WeakCCGError
 from . import options
 from .app import command
 
+if TYPE_CHECKING:
+    from ..training.inputs import Inputs
+
 _WORDS = 200
+_UNUSED = ("tagged", "supertagged", "brackets", "trees", "fst", "external_dict", "starter")
 
 
 @command
+@options.with_inputs(without=_UNUSED)
 def suggest(
-    raw: Annotated[Path, Option(help="The text to take words and examples from.")],
+    inputs: "Inputs",
     output: Annotated[
         Path | None,
         Option(
@@ -24,8 +29,6 @@ def suggest(
             help="A .tsv, .csv or .xlsx sheet to start or add to; for sentences, a .conllu file.",
         ),
     ] = None,
-    pos_dict: options.PosDict = None,
-    ccg_dict: options.CcgDict = None,
     model: Annotated[
         Path | None, Option(help="A trained pipeline, to rank by expected gain and guess tags.")
     ] = None,
@@ -40,11 +43,6 @@ def suggest(
         bool, Option("--merge", help="Start a new sheet with the entries of your word list.")
     ] = False,
     lang: options.Lang = None,
-    tokenized: options.Tokenized = False,
-    encoding: options.Encoding = None,
-    columns: options.Columns = None,
-    dict_lang: options.DictLang = None,
-    tag_map: options.TagMap = None,
     sentences: Annotated[
         int | None,
         Option(min=1, help="Suggest so many sentences instead, parsed by --model, as CoNLL-U."),
@@ -56,23 +54,18 @@ def suggest(
 ) -> None:
     """List the words to annotate next, as a sheet to fill in; or the sentences to correct next."""
     from ..drawing.script import encodable
-    from ..training.inputs import Inputs
     from ..workflow.picking import suggest_sentences
     from ..workflow.suggest import suggest_sheet
 
-    inputs = Inputs(
-        raw=raw,
-        tokenized=tokenized,
-        pos_dict=pos_dict,
-        ccg_dict=ccg_dict,
-        tag_map=tag_map,
-        encoding=encoding,
-        columns=columns,
-        dict_lang=dict_lang,
-    )
+    if not inputs.raw:
+        raise WeakCCGError("Name the text to take words and examples from with --raw.")
     if sentences:
-        for_words = {"--ccg-dict": ccg_dict, "--merge": merge, "--by-frequency": by_frequency}
-        for_words |= {"--pos-dict": pos_dict, "--words": words != _WORDS}
+        for_words = {
+            "--ccg-dict": inputs.ccg_dict,
+            "--merge": merge,
+            "--by-frequency": by_frequency,
+        }
+        for_words |= {"--pos-dict": inputs.pos_dict, "--words": words != _WORDS}
         if given := [name for name, value in for_words.items() if value]:
             raise WeakCCGError(f"{given[0]} is for a sheet of words. Drop it, or --sentences.")
         # CoNLL-U is UTF-8, whatever the terminal takes.

@@ -3,7 +3,8 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import chain, islice
 
 from ..core.collector import uncollected
@@ -17,6 +18,7 @@ from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift
+from .dictionaries.overriding import overridden
 from .dictionaries.strangers import refuse_strangers
 from .dictionaries.tag_cells import JOIN, tags_in
 from .dictionaries.toolbox import is_toolbox, parse_toolbox
@@ -26,6 +28,7 @@ from .dictionaries.word_table import has_header, parse_table, split_rows
 from .dictionaries.xlsx import is_workbook, read_workbook
 from .dictionaries.xml_records import declared_encoding, root_of
 from .sheet import write_sheet
+from .source import Source
 from .text import Line, quote, read_lines, suffix_of, write_lines
 
 #: So many lines decide the format.
@@ -51,7 +54,7 @@ def read_dictionary(
 
 @dataclass(frozen=True)
 class WordList:
-    """A dictionary file as it was read."""
+    """A dictionary file as it was read. Its path is empty if no file was given."""
 
     path: FilePath
     #: What the file was taken for, in a few words.
@@ -60,13 +63,19 @@ class WordList:
     #: Rows whose tag cell has the words of a multiword token, as in `iddo<TAB>i + fo`.
     fused: Sequence[Entry] = ()
 
+    def overridden_by(self, later: "WordList") -> "WordList":
+        """Word by word, and only in the cells that the later list fills."""
+        found = overridden([*self.entries, *self.fused], [*later.entries, *later.fused])
+        entries = [entry for entry in found if JOIN not in entry.tag]
+        return replace(later, entries=entries, fused=[e for e in found if JOIN in e.tag])
+
     def splits(self) -> dict[str, list[str]]:
         """The words of each multiword token."""
         return {entry.word: entry.tag.split(JOIN) for entry in self.fused}
 
     def counts(self, check: Callable[[str], object] | None = None) -> dict[str, dict[str, float]]:
         """See `read_dictionary`."""
-        return _counts(self.path, self.entries, check)
+        return _counts(self.path, self.entries, check) if self.path else {}
 
     def lemmas(self) -> dict[tuple[str, str], str]:
         """The headword of each pair of word and tag that has exactly one."""
@@ -78,6 +87,15 @@ class WordList:
         for pair in ambiguous:
             del lemmas[pair]
         return lemmas
+
+
+def read_source(source: Source) -> WordList:
+    return read_word_list(source.path, source.encoding, source.columns, source.dict_lang)
+
+
+def merged(lists: Sequence[WordList]) -> WordList:
+    """Several word lists as one, in which each overrides those before it."""
+    return reduce(WordList.overridden_by, lists) if lists else WordList("", "nothing", [])
 
 
 @uncollected()

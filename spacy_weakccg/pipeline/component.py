@@ -46,8 +46,8 @@ class HasLexicon(Protocol):
 
 Trained = TypeVar("Trained", bound=HasLexicon)
 GetExamples = Callable[[], Iterable[Example]]
-#: A path in `[initialize]`. spaCy validates these, so the types are concrete.
-ConfigPath = str | Path
+#: One path or several in `[initialize]`. spaCy validates these, so the types are concrete.
+ConfigPaths = str | Path | list[str | Path] | None
 
 
 # Generic comes first: before spaCy 3.8.7, Pipe does not pass `__init_subclass__` on.
@@ -216,25 +216,26 @@ class Component(Generic[Trained], Pipe):
         get_examples: GetExamples,
         *,
         nlp: Language | None = None,
-        raw: ConfigPath | None = None,
-        dictionary: ConfigPath | None = None,
-        tagged: ConfigPath | None = None,
-        brackets: ConfigPath | None = None,
-        trees: ConfigPath | None = None,
-        second_dictionary: ConfigPath | None = None,
-        tag_map: ConfigPath | None = None,
-        fst: ConfigPath | None = None,
-        external_dict: ConfigPath | None = None,
+        raw: ConfigPaths = None,
+        dictionary: ConfigPaths = None,
+        tagged: ConfigPaths = None,
+        brackets: ConfigPaths = None,
+        trees: ConfigPaths = None,
+        second_dictionary: ConfigPaths = None,
+        tag_map: ConfigPaths = None,
+        fst: ConfigPaths = None,
+        external_dict: ConfigPaths = None,
         tokenized: bool = False,
         encoding: str | None = None,
         seed: int | None = None,
         starter: bool = False,
-        columns: str | None = None,
-        dict_lang: str | None = None,
+        columns: str | list[str] | None = None,
+        dict_lang: str | list[str] | None = None,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
         A trained component that is given no files stays as it is, so that others can join it.
+        Each path may be a list of paths. A later dictionary overrides an earlier one.
 
         fst, external_dict: An analyser and a dictionary of other tags, for `word_features`.
         tokenized: Whether `raw` has a sentence a line, and spaces between tokens.
@@ -242,16 +243,14 @@ class Component(Generic[Trained], Pipe):
         seed: By default, the config's `training.seed`.
         starter: Whether the files add to the English starter set.
         columns: What the columns of the list of parts of speech hold, as in "word,lemma,tag,_".
-        dict_lang: The language or writing system to take from that list.
+        dict_lang: The language or writing system to take from that list. Of several lists,
+            the first has the first of `columns` and of `dict_lang`, and so on.
         """
+        files = Files.of(locals(), self.ccg)
         check_seed(seed)
         nlp = nlp or self.nlp
         bench = workbench(nlp)
         if (lesson := bench.lessons.pop(self.name, None)) is None:
-            files = Files(
-                *(raw, dictionary, tagged, brackets, trees, second_dictionary, tag_map),
-                *(fst, external_dict, tokenized, encoding, starter, columns, dict_lang),
-            )
             if self.is_trained and not files.teach_anything:
                 return
             before, text = partial(tagging_before, nlp), partial(_text_of, get_examples, nlp)

@@ -61,11 +61,10 @@ class Review:
 
     def add_sentences(self) -> int:
         inputs, present = self.setup.inputs, self.treebank.blocks
-        if inputs.raw is None:
+        if not inputs.raw:
             raise WeakCCGError("To add sentences, start the review with --raw.")
-        reading: dict[str, Any] = {"tokenized": inputs.tokenized, "encoding": inputs.encoding}
         sound = [*map(without_faults, present)]
-        new = pick_sentences(self.editor.model.nlp, inputs.raw, sound, _BATCH, "text", **reading)
+        new = pick_sentences(self.editor.model.nlp, inputs.raw, sound, _BATCH, "text")
         if new:
             self.treebank.replace(len(present), len(present), new)
         return len(new)

@@ -1,7 +1,7 @@
 """Which files a review works on: those that are named, a project's, or the model's own."""
 
 import shlex
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from spacy import compat
 
 from ..core.progress import logger
 from ..errors import InputError, WeakCCGError, brief
-from ..training.inputs import PARSER, TAGGER, Inputs
+from ..training.inputs import FILES, LIST_OPTIONS, PARSER, SETTINGS, TAGGER, Inputs, as_list, flag
 from ..workflow.scaffold import unquoted
 
 #: The options of `train`, by the keys that each component records them under in its config.
@@ -20,7 +20,6 @@ _RECORDED = {
     TAGGER: {"dictionary": "pos_dict", "tagged": "tagged", "tag_map": "tag_map"},
 }
 _SHARED_FILES = ("raw", "fst", "external_dict", "trees")
-_SETTINGS = ("tokenized", "encoding", "starter", "columns", "dict_lang")
 
 
 @dataclass(frozen=True)
@@ -40,10 +39,10 @@ class Setup:
 
     def train_arguments(self) -> list[str]:
         trees = self.trees if self.trees.is_file() and self.trees.stat().st_size else None
-        options = vars(self.inputs) | {"trees": trees, "lang": self.lang, "config": self.config}
-        flags = ((f"--{name.replace('_', '-')}", value) for name, value in options.items() if value)
+        options = self.inputs.options | {"trees": trees, "lang": self.lang, "config": self.config}
+        pairs = ((flag(name), value) for name, given in options.items() for value in as_list(given))
         return [
-            *(f if value is True else f"{f}={value}" for f, value in flags),
+            *(f if value is True else f"{f}={value}" for f, value in pairs),
             "--",
             str(self.model),
         ]
@@ -63,8 +62,10 @@ def find_setup(
             "spacy weakccg review trees.conllu --model model --raw text.txt --pos-dict words.tsv"
         )
     setup = Setup(trees, model, inputs, lang, config)
-    for path in [*inputs.paths().values(), *filter(None, [config])]:
-        if not path.exists() and path != inputs.pos_dict:  # the page can start a word list
+    named = [Path(source) for _, source in inputs.sources()]
+    for path in [*named, *filter(None, [config])]:
+        # The page can start the last word list.
+        if not path.exists() and path not in map(Path, inputs.pos_dict[-1:]):
             raise InputError(path, None, "there is no such file; check the path")
     if (saved := model / "config.cfg").is_file():
         return _as_trained(setup, saved)
@@ -75,7 +76,10 @@ def find_setup(
 
 
 def _over(named: Inputs, others: Inputs) -> Inputs:
-    return replace(others, **{name: value for name, value in vars(named).items() if value})
+    options = dict(others.options)
+    for name in LIST_OPTIONS if named.pos_dict else ():  # there may be fewer lists now
+        options[name] = as_list(options.get(name))[: len(named.pos_dict)]
+    return Inputs(**options | named.options)
 
 
 def _project(path: Path) -> Setup:
@@ -86,7 +90,9 @@ def _project(path: Path) -> Setup:
     except Exception as error:  # YAML fails in many ways
         cause = f"cannot find `text` and `words` under `vars` ({brief(error)}); name the files"
         raise InputError(path, None, cause) from error
-    inputs = Inputs(raw=text, pos_dict=words, **_options(reading, path))
+    options = _options(reading, path)
+    options["raw"] = [text, *options.get("raw", ())]
+    inputs = Inputs(**options | {"pos_dict": [words, *options.get("pos_dict", ())]})
     config = Path("config.cfg") if Path("config.cfg").is_file() else None
     trees = Path(known.get("trees", "assets/trees.conllu"))
     return Setup(trees, Path("model"), inputs, known.get("lang"), config)
@@ -101,12 +107,12 @@ def _options(reading: list[str], path: Path) -> dict[str, Any]:
     """A project's `reading`, such as `--tokenized --encoding cp1252`."""
     found: dict[str, Any] = {}
     words = iter(part for word in reading for part in word.split("=", 1))
-    for flag in words:
-        name = flag.removeprefix("--").replace("-", "_")
-        if name not in {field.name for field in fields(Inputs)}:
-            raise InputError(path, None, f"`reading` has {flag}, which review does not know")
+    for word in words:
+        name = word.removeprefix("--").replace("-", "_")
+        if name not in (*FILES, *SETTINGS):
+            raise InputError(path, None, f"`reading` has {word}, which review does not know")
         value = True if name in ("tokenized", "starter") else next(words, "")
-        found[name] = value if name in _SETTINGS else Path(str(value))
+        found[name] = [*found.get(name, ()), value] if name in (*FILES, *LIST_OPTIONS) else value
     return found
 
 
@@ -118,14 +124,16 @@ def _as_trained(setup: Setup, saved: Path) -> Setup:
     for component, names in _RECORDED.items():
         block = config["initialize"]["components"].get(component, {})
         names = names | {name: name for name in _SHARED_FILES}
-        options |= {option: Path(block[key]) for key, option in names.items() if block.get(key)}
-        options |= {name: block[name] for name in _SETTINGS if block.get(name)}
-    if (earlier := options.pop("trees", None)) and earlier.resolve() != setup.trees.resolve():
+        options |= {option: block[key] for key, option in names.items() if block.get(key)}
+        options |= {name: block[name] for name in SETTINGS if block.get(name)}
+    for earlier in map(Path, as_list(options.pop("trees", None))):
+        if earlier.resolve() == setup.trees.resolve():
+            continue
         logger.warning(
             f"Warning: {setup.model} learned from {earlier}, but retraining takes the trees of "
             f"{setup.trees} alone. To keep them, review that file, or add it to this one."
         )
     recorded = Inputs(**options)
-    if setup.can_train or not all(path.exists() for path in recorded.paths().values()):
+    if setup.can_train or not all(Path(source).exists() for _, source in recorded.sources()):
         return setup
     return replace(setup, inputs=_over(setup.inputs, recorded), config=setup.config or saved)

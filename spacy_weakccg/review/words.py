@@ -5,7 +5,7 @@ import re
 import threading
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -18,9 +18,10 @@ from ..formats.dictionaries.suggestions import headings
 from ..formats.dictionaries.tag_cells import JOIN, tags_in
 from ..formats.dictionaries.word_table import NUMERIC
 from ..formats.dictionaries.worksheet import Worksheet, is_table
-from ..formats.dictionary import WordList, read_word_list
+from ..formats.dictionary import WordList, merged, read_source
 from ..formats.output import open_output
 from ..formats.sheet import write_sheet
+from ..formats.source import Source, Sources, named
 from ..formats.text import Loaded, is_unicode, quote, suffix_of
 from ..grammar.relations import UPOS
 from ..lexicon.suggestions import Beliefs, Suggestion
@@ -34,6 +35,7 @@ from ..workflow.suggest import (
     described,
     find_tagger,
     given_tag_map,
+    read_lists,
     read_text,
     split_text,
     suggest_words,
@@ -47,28 +49,32 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f\ufeff]")
 
 @dataclass(frozen=True)
 class WordFile:
-    """A word list at one moment."""
+    """The last word list at one moment. It overrides the others, so corrections go there."""
 
-    inputs: Inputs
+    source: Source | None
     tags: dict[str, list[str]]
     #: None if there is nothing in the file yet, or it is not a table.
     sheet: Worksheet | None = None
     #: Why it cannot be written, and what to do.
     obstacle: str | None = None
+    #: The tags of the lists before it.
+    earlier: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, inputs: Inputs) -> Self:
-        if not (path := inputs.pos_dict):
-            return cls(inputs, {}, None, "There is no word list. Name one with --pos-dict.")
-        data = _content(path)
+        if not inputs.pos_dict:
+            return cls(None, {}, None, "There is no word list. Name one with --pos-dict.")
+        *others, source = inputs.pos_dict
+        earlier = _tags(merged(read_lists(others)))
+        data = _content(path := Path(source))
         kind = "gzipped" if data.startswith(b"\x1f\x8b") or path.suffix.lower() == ".gz" else None
         tags, sheet = {}, None
         if data.removeprefix(codecs.BOM_UTF8).strip():
             loaded = Loaded.of(path)
-            listed = read_word_list(loaded, inputs.encoding, inputs.columns, inputs.dict_lang)
+            listed = read_source(replace(source, path=loaded))
             tags, layout = _tags(listed), listed.layout.split(" (")[0]
             if is_table(listed.layout):
-                sheet = Worksheet.read(loaded, inputs.encoding, inputs.columns, inputs.dict_lang)
+                sheet = _worksheet(replace(source, path=loaded))
                 if part := sheet.fragile_part:
                     kind = f"a workbook that would lose {part}"
             else:
@@ -76,13 +82,13 @@ class WordFile:
         elif suffix_of(path) in (".json", ".jsonl"):
             kind = "JSON"
         if not kind:
-            return cls(inputs, tags, sheet)
+            return cls(source, earlier | tags, sheet, None, earlier)
         obstacle = (
             f"The page cannot write to {path}, which is {kind}. Copy its entries to a sheet with "
             "`spacy weakccg suggest --raw TEXT --pos-dict DICTIONARY --merge --output words.tsv`, "
             "and use that as your word list."
         )
-        return cls(inputs, tags, sheet, obstacle)
+        return cls(source, earlier | tags, sheet, obstacle, earlier)
 
     @property
     def unfilled(self) -> list[str]:
@@ -91,11 +97,14 @@ class WordFile:
 
     def save(self, word: str, tags: Sequence[str]) -> None:
         """Nothing is written unless it reads back with this change and no other."""
-        inputs, path = self.inputs, self.inputs.pos_dict
-        assert path
-        new = Loaded(path)
-        new.content = (self.sheet or self._started(path)).with_tags(word, tags)
-        found = _tags(read_word_list(new, inputs.encoding, inputs.columns, inputs.dict_lang))
+        assert self.source
+        new = Loaded(path := Path(self.source))
+        new.content = (self.sheet or _started(self.source)).with_tags(word, tags)
+        found = self.earlier | _tags(read_source(replace(self.source, path=new)))
+        if not tags and word in self.earlier:
+            raise WeakCCGError(
+                f"An earlier word list has {quote(word)}. Give it other tags instead."
+            )
         others = {other: its for other, its in self.tags.items() if other != word}
         if sorted(found.pop(word, [])) != sorted(tags) or found != others:
             raise WeakCCGError(
@@ -105,15 +114,19 @@ class WordFile:
         with open_output(path) as file:
             file.write(new.content)
 
-    def _started(self, path: Path) -> Worksheet:
-        """With the header that `suggest` adds rows under, unless the columns are named."""
-        inputs = self.inputs
-        header = headings(EXAMPLES) + ["language"] * bool(inputs.dict_lang)
-        if inputs.columns:
-            header = [role or "note" for role in parse_columns(inputs.columns, path)]
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_sheet(path, header, [])
-        return Worksheet.read(path, inputs.encoding, inputs.columns, inputs.dict_lang)
+
+def _worksheet(source: Source) -> Worksheet:
+    return Worksheet.read(source.path, source.encoding, source.columns, source.dict_lang)
+
+
+def _started(source: Source) -> Worksheet:
+    """With the header that `suggest` adds rows under, unless the columns are named."""
+    header = headings(EXAMPLES) + ["language"] * bool(source.dict_lang)
+    if source.columns:
+        header = [role or "note" for role in parse_columns(source.columns, source.path)]
+    Path(source).parent.mkdir(parents=True, exist_ok=True)
+    write_sheet(source.path, header, [])
+    return _worksheet(source)
 
 
 class WordSheet:
@@ -133,8 +146,8 @@ class WordSheet:
     def view(self, nlp: Language | None) -> dict[str, Any]:
         """The unfilled rows, the words to list next, and then those that were set here."""
         with self._viewing:
-            paths = (self.inputs.raw, self.inputs.pos_dict, self.inputs.tag_map)
-            key = (nlp, *map(_state, paths), *self._touched)
+            sources = self.inputs.raw + self.inputs.pos_dict + self.inputs.tag_map
+            key = (nlp, _states(sources), *self._touched)
             if not self._view or self._view[0] != key:
                 self._view = key, self._fresh_view(nlp)
             return self._view[1]
@@ -176,13 +189,13 @@ class WordSheet:
             if not (is_whole and (is_usual or JOIN in tag)):
                 raise WeakCCGError(
                     f"{quote(tag)} is not one of the list's tags. Choose one of them, or write "
-                    f"the first word with a new tag into {self.inputs.pos_dict} yourself."
+                    f"the first word with a new tag into {file.source} yourself."
                 )
         if tags[1:] and any(JOIN in tag for tag in tags):
             raise WeakCCGError("A token that is split into words has no tags of its own.")
 
     def _fresh_view(self, nlp: Language | None) -> dict[str, Any]:
-        view: dict[str, Any] = {"file": str(self.inputs.pos_dict or ""), "tags": list(UPOS)}
+        view: dict[str, Any] = {"file": named(self.inputs.pos_dict[-1:]), "tags": list(UPOS)}
         view |= {"coverage": 0.0, "writable": False, "note": None, "rows": []}
         # A fault in a file is a note, as the user can mend it while the page is open.
         try:
@@ -231,17 +244,13 @@ class WordSheet:
         self, nlp: Language | None, listed: Listed, splits: Mapping[str, Sequence[str]]
     ) -> tuple[Text, Beliefs | None]:
         """The costly part. A model splits and tags as it did, whatever has been listed since."""
-        raw, tokenized, encoding = self.inputs.raw, self.inputs.tokenized, self.inputs.encoding
-        assert raw
-        key = (nlp or _state(self.inputs.pos_dict), _state(raw))
+        raw = self.inputs.raw
+        key = (nlp or _states(self.inputs.pos_dict), _states(raw))
         if not self._text or self._text[0] != key:
             if nlp:  # its tokenizer is not taught, as the rest of the page is using it
-                text = split_text(raw, nlp, listed.words, tokenized=tokenized, encoding=encoding)
+                text = split_text(raw, nlp, listed.words)
             else:
-                blank = blank_pipeline([TAGGER], self.lang)
-                text = read_text(
-                    raw, blank, listed.words, tokenized=tokenized, encoding=encoding, splits=splits
-                )
+                text = read_text(raw, blank_pipeline([TAGGER], self.lang), listed.words, splits)
             tagger = _tagger(nlp)
             self._text = key, text, beliefs_of(tagger, text) if tagger else None
         return self._text[1:]
@@ -264,6 +273,10 @@ def _tags(listed: WordList) -> dict[str, list[str]]:
     for entry in (*listed.fused, *listed.entries):
         tags.setdefault(entry.word, {})[entry.tag] = None
     return {word: list(its) for word, its in tags.items()}
+
+
+def _states(sources: Sources) -> list[object]:
+    return [_state(Path(source)) for source in sources]
 
 
 def _content(path: Path) -> bytes:

@@ -12,6 +12,7 @@ from ..annotation.sentence import Sentence
 from ..documents.corpus import raw_sentences
 from ..errors import CategoryError
 from ..formats.dictionaries.word_features import word_features
+from ..formats.source import Source, Sources
 from ..grammar.category import parse_category
 from ..lexicon.evidence import counts_of
 from ..segmenting.examples import Examples
@@ -24,9 +25,6 @@ from .starter import starter_files
 from .tag_map import tag_map_of
 from .tree_tags import as_in_conllu
 
-#: The path of some raw text, whether it is tokenised, and its encoding.
-_Source = tuple[str, bool, str | None]
-
 
 def gather(
     nlp: Language,
@@ -38,12 +36,12 @@ def gather(
 
     default_text = cache(default_text)
 
-    def passages(source: _Source) -> Sequence[Sentence | str]:
-        return reader.text(*source) if source[0] else default_text()
+    def passages(source: Source | None) -> Sequence[Sentence | str]:
+        return reader.text(source) if source else default_text()
 
     @cache
-    def text(source: _Source) -> list[Sentence]:
-        return split(passages(source), nlp) if source[0] else default_text()
+    def text(source: Source | None) -> list[Sentence]:
+        return split(passages(source), nlp) if source else default_text()
 
     def annotation(pupil: Pupil, files: Files) -> Material:
         own = _annotation(files, pupil.ccg, reader)
@@ -51,9 +49,10 @@ def gather(
             return own
         return _annotation(starter_files(pupil.ccg), pupil.ccg, reader).extended(own)
 
-    def sources(pupil: Pupil, files: Files) -> list[_Source]:
-        own = [(str(files.raw or ""), files.tokenized, files.encoding)]
-        return sources(pupil, starter_files(pupil.ccg)) + own if files.starter else own
+    def sources(pupil: Pupil, files: Files) -> list[Source | None]:
+        """None stands for the default text."""
+        starter = starter_files(pupil.ccg).raw if files.starter else ()
+        return [*starter, *(files.raw or [None])]
 
     materials = [annotation(*pair) for pair in wanted.items()]
     read = [sources(*pair) for pair in wanted.items()]
@@ -91,28 +90,29 @@ def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:
     return [sentence for sentence in sentences if sentence.words]
 
 
+def taught_trees(sources: Sources, reader: Reader) -> list[Sentence]:
+    """File by file, since one may hold a parser's categories and another the user's."""
+    return [tree for source in sources for tree in as_taught(reader.trees(source))]
+
+
 def _interned(sentence: Sentence) -> Sentence:
     return replace(sentence, words=[*map(sys.intern, sentence.words)])
 
 
 def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
     """All but the raw text and the features of words."""
-    encoding, check = files.encoding, parse_category if ccg else None
-    options = (files.columns, files.dict_lang)  # of the list of parts of speech alone
-    first, second = ((), options) if ccg else (options, ())
-    listed = reader.word_list(files.dictionary, encoding, *first) if files.dictionary else None
-    entries = listed.counts(check) if listed else {}
-    tagged = reader.tagged(files.tagged, ccg, encoding) if files.tagged else []
+    listed = reader.word_list(*files.dictionary)
+    entries = listed.counts(parse_category if ccg else None)
+    tagged = reader.tagged(*files.tagged, ccg=ccg)
     for sentence in tagged if ccg else ():
         try:
             for tag in filter(None, sentence.supertags or ()):
                 parse_category(tag)
         except CategoryError as error:
             raise CategoryError(f"{sentence.source}: {error}") from None
-    bracketed = reader.sentences(files.brackets, "brackets", encoding) if files.brackets else []
-    trees = as_taught(reader.trees(files.trees, encoding)) if files.trees else []
-    other = files.second_dictionary
-    second_entries = reader.word_list(other, encoding, *second).counts() if other else {}
+    bracketed = reader.bracketed(*files.brackets)
+    trees = taught_trees(files.trees, reader)
+    second_entries = reader.word_list(*files.second_dictionary).counts()
     parts_of_speech = second_entries if ccg else entries
     own = set().union(*parts_of_speech.values(), *(filter(None, s.tags or ()) for s in tagged))
     trees = as_in_conllu(trees, own)
@@ -121,10 +121,10 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
         entries,
         tagged + bracketed + trees,
         second_dictionary=second_entries,
-        tag_map=tag_map_of(reader.word_list(files.tag_map, encoding)) if files.tag_map else {},
+        tag_map=tag_map_of(reader.word_list(*files.tag_map)),
         optional_trees=files.trees == starter_files(ccg).trees,
-        lemmas=listed.lemmas() if listed else {},
-        splits={**splits_of(tagged + trees), **(listed.splits() if listed else {})},
+        lemmas=listed.lemmas(),
+        splits={**splits_of(tagged + trees), **listed.splits()},
     )
 
 
@@ -132,8 +132,9 @@ def _with_features(material: Material, files: Files, reader: Reader) -> Material
     if not (files.fst or files.external_dict):
         return material
     words = material.vocabulary
-    analyses = reader.analyses(files.fst, words, files.encoding) if files.fst else {}
-    outside = reader.word_list(files.external_dict, files.encoding) if files.external_dict else None
-    tags = word_features(words, None, outside)
-    features = {w: analyses.get(w, []) + tags.get(w, []) for w in sorted({*analyses, *tags})}
+    found = [reader.analyses(source, words) for source in files.fst]
+    if files.external_dict:
+        found.append(word_features(words, None, reader.word_list(*files.external_dict)))
+    described = sorted(set[str]().union(*found))
+    features = {w: [feature for part in found for feature in part.get(w, ())] for w in described}
     return replace(material, word_features=features)

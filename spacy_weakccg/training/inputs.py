@@ -1,65 +1,102 @@
-"""The names of the files to learn from."""
+"""The files to learn from, and which reading option goes with which file."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Any, Self
 
-from ..errors import FilePath
+from ..errors import WeakCCGError
+from ..formats.source import Source, Sources
 
 TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser")
 
+#: The fields of `Source`: those for every file, those for raw text, and those for the lists of
+#: parts of speech. The last may be repeated, and the nth value is for the nth list.
+FILE_OPTIONS, TEXT_OPTIONS, LIST_OPTIONS = ("encoding",), ("tokenized",), ("columns", "dict_lang")
+#: Every option that names no file.
+SETTINGS = (*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, "starter")
 
-@dataclass(frozen=True)
+
 class Inputs:
-    """A pipeline's files: the options of `spacy weakccg train`, and `second_dict`."""
+    """A pipeline's files, from the options of `spacy weakccg train` and `second_dict`.
 
-    raw: Path | None = None
-    tokenized: bool = False
-    pos_dict: Path | None = None
-    ccg_dict: Path | None = None
-    tagged: Path | None = None
-    supertagged: Path | None = None
-    brackets: Path | None = None
-    trees: Path | None = None
-    tag_map: Path | None = None
-    fst: Path | None = None
-    external_dict: Path | None = None
-    encoding: str | None = None
+    An option that names files takes one path or several.
+    """
+
+    raw: Sources
+    pos_dict: Sources
+    ccg_dict: Sources
+    tagged: Sources
+    supertagged: Sources
+    brackets: Sources
+    trees: Sources
+    tag_map: Sources
+    fst: Sources
+    external_dict: Sources
     #: The second layer of a factorial supertagger, in place of `pos_dict`. It trains no tagger.
-    second_dict: Path | None = None
-    #: Whether these files add to the English starter set.
-    starter: bool = False
-    #: What the columns of `pos_dict` hold, as in "word,lemma,tag,_".
-    columns: str | None = None
-    #: The language or writing system to take from `pos_dict`.
-    dict_lang: str | None = None
+    second_dict: Sources
 
-    def paths(self) -> dict[str, Path]:
-        """The files that are named, by field."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return {name: value for name, value in values.items() if isinstance(value, Path)}
+    def __init__(self, **options: Any) -> None:
+        if unknown := options.keys() - {*FILES, *SETTINGS}:
+            raise TypeError(f"There is no input option '{min(unknown)}'.")
+        #: Those that were given, as they were given.
+        self.options = {name: value for name, value in options.items() if value}
+        #: Whether the files add to the English starter set.
+        self.starter = bool(options.get("starter"))
+        self.encoding: str | None = options.get("encoding")
+        for name in FILES:
+            setattr(self, name, _sources(options, name, name == "pos_dict"))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Inputs) and vars(self) | {"options": 0} == vars(other) | {
+            "options": 0
+        }
+
+    @property
+    def given(self) -> set[str]:
+        """The options that name files."""
+        return self.options.keys() & FILES
+
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        """Each file, with the option that names it."""
+        return ((name, source) for name in FILES for source in getattr(self, name))
+
+    def check_options(self) -> None:
+        if not self.pos_dict and self.options.keys() & LIST_OPTIONS:
+            listed = " and ".join(map(flag, LIST_OPTIONS))
+            raise WeakCCGError(f"{listed} describe --pos-dict. Pass that too.")
+
+
+#: The options that name files.
+FILES = tuple(Inputs.__annotations__)
 
 
 @dataclass(frozen=True)
 class Files:
     """One component's files: its block of `[initialize.components]`."""
 
-    raw: FilePath | None = None
-    dictionary: FilePath | None = None
-    tagged: FilePath | None = None
-    brackets: FilePath | None = None
-    trees: FilePath | None = None
-    second_dictionary: FilePath | None = None
-    tag_map: FilePath | None = None
-    fst: FilePath | None = None
-    external_dict: FilePath | None = None
-    tokenized: bool = False
-    encoding: str | None = None
+    raw: Sources = ()
+    dictionary: Sources = ()
+    tagged: Sources = ()
+    brackets: Sources = ()
+    trees: Sources = ()
+    second_dictionary: Sources = ()
+    tag_map: Sources = ()
+    fst: Sources = ()
+    external_dict: Sources = ()
     #: Whether they add to the English starter set.
     starter: bool = False
-    #: These two are for the list of parts of speech: `dictionary`, or `second_dictionary` where
-    #: the first holds categories.
-    columns: str | None = None
-    dict_lang: str | None = None
+
+    @classmethod
+    def of(cls, block: Mapping[str, Any], ccg: bool) -> Self:
+        """With `ccg`, the lists of parts of speech are those of `second_dictionary`."""
+        lists = "second_dictionary" if ccg else "dictionary"
+        names = (field.name for field in fields(cls) if field.name != "starter")
+        found = {name: _sources(block, name, name == lists) for name in names}
+        return cls(**found, starter=bool(block.get("starter")))
+
+    def sources(self) -> dict[str, Sources]:
+        return {name: value for name, value in vars(self).items() if value and name != "starter"}
 
     @property
     def teach_tags(self) -> bool:
@@ -68,3 +105,27 @@ class Files:
     @property
     def teach_anything(self) -> bool:
         return self.teach_tags or bool(self.raw or self.brackets)
+
+
+def flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def as_list(value: Any) -> list[Any]:
+    """The values of an option that may be repeated."""
+    return list(value) if isinstance(value, list | tuple) else [value] if value else []
+
+
+def _sources(options: Mapping[str, Any], name: str, are_lists: bool) -> Sources:
+    paths = as_list(options.get(name))
+    shared = FILE_OPTIONS + (TEXT_OPTIONS if name == "raw" else ())
+    reading = [{key: options[key] for key in shared if options.get(key)} for _ in paths]
+    for key in LIST_OPTIONS if are_lists and paths else ():
+        if len(values := as_list(options.get(key))) > len(paths):
+            raise WeakCCGError(
+                f"{flag(key)} is given {len(values)} times, which is more than once for each word "
+                "list. The first is for the first list, and so on."
+            )
+        for own, value in zip(reading, values):
+            own[key] = value or None
+    return tuple(Source(Path(path), **own) for path, own in zip(paths, reading))

@@ -11,6 +11,7 @@ from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.status import reviewed
+from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
 from .gathering import gather
 from .inputs import Files
@@ -50,35 +51,37 @@ class Plan:
         starter: list[FilePath] = ["the starter set"] if files.starter else []
         if lesson.method is Method.INDUCED:
             parts = ["induced from parts of speech"]
-            parts += [f"{files.dictionary} overrides its categories"] * bool(files.dictionary)
+            parts += [f"{named(files.dictionary)} overrides its categories"] * bool(
+                files.dictionary
+            )
         else:
-            sources = starter + [path for path in (files.dictionary, files.tagged) if path]
-            trees = as_taught(self._trees(files))
-            if files.trees and any(t.supertags if lesson.ccg else t.tags for t in trees):
-                sources.append(files.trees)
+            sources = [*starter, *files.dictionary, *files.tagged]
+            for source in files.trees:
+                trees = as_taught(self.reader.trees(source))
+                if any(tree.supertags if lesson.ccg else tree.tags for tree in trees):
+                    sources.append(source)
             is_own = not (starter or any(map(is_starters, sources)))
             kind = "tags" if not lesson.ccg else "your own categories" if is_own else "categories"
             parts = [f"{kind} from {_listing(sources)}"]
-        structure = [path for path in (files.brackets, files.trees) if path]
+        structure: list[FilePath] = [*files.brackets, *files.trees]
         if lesson.method is Method.JOINT:
             parts.append("weighed with arcs from parts of speech")
             structure = starter + structure
         if lesson.ccg and structure:
             parts.append(f"dependencies from {_listing(structure)}")
+        if files.dictionary[1:]:
+            parts.append("a later word list overrides an earlier one")
         if files.tag_map:
-            parts.append(f"UPOS by {files.tag_map}")
+            parts.append(f"UPOS by {named(files.tag_map)}")
         return "; ".join(parts)
 
-    def _trees(self, files: Files) -> list[Sentence]:
-        return self.reader.trees(files.trees, files.encoding) if files.trees else []
-
     def _stale_categories(self) -> Iterator[str]:
-        for files in self.files.values():
-            trees = self._trees(files)
+        for source in dict.fromkeys(s for files in self.files.values() for s in files.trees):
+            trees = self.reader.trees(source)
             pairs = zip(reviewed(trees), as_taught(trees), strict=True)
             if stale := sum(given.supertags != taught.supertags for given, taught in pairs):
                 yield (
-                    f"the categories in {counted(stale, 'tree')} of {files.trees}, which a parser "
+                    f"the categories in {counted(stale, 'tree')} of {source}, which a parser "
                     "wrote; to learn them too, pass the file as --supertagged"
                 )
 
@@ -135,7 +138,7 @@ def _or_starter(
     if files.teach_tags:
         return files
     if files.raw and pupil.ccg:
-        text = reader.text(files.raw, files.tokenized, files.encoding)
+        text = reader.text(*files.raw)
         if is_tagged or any(isinstance(passage, Sentence) and passage.tags for passage in text):
             return files
     if nlp.lang != "en":
@@ -143,14 +146,12 @@ def _or_starter(
         raise WeakCCGError(f"'{pupil.name}' has no data to learn '{nlp.lang}' from. {advice}")
     logger.warning("Components that were given no data train on the English starter set.")
     starter = starter_files(pupil.ccg)
-    text_from = files if files.raw else starter
     return replace(
         files,
         dictionary=starter.dictionary,
         tagged=starter.tagged,
         trees=starter.trees,
-        raw=text_from.raw,
-        tokenized=text_from.tokenized,
+        raw=files.raw or starter.raw,
     )
 
 

@@ -24,7 +24,8 @@ from ..formats.corpus import (
     read_sentences,
 )
 from ..formats.dictionaries.word_features import word_features
-from ..formats.dictionary import WordList, read_word_list
+from ..formats.dictionary import WordList, merged, read_source
+from ..formats.source import Source
 from ..formats.text import Loaded
 
 Value = TypeVar("Value")
@@ -48,29 +49,45 @@ class Reader:
         #: In the order in which they were made.
         self.readings: list[Reading] = []
 
-    def word_list(
-        self,
-        path: FilePath,
-        encoding: str | None,
-        columns: str | None = None,
-        language: str | None = None,
-    ) -> WordList:
+    def word_list(self, *sources: Source) -> WordList:
+        """Of several, each overrides those before it."""
+        lists = [self._word_list(source) for source in sources]
+        if (key := tuple(map(id, lists))) not in self._done:
+            self._done[key] = merged(lists)
+        return self._done[key]
+
+    def text(self, *sources: Source) -> list[Sentence | str]:
+        """Sentences, and strings of prose. Of their annotation only the tags are kept."""
+        return [passage for source in sources for passage in self._text(source)]
+
+    def tagged(self, *sources: Source, ccg: bool) -> list[Sentence]:
+        """Sentences with tags or, for `ccg`, with supertags, which may be `word|category`."""
+        return [sentence for source in sources for sentence in self._tagged(source, ccg)]
+
+    def bracketed(self, *sources: Source) -> list[Sentence]:
+        return [sentence for source in sources for sentence in self._sentences(source, "brackets")]
+
+    def trees(self, *sources: Source) -> list[Sentence]:
+        """Dependency trees, whole or partial, or derivations."""
+        return [tree for source in sources for tree in self._trees(source)]
+
+    def _word_list(self, source: Source) -> WordList:
         def read(file: FilePath) -> WordList:
-            listed = read_word_list(file, encoding, columns, language)
-            words, tags = ({entry[i] for entry in listed.entries} for i in (1, 2))
+            listed = read_source(replace(source, path=file))
+            words = {entry.word for entry in listed.entries}
+            tags = {entry.tag for entry in listed.entries}
             size = f"{counted(len(words), 'word')} with {counted(len(tags), 'tag')}"
-            self._note(path, f"{listed.layout}, {size}")
+            self._note(source, f"{listed.layout}, {size}")
             return listed
 
-        purpose = ("words", encoding, columns, language)
-        if os.path.isfile(path) and os.path.getsize(path) > _TOO_BIG_TO_HOLD:
-            if (key := (_identity(path), purpose)) not in self._done:
-                self._done[key] = read(path)
+        if os.path.isfile(source) and os.path.getsize(source) > _TOO_BIG_TO_HOLD:
+            if (key := (_identity(source), "words", replace(source, path=""))) not in self._done:
+                self._done[key] = read(source.path)
             return self._done[key]
-        return self._once(path, purpose, read)
+        return self._once(source, "words", read)
 
-    def text(self, path: FilePath, tokenized: bool, encoding: str | None) -> list[Sentence | str]:
-        """Sentences, and strings of prose. Of their annotation only the tags are kept."""
+    def _text(self, source: Source) -> list[Sentence | str]:
+        path, tokenized, encoding = source.path, source.tokenized, source.encoding
 
         def read(file: Loaded) -> list[Sentence | str]:
             format = detect_format(file, encoding, tokenized=tokenized)
@@ -90,18 +107,19 @@ class Reader:
                 unit = prose if any(isinstance(p, str) for p in passages) else "sentence"
                 self._note(path, f"{name}, {counted(len(passages), unit)}")
             else:
-                passages = [_bare(s) for s in self.sentences(path, format, encoding)]
+                passages = [
+                    _bare(s) for s in self._sentences(replace(source, tokenized=False), format)
+                ]
             if not any(p.strip() if isinstance(p, str) else p.words for p in passages):
                 raise InputError(path, None, "the file has no text")
             return passages
 
-        return self._once(path, ("text", tokenized, encoding), read)
+        return self._once(source, "text", read)
 
-    def tagged(self, path: FilePath, ccg: bool, encoding: str | None) -> list[Sentence]:
-        """Sentences with tags or, for `ccg`, with supertags, which may be `word|category`."""
+    def _tagged(self, source: Source, ccg: bool) -> list[Sentence]:
         # Few tags can pass for plain text.
-        format = self._format(path, encoding, has_tags=True) or "tagged"
-        sentences = reviewed(self.sentences(path, format, encoding))
+        format = self._format(source, has_tags=True) or "tagged"
+        sentences = reviewed(self._sentences(source, format))
         if ccg and format in ("tagged", "vertical") and not any(s.supertags for s in sentences):
             sentences = [replace(s, tags=None, supertags=s.tags) for s in sentences]
         if not any(sentence.supertags if ccg else sentence.tags for sentence in sentences):
@@ -109,12 +127,11 @@ class Reader:
             advice = f"write word|{wanted}"
             if format in FIELD_FORMATS:
                 advice = f"this is {describe(format)}, whose text can be passed as --raw"
-            raise InputError(path, None, f"no word has a {wanted}; {advice}")
+            raise InputError(source.path, None, f"no word has a {wanted}; {advice}")
         return sentences
 
-    def trees(self, path: FilePath, encoding: str | None) -> list[Sentence]:
-        """Dependency trees, whole or partial, or derivations."""
-        sentences = self.sentences(path, self._format(path, encoding) or "conllu", encoding)
+    def _trees(self, source: Source) -> list[Sentence]:
+        sentences = self._sentences(source, self._format(source) or "conllu")
         if several := [s for s in sentences if _roots(s) > 1]:
             logger.warning(
                 f"Warning: {several[0].source}: this sentence has more than one root, and the "
@@ -122,13 +139,15 @@ class Reader:
                 "the others, or split the sentence."
             )
         # A file under review may have nothing to teach yet.
-        is_begun = describe_statuses(sentences) or (not sentences and self._has_comments(path))
+        is_begun = describe_statuses(sentences) or (not sentences and self._has_comments(source))
         if not (is_begun or any(sentence.heads or sentence.derivation for sentence in sentences)):
             cause = "no word has a head; give CoNLL-U trees or CCG derivations"
-            raise InputError(path, None, cause)
+            raise InputError(source.path, None, cause)
         return sentences
 
-    def sentences(self, path: FilePath, format: str, encoding: str | None) -> list[Sentence]:
+    def _sentences(self, source: Source, format: str) -> list[Sentence]:
+        path, encoding = source.path, source.encoding
+
         def read(file: Loaded) -> list[Sentence]:
             notes: list[str] = []
             if format == DOCBIN:
@@ -144,35 +163,33 @@ class Reader:
             self._note(path, f"{describe(format, notes)}, {counted(len(sentences), 'sentence')}")
             return sentences
 
-        return self._once(path, (format, encoding), read)
+        return self._once(source, ("sentences", format), read)
 
-    def analyses(
-        self, path: FilePath, words: frozenset[str], encoding: str | None
-    ) -> dict[str, list[str]]:
+    def analyses(self, source: Source, words: frozenset[str]) -> dict[str, list[str]]:
         """The features that an analyser gives these words."""
 
         def read(file: Loaded) -> dict[str, list[str]]:
-            self._note(path, "a morphological analyser")
-            return word_features(words, file, None, encoding)
+            self._note(source, "a morphological analyser")
+            return word_features(words, file, None, source.encoding)
 
-        return self._once(path, ("analyses", words, encoding), read)
+        return self._once(source, ("analyses", words), read)
 
-    def _has_comments(self, path: FilePath) -> bool:
-        return self._once(path, "comments", lambda file: b"#" in file.content)
+    def _has_comments(self, source: Source) -> bool:
+        return self._once(source, "comments", lambda file: b"#" in file.content)
 
-    def _format(self, path: FilePath, encoding: str | None, has_tags: bool = False) -> str | None:
+    def _format(self, source: Source, has_tags: bool = False) -> str | None:
         def read(file: Loaded) -> str | None:
-            return detect_format(file, encoding, has_tags=has_tags)
+            return detect_format(file, source.encoding, has_tags=has_tags)
 
-        return self._once(path, ("format", encoding, has_tags), read)
+        return self._once(source, ("format", has_tags), read)
 
-    def _once(self, path: FilePath, purpose: Hashable, read: Callable[[Loaded], Value]) -> Value:
-        file = _identity(path)
+    def _once(self, source: Source, purpose: Hashable, read: Callable[[Loaded], Value]) -> Value:
+        file = _identity(source)
         if file not in self._done:
-            self._done[file] = Loaded.of(path)
-        if (file, purpose) not in self._done:
-            self._done[file, purpose] = read(self._done[file])
-        return self._done[file, purpose]
+            self._done[file] = Loaded.of(source.path)
+        if (key := (file, purpose, replace(source, path=""))) not in self._done:
+            self._done[key] = read(self._done[file])
+        return self._done[key]
 
     def _note(self, path: FilePath, description: str) -> None:
         if (reading := Reading(os.fspath(path), description)) not in self.readings:

@@ -3,13 +3,16 @@
 from dataclasses import dataclass, field, replace
 
 from ..errors import InputError, WeakCCGError
+from ..formats.source import named
 from ..grammar.relations import UPOS
+from .gathering import taught_trees
 from .inputs import COMPONENTS, PARSER, SUPERTAGGER, TAGGER, Files, Inputs
-from .lessons import as_taught
 from .reader import Reader
 from .tag_map import complete_tag_map, known_upos, tag_map_of
 from .tag_set import listing
 from .tree_tags import as_in_conllu, upos_layer
+
+_OTHER_TAGS = "the tags of {}, by the tagger, whose own differ"
 
 
 @dataclass
@@ -22,9 +25,8 @@ class Routes:
 
 def route(inputs: Inputs, reader: Reader) -> Routes:
     """With no files at all, every component is left to its config, or to the starter set."""
-    if (inputs.columns or inputs.dict_lang) and not inputs.pos_dict:
-        raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
-    if not (inputs.starter or inputs.paths().keys() - {"tag_map", "second_dict"}):
+    inputs.check_options()
+    if not (inputs.starter or inputs.given - {"tag_map", "second_dict"}):
         return Routes({name: Files() for name in COMPONENTS})
     routes = _beside_starter(inputs, reader) if inputs.starter else _own_files(inputs, reader)
     if not routes.files:
@@ -32,7 +34,7 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
             "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
             "sentences with --tagged."
         )
-    texts = inputs.paths().keys() & {"raw", "tagged", "supertagged", "brackets", "trees"}
+    texts = inputs.given & {"raw", "tagged", "supertagged", "brackets", "trees"}
     if not (texts or inputs.starter):
         raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
     # An induced parser needs text, and the tagged sentences will do.
@@ -40,25 +42,17 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
     for name, files in routes.files.items():
         routes.files[name] = replace(
             files,
-            raw=inputs.raw or (inputs.tagged if needs_text else None),
-            tokenized=inputs.tokenized,
-            encoding=inputs.encoding,
+            raw=inputs.raw or (inputs.tagged if needs_text else ()),
             fst=inputs.fst,
             external_dict=inputs.external_dict,
             starter=inputs.starter,
-            columns=inputs.columns if _reads_pos_dict(name, inputs) else None,
-            dict_lang=inputs.dict_lang if _reads_pos_dict(name, inputs) else None,
         )
     return routes
 
 
-def _reads_pos_dict(name: str, inputs: Inputs) -> bool:
-    return name == TAGGER or (name == SUPERTAGGER and not inputs.second_dict)
-
-
 def _beside_starter(inputs: Inputs, reader: Reader) -> Routes:
     """The starter set trains every component, so each file only has to find its own."""
-    trees = as_in_conllu(reader.trees(inputs.trees, inputs.encoding), ()) if inputs.trees else []
+    trees = as_in_conllu(reader.trees(*inputs.trees), ())
     tags = _tag_set(inputs, reader)
     _refuse_swapped(inputs, reader, tags)
     if others := ", ".join(sorted(tags - set(UPOS))[:5]):
@@ -66,9 +60,9 @@ def _beside_starter(inputs: Inputs, reader: Reader) -> Routes:
     routes = Routes()
     is_upos = all(tag in UPOS for tree in trees for tag in tree.tags or () if tag)
     if not is_upos:
-        routes.ignored.append(f"the tags of {inputs.trees}, by the tagger, whose own differ")
+        routes.ignored.append(_OTHER_TAGS.format(named(inputs.trees)))
     tagger = Files(
-        dictionary=inputs.pos_dict, tagged=inputs.tagged, trees=inputs.trees if is_upos else None
+        dictionary=inputs.pos_dict, tagged=inputs.tagged, trees=inputs.trees if is_upos else ()
     )
     routes.files = {TAGGER: tagger, **_parser_files(inputs)}
     return routes
@@ -87,14 +81,14 @@ def _parser_files(inputs: Inputs) -> dict[str, Files]:
 
 def _own_files(inputs: Inputs, reader: Reader) -> Routes:
     """Without the starter set, the tags in the files decide which components can be trained."""
-    trees = as_taught(reader.trees(inputs.trees, inputs.encoding)) if inputs.trees else []
+    trees = taught_trees(inputs.trees, reader)
     tags = _tag_set(inputs, reader)
     trees = as_in_conllu(trees, tags)
     tree_tags = {tag for tree in trees for tag in tree.tags or () if tag}
     _refuse_swapped(inputs, reader, tags)
     routes, has_categories = Routes(), inputs.ccg_dict or inputs.supertagged
     is_upos = (tags | tree_tags) <= set(UPOS)
-    given = tag_map_of(reader.word_list(inputs.tag_map, inputs.encoding)) if inputs.tag_map else {}
+    given = tag_map_of(reader.word_list(*inputs.tag_map))
     gives_upos = bool(complete_tag_map(sorted(tags), given)) or not tags
     if tags or (tree_tags and is_upos and not has_categories):
         has_upos = all(tag in UPOS for tree in trees for tag in upos_layer(tree) if tag)
@@ -104,10 +98,10 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
             dictionary=inputs.pos_dict,
             tagged=inputs.tagged,
             tag_map=inputs.tag_map,
-            trees=inputs.trees if shares_tags else None,
+            trees=inputs.trees if shares_tags else (),
         )
         if not shares_tags:
-            routes.ignored.append(f"the tags of {inputs.trees}, by the tagger, whose own differ")
+            routes.ignored.append(_OTHER_TAGS.format(named(inputs.trees)))
     can_induce = TAGGER in routes.files and gives_upos
     if can_induce or has_categories or any(tree.supertags for tree in trees):
         routes.files |= _parser_files(inputs)
@@ -123,21 +117,19 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
 
 
 def _tag_set(inputs: Inputs, reader: Reader) -> set[str]:
-    options = inputs.encoding, inputs.columns, inputs.dict_lang
-    listed = reader.word_list(inputs.pos_dict, *options).counts() if inputs.pos_dict else {}
-    tagged = reader.tagged(inputs.tagged, False, inputs.encoding) if inputs.tagged else []
+    listed = reader.word_list(*inputs.pos_dict).counts()
+    tagged = reader.tagged(*inputs.tagged, ccg=False)
     return set().union(*listed.values(), *(filter(None, s.tags or ()) for s in tagged))
 
 
 def _refuse_swapped(inputs: Inputs, reader: Reader, tags: set[str]) -> None:
     """Any name is an atomic category, so parts of speech would train a useless parser."""
-    if not inputs.ccg_dict:
-        return
-    categories = {entry.tag for entry in reader.word_list(inputs.ccg_dict, inputs.encoding).entries}
-    is_upos = categories & {"NOUN", "VERB"} and categories <= set(UPOS)
-    if is_upos or (_has_functors(tags) and categories and not _has_functors(categories)):
-        cause = "these are parts of speech, not CCG categories; pass the file as --pos-dict"
-        raise InputError(inputs.ccg_dict, None, cause)
+    for source in inputs.ccg_dict:
+        categories = {entry.tag for entry in reader.word_list(source).entries}
+        is_upos = categories & {"NOUN", "VERB"} and categories <= set(UPOS)
+        if is_upos or (_has_functors(tags) and categories and not _has_functors(categories)):
+            cause = "these are parts of speech, not CCG categories; pass the file as --pos-dict"
+            raise InputError(source.path, None, cause)
 
 
 def _has_functors(tags: set[str]) -> bool:

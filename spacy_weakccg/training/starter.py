@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ..errors import FilePath
+from ..formats.source import Source
 from .inputs import Files
 
 
@@ -29,9 +30,8 @@ def starter_dictionary(ccg: bool) -> Path:
 def starter_files(ccg: bool) -> Files:
     folder = starter_folder()
     return Files(
-        raw=folder / "raw.txt",
-        tokenized=True,
-        dictionary=starter_dictionary(ccg),
-        tagged=None if ccg else folder / "tagged.txt",
-        trees=folder / "trees.conllu",
+        raw=(Source(folder / "raw.txt", tokenized=True),),
+        dictionary=(Source(starter_dictionary(ccg)),),
+        tagged=() if ccg else (Source(folder / "tagged.txt"),),
+        trees=(Source(folder / "trees.conllu"),),
     )

@@ -9,6 +9,7 @@ from spacy.language import Language
 from ..annotation.sentence import Sentence
 from ..core.wording import counted
 from ..errors import WeakCCGError
+from ..formats.source import Source
 from ..grammar.category import parse_category
 from ..grammar.rules import RuleSet
 from ..parsing.grammar import Grammar
@@ -17,7 +18,7 @@ from ..training.inputs import Files, Inputs
 from ..training.lessons import Lesson, Method
 from ..training.plan import Plan
 from ..training.reader import Reader
-from ..training.starter import starter_dictionary
+from ..training.starter import starter_files
 from ..training.tag_map import tag_map_of
 from .checks.categories import check_combining, split_malformed
 from .checks.coverage import check_coverage
@@ -33,7 +34,7 @@ def check_inputs(
     inputs: Inputs, *, lang: str | None = None, config: Path | None = None
 ) -> tuple[Plan | None, list[Finding]]:
     """There is no plan if training would stop before it had one."""
-    if not (inputs.paths() or inputs.starter):
+    if not (inputs.given or inputs.starter):
         raise WeakCCGError("Name the files to check, as in --raw text.txt --pos-dict words.tsv.")
     reader, faults = Reader(), list[Finding]()
     with _reporting(faults):
@@ -65,28 +66,27 @@ def _reporting(findings: list[Finding]) -> Iterator[None]:
 
 def _unreadable(inputs: Inputs, reader: Reader) -> list[Finding]:
     """Training stops at the first fault. This finds each file's, and every malformed category."""
-    encoding, findings = inputs.encoding, list[Finding]()
-    layout = inputs.columns, inputs.dict_lang
+    findings = list[Finding]()
 
     def categories(files: Files) -> None:
-        tagged = reader.tagged(files.tagged, True, encoding) if files.tagged else []
+        tagged = reader.tagged(*files.tagged, ccg=True)
         findings.extend(split_malformed(_uses(files, tagged, True, reader))[1])
 
-    readers: dict[str, Callable[[Path], object]] = {
-        "pos_dict": lambda path: reader.word_list(path, encoding, *layout).counts(),
-        "ccg_dict": lambda path: categories(Files(dictionary=path, encoding=encoding)),
-        "tagged": lambda path: reader.tagged(path, False, encoding),
-        "supertagged": lambda path: categories(Files(tagged=path)),
-        "brackets": lambda path: reader.sentences(path, "brackets", encoding),
-        "trees": lambda path: reader.trees(path, encoding),
-        "tag_map": lambda path: tag_map_of(reader.word_list(path, encoding)),
-        "raw": lambda path: reader.text(path, inputs.tokenized, encoding),
-        "external_dict": lambda path: reader.word_list(path, encoding).counts(),
+    readers: dict[str, Callable[[Source], object]] = {
+        "pos_dict": lambda source: reader.word_list(source).counts(),
+        "ccg_dict": lambda source: categories(Files(dictionary=(source,))),
+        "tagged": lambda source: reader.tagged(source, ccg=False),
+        "supertagged": lambda source: categories(Files(tagged=(source,))),
+        "brackets": reader.bracketed,
+        "trees": reader.trees,
+        "tag_map": lambda source: tag_map_of(reader.word_list(source)),
+        "raw": reader.text,
+        "external_dict": lambda source: reader.word_list(source).counts(),
     }
-    for option, path in inputs.paths().items():
+    for option, source in inputs.sources():
         if option in readers:
             with _reporting(findings):
-                readers[option](path)
+                readers[option](source)
     return findings
 
 
@@ -132,14 +132,13 @@ def _check_categories(
 def _starter_uses(files: Files, ccg: bool, reader: Reader) -> list[Use]:
     """The starter set's entries, less those that the user's replace."""
     own = {use.word for use in _uses(files, [], ccg, reader)}
-    listed = _uses(Files(dictionary=starter_dictionary(ccg)), [], ccg, reader)
+    listed = _uses(starter_files(ccg), [], ccg, reader)
     return [use for use in listed if use.word not in own]
 
 
 def _uses(files: Files, sentences: list[Sentence], ccg: bool, reader: Reader) -> list[Use]:
     """The entries of a dictionary, and the tagged words of some sentences."""
-    path, layout = files.dictionary, (None, None) if ccg else (files.columns, files.dict_lang)
-    entries = reader.word_list(path, files.encoding, *layout).entries if path else []
+    entries = reader.word_list(*files.dictionary).entries
     uses = [Use(entry.line.source, entry.word, entry.tag) for entry in entries]
     for sentence in sentences:
         pairs = zip(sentence.words, (sentence.supertags if ccg else sentence.tags) or ())

@@ -8,7 +8,7 @@ from spacy.language import Language
 from spacy.util import get_lang_class, load_model_from_config, walk_dict
 from thinc.api import Config
 
-from ..errors import InputError, WeakCCGError, brief
+from ..errors import FilePath, InputError, WeakCCGError, brief
 from ..formats.text import is_unicode
 from ..pipeline import factories  # noqa: F401  (registers the components)
 from ..training.inputs import COMPONENTS
@@ -59,7 +59,7 @@ def language_defaults(lang: str) -> Config:
         raise WeakCCGError(f"spaCy has no language '{lang}'. Use --lang xx.") from None
 
 
-def literal(path: Path) -> str:
+def literal(path: FilePath) -> str:
     """A file's name as a config holds it, where `${` starts a variable."""
     if not is_unicode(str(path)):
         raise WeakCCGError(f"The name {str(path)!a} is not valid Unicode. Rename the file.")

@@ -22,6 +22,7 @@ from ..errors import InputError, WeakCCGError
 from ..formats.corpora.block import Block, read_blocks
 from ..formats.corpora.status import mark_untouched
 from ..formats.output import open_output
+from ..formats.source import Sources, named
 from ..formats.text import Loaded, suffix_of
 from ..pipeline.loading import load_pipeline
 from ..training.inputs import PARSER, Inputs
@@ -44,19 +45,11 @@ def suggest_sentences(
         raise WeakCCGError("--sentences needs a pipeline to parse them. Name it with --model.")
     if output and suffix_of(output) not in (".conllu", ".conll"):
         raise WeakCCGError("With --sentences, the name after --output must end in .conllu.")
-    check_paths([inputs.raw], output)
+    check_paths([*map(Path, inputs.raw)], output)
     present = read_blocks(output) if output and output.exists() else []
-    picked = pick_sentences(
-        load_pipeline(model),
-        inputs.raw,
-        present,
-        n,
-        order or DEFAULT_ORDER,
-        tokenized=inputs.tokenized,
-        encoding=inputs.encoding,
-    )
+    picked = pick_sentences(load_pipeline(model), inputs.raw, present, n, order or DEFAULT_ORDER)
     if not picked:
-        logger.info(f"{inputs.raw} has no sentence left to suggest, so nothing was written")
+        logger.info(f"{named(inputs.raw)} has no sentence left to suggest, so nothing was written")
         return ""
     text, words = "".join(map(str, picked)), sum(len(block.words) for block in picked)
     if output:
@@ -70,13 +63,11 @@ def suggest_sentences(
 
 def pick_sentences(
     nlp: Language,
-    raw: Path,
+    raw: Sources,
     present: Sequence[Block],
     n: int,
     order: str,
     *,
-    tokenized: bool = False,
-    encoding: str | None = None,
     seed: int = 0,
 ) -> list[Block]:
     """Up to `n` sentences that are not `present`. Text order reads no further than it must."""
@@ -86,7 +77,7 @@ def pick_sentences(
         raise WeakCCGError(
             f"The model has no {PARSER}. Train it on tags that give UPOS, or with --tag-map."
         )
-    fresh = _absent(_sentences(nlp, raw, Options(tokenized=tokenized, encoding=encoding)), present)
+    fresh = _absent(_sentences(nlp, raw), present)
     if order == "text":
         chosen = list(islice(fresh, n))
     else:
@@ -113,11 +104,18 @@ def highlight(block: Block) -> None:
     block.put("highlight deprels", " ".join(unsure) or None)
 
 
-def _sentences(nlp: Language, raw: Path, options: Options) -> Iterator[Sentence]:
+def _sentences(nlp: Language, raw: Sources) -> Iterator[Sentence]:
     """Not yet parsed, but with the bounds and IDs that `parse` gives them."""
     identifiers = Identifiers()
     splitters = [p for name, p in nlp.pipeline if nlp.get_pipe_meta(name).factory == "sentencizer"]
-    for doc in input_docs(nlp, raw, options):
+    docs = (
+        doc
+        for source in raw
+        for doc in input_docs(
+            nlp, source.path, Options(tokenized=source.tokenized, encoding=source.encoding)
+        )
+    )
+    for doc in docs:
         for splitter in splitters:
             doc = splitter(doc)
         reference = None

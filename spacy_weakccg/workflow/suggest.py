@@ -10,14 +10,15 @@ from spacy.language import Language
 from ..core.progress import logger
 from ..core.text import Text, normalise
 from ..documents.corpus import read_corpus
-from ..errors import FilePath, InputError, WeakCCGError
+from ..errors import InputError, WeakCCGError
 from ..formats.corpus import is_docbin, read_passages
 from ..formats.dictionaries.merging import listed_records
 from ..formats.dictionaries.suggestions import headings, suggested_records
 from ..formats.dictionaries.tag_cells import JOIN
 from ..formats.dictionaries.worksheet import Record, Worksheet, is_table
-from ..formats.dictionary import WordList, read_word_list
+from ..formats.dictionary import WordList, merged, read_source
 from ..formats.sheet import format_row, write_sheet
+from ..formats.source import Source, Sources
 from ..formats.text import Loaded
 from ..lexicon.fusions import fused_forms
 from ..lexicon.gaps import Gaps, likely_missing
@@ -72,19 +73,17 @@ def suggest_sheet(
     _check(inputs, output, merge)
     encoding, dictionary = inputs.encoding, inputs.pos_dict or inputs.ccg_dict
     sheet = Worksheet.open(output, encoding) if output and output.exists() and not merge else None
-    given = _read_list(dictionary, encoding, inputs.columns, inputs.dict_lang)
-    carried = _carried(given, inputs) if merge else []
+    given = merged(parts := read_lists(dictionary))
+    carried = _carried(given, dictionary, parts) if merge else []
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
     tagger = find_tagger(nlp, bool(inputs.ccg_dict) if dictionary else None) if model else None
-    filled_in = _read_list(output if sheet else None, encoding)
+    filled_in = merged(read_lists([Source(output, encoding)] if output and sheet else []))
     entries = model_entries(tagger) if tagger and not dictionary else _entries(given)
     lists, splits = [entries, _entries(filled_in)], given.splits() | filled_in.splits()
     is_ccg = bool(inputs.ccg_dict or (tagger and tagger.ccg))
     listed = Listed.of(lists, given_tag_map(inputs, tagger), is_ccg)
 
-    text = read_text(
-        inputs.raw, nlp, listed.words, tokenized=inputs.tokenized, encoding=encoding, splits=splits
-    )
+    text = read_text(inputs.raw, nlp, listed.words, splits)
     gaps, beliefs = listed.gaps(text), beliefs_of(tagger, text) if tagger else None
     skipped = sheet.words if sheet else {str(record["word"]) for record in carried}
     found = suggest_words(
@@ -120,7 +119,7 @@ def suggest_sheet(
 
 def given_tag_map(inputs: Inputs, tagger: SequenceComponent | None) -> dict[str, str]:
     """The user's tag map, over the one that the tagger was trained with."""
-    given = tag_map_of(read_word_list(inputs.tag_map, inputs.encoding)) if inputs.tag_map else {}
+    given = tag_map_of(merged(read_lists(inputs.tag_map)))
     return {**getattr(tagger, "tag_map", {}), **given}
 
 
@@ -181,13 +180,9 @@ def described(
     ]
 
 
-def _read_list(
-    path: Path | None, encoding: str | None, columns: str | None = None, language: str | None = None
-) -> WordList:
-    """Its path holds the file's content, as a pipe cannot be read again."""
-    if path is None:
-        return WordList("", "nothing", [])
-    return read_word_list(Loaded.of(path), encoding, columns, language)
+def read_lists(sources: Sequence[Source]) -> list[WordList]:
+    """Their paths hold the files' content, as a pipe cannot be read again."""
+    return [read_source(replace(source, path=Loaded.of(source.path))) for source in sources]
 
 
 def _entries(listed: WordList) -> dict[str, dict[str, float]]:
@@ -195,10 +190,17 @@ def _entries(listed: WordList) -> dict[str, dict[str, float]]:
     return listed.counts() if listed.entries else {}
 
 
-def _carried(listed: WordList, inputs: Inputs) -> list[Record]:
-    reading = (inputs.encoding, inputs.columns, inputs.dict_lang)
-    sheets = Worksheet.read_all(listed.path, *reading) if is_table(listed.layout) else []
-    return list(listed_records([*listed.entries, *listed.fused], sheets))
+def _carried(listed: WordList, sources: Sources, lists: Sequence[WordList]) -> list[Record]:
+    """`listed` is what `lists` come to. A row that was overridden is left behind."""
+    records: list[Record] = []
+    for source, own in reversed(list(zip(sources, lists))):
+        reading = source.encoding, source.columns, source.dict_lang
+        sheets = Worksheet.read_all(own.path, *reading) if is_table(own.layout) else []
+        words = {entry.word for entry in (*own.entries, *own.fused)}
+        entries = [e for e in (*listed.entries, *listed.fused) if e.word in words]
+        later = {record["word"] for record in records if "tag" in record}
+        records[:0] = (r for r in listed_records(entries, sheets) if r["word"] not in later)
+    return records
 
 
 def model_entries(tagger: SequenceComponent) -> dict[str, dict[str, float]]:
@@ -221,34 +223,34 @@ def in_upos(
 
 
 def read_text(
-    path: FilePath,
-    nlp: Language,
-    listed: Collection[str],
-    *,
-    tokenized: bool,
-    encoding: str | None,
-    splits: Mapping[str, Sequence[str]] | None = None,
+    sources: Sources, nlp: Language, listed: Collection[str], splits: Mapping[str, Sequence[str]]
 ) -> Text:
-    path = Loaded.of(path)  # it is gone through twice, and may be a pipe
+    # They are gone through twice, and may be pipes.
+    sources = tuple(replace(source, path=Loaded.of(source.path)) for source in sources)
     # So that prose is split as training will split it.
-    passages = (
-        [] if is_docbin(path) else read_passages(path, tokenized=tokenized, encoding=encoding)
-    )
-    prose = [passage for passage in passages if isinstance(passage, str)]
+    prose = [
+        passage
+        for source in sources
+        if not is_docbin(source.path)
+        for passage in read_passages(
+            source.path, tokenized=source.tokenized, encoding=source.encoding
+        )
+        if isinstance(passage, str)
+    ]
     tags = listed if isinstance(listed, Mapping) else dict.fromkeys(listed, ())
-    teach_tokenizer(nlp, Examples(tags, (), prose, splits or {}))
-    return split_text(path, nlp, listed, tokenized=tokenized, encoding=encoding)
+    teach_tokenizer(nlp, Examples(tags, (), prose, splits))
+    return split_text(sources, nlp, listed)
 
 
-def split_text(
-    path: FilePath, nlp: Language, listed: Collection[str], *, tokenized: bool, encoding: str | None
-) -> Text:
+def split_text(sources: Sources, nlp: Language, listed: Collection[str]) -> Text:
     """As `read_text`, but with the tokenizer as it is."""
-    corpus = read_corpus(path, nlp, tokenized=tokenized, encoding=encoding)
-    text = word_types([sentence.words for sentence in corpus], listed)
-    if not len(text):
-        raise InputError(path, None, "the file has no text; put your text in it")
-    return text
+    sentences = []
+    for source in sources:
+        corpus = read_corpus(source.path, nlp, tokenized=source.tokenized, encoding=source.encoding)
+        if not (found := [sentence.words for sentence in corpus if sentence.words]):
+            raise InputError(source.path, None, "the file has no text; put your text in it")
+        sentences += found
+    return word_types(sentences, listed)
 
 
 def _check(inputs: Inputs, output: Path | None, merge: bool) -> None:
@@ -263,8 +265,7 @@ def _check(inputs: Inputs, output: Path | None, merge: bool) -> None:
         raise WeakCCGError("--merge needs a word list: give --pos-dict or --ccg-dict.")
     if merge and output and output.exists() and not _is_blank(output, inputs.encoding):
         raise WeakCCGError(f"--merge starts a new sheet, but {output} exists. Name another file.")
-    if (inputs.columns or inputs.dict_lang) and not pos_dict:
-        raise WeakCCGError("--columns and --dict-lang describe --pos-dict. Pass that too.")
+    inputs.check_options()
 
 
 def _is_blank(path: Path, encoding: str | None) -> bool:

@@ -1,7 +1,7 @@
 """From the user's files and config to a plan, and from the plan to a trained pipeline."""
 
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,15 +13,13 @@ from ..documents.corpus import bare_doc
 from ..documents.sentences import sentence_of, sentence_spans
 from ..pipeline.component import Component
 from ..pipeline.predecessors import tagging_before
-from ..training.inputs import Files, Inputs
+from ..training.inputs import LIST_OPTIONS, SETTINGS, Files, Inputs
 from ..training.plan import Plan, make_plan
 from ..training.reader import Reader
 from ..training.routing import route
 from ..training.workbench import clear_workbench, workbench
 from .config import blaming, blank_pipeline, literal
 
-#: The settings of `Files` that are no paths.
-_READING = ("tokenized", "encoding", "starter", "columns", "dict_lang")
 #: The sentences of each lesson that are parsed to compile what prediction needs.
 _REHEARSED = 8
 
@@ -30,8 +28,8 @@ def plan_pipeline(
     inputs: Inputs, reader: Reader, *, lang: str | None = None, config: Path | None = None
 ) -> tuple[Language, Plan]:
     """A config's pipeline, or else the default one, less the components that have no data."""
-    for path in inputs.paths().values():
-        literal(path)  # refuses a name that a config cannot hold
+    for _, source in inputs.sources():
+        literal(source)  # refuses a name that a config cannot hold
     routes = route(inputs, reader)
     is_starter = inputs.starter or not any(files.teach_anything for files in routes.files.values())
     nlp = blank_pipeline(list(routes.files), lang or ("en" if is_starter else None), config)
@@ -40,15 +38,19 @@ def plan_pipeline(
             pipe.pupil: files
             for name, pipe in nlp.pipeline
             if isinstance(pipe, Component)
-            for files in [_configure(nlp, name, routes.files.get(pipe.kind, Files()))]
+            for files in [
+                _configure(nlp, name, pipe.ccg, routes.files.get(pipe.kind, Files()), inputs)
+            ]
             if files.teach_anything or not pipe.is_trained
         }
         plan = make_plan(nlp, wanted, partial(tagging_before, nlp), reader)
-    used = {path for files in plan.files.values() for path in vars(files).values()}
+    used = {
+        s.path for files in plan.files.values() for own in files.sources().values() for s in own
+    }
     unused = [
-        f"{path}, which no component of this pipeline reads"
-        for path in inputs.paths().values()
-        if path not in used
+        f"{source}, which no component of this pipeline reads"
+        for _, source in inputs.sources()
+        if source.path not in used
     ]
     return nlp, replace(plan, ignored=routes.ignored + unused)
 
@@ -86,12 +88,17 @@ def train_pipeline(
     return nlp
 
 
-def _configure(nlp: Language, name: str, routed: Files) -> Files:
+def _configure(nlp: Language, name: str, ccg: bool, routed: Files, inputs: Inputs) -> Files:
     """Record a component's files in the config, and add any others that the config names."""
-    given: dict[str, Any] = {key: value for key, value in vars(routed).items() if value}
+    lists = routed.second_dictionary if ccg else routed.dictionary
+    settings = [key for key in SETTINGS if key not in LIST_OPTIONS or lists == inputs.pos_dict]
+    given = {key: inputs.options[key] for key in settings if key in inputs.options}
+    paths = {key: [*map(literal, sources)] for key, sources in routed.sources().items()}
     block = nlp.config.interpolate()["initialize"]["components"].get(name, {})
-    named = {field.name: block[field.name] for field in fields(Files) if block.get(field.name)}
-    written = {key: value if key in _READING else literal(value) for key, value in given.items()}
     blocks = nlp.config["initialize"]["components"]
-    blocks[name] = blocks.get(name, {}) | written
-    return Files(**(named | given))
+    blocks[name] = blocks.get(name, {}) | {k: _single(v) for k, v in (given | paths).items()}
+    return Files.of(block | given | routed.sources(), ccg)
+
+
+def _single(value: Any) -> Any:
+    return value[0] if isinstance(value, list) and len(value) == 1 else value

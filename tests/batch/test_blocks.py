@@ -8,6 +8,7 @@ from spacy_weakccg.batch.stream import Options, parse_files
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora import status
 from spacy_weakccg.formats.corpora.block import Block, read_blocks
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.training.lessons import as_taught
 from spacy_weakccg.training.reader import Reader
 
@@ -128,7 +129,7 @@ def test_two_roots_are_refused_by_line(induced, parse):
 def test_only_a_persons_part_is_learned(induced, parse, tmp_path):
     def taught(*blocks):
         (tmp_path / "trees.conllu").write_text("".join(map(str, blocks)))
-        return as_taught(Reader().trees(tmp_path / "trees.conllu", None))
+        return as_taught(Reader().trees(Source(tmp_path / "trees.conllu")))
 
     (parsed,) = parse(induced, partial({}))
     assert None not in taught(parsed)[0].heads  # with no status, the user vouches for the file

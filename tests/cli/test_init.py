@@ -65,7 +65,10 @@ def test_review_reads_a_windows_path_in_the_project(monkeypatch):
     project.write_text(project.read_text().replace('g: ""', f"g: '--tag-map \"{tag_map}\"'"))
     tag_map.parent.mkdir(exist_ok=True)
     tag_map.touch()
-    assert find_setup(None, None, Inputs(), None, None).inputs.tag_map == tag_map
+    assert (
+        find_setup(None, None, Inputs(), None, None).inputs.tag_map
+        == Inputs(tag_map=tag_map).tag_map
+    )
 
 
 def test_no_file_is_overwritten():

@@ -16,6 +16,7 @@ from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.cli import app
 from spacy_weakccg.documents.corpus import bare_doc, read_corpus
 from spacy_weakccg.documents.sentences import sentence_of
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.training.reader import Reader
 
 LINES = ["the dog sees a cat .", "( <b> a|b ) | # \" ' \\ _ % =1 &#32;", "the", "a cat sings " * 50]
@@ -63,8 +64,10 @@ def test_round_trip(nlp, text, format, layers):
     for name in ["words", *layers.split()]:
         assert [getattr(s, name) for s in found] == [getattr(s, name) for s in expected]
     if "derivation" in layers:
-        assert [s.derivation.is_fallback for s in Reader().trees(output, None)] == fallbacks
-    assert [s.words for s in Reader().tagged(output, True, None)] == [s.split() for s in LINES]
+        assert [s.derivation.is_fallback for s in Reader().trees(Source(output))] == fallbacks
+    assert [s.words for s in Reader().tagged(Source(output), ccg=True)] == [
+        s.split() for s in LINES
+    ]
     parse_file(nlp, output, again, Options())
     assert list(read_corpus(again, nlp)) == found
 

@@ -11,6 +11,7 @@ import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpus import detect_format, read_passages, read_sentences
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.training.reader import Reader
 
 FIELD = Path(__file__).parent / "field"
@@ -26,7 +27,7 @@ def passages(path):
 def tagged(path):
     return [
         " ".join(f"{word}|{tag or '_'}" for word, tag in zip(s.words, s.tags or [""] * 99))
-        for s in Reader().tagged(path, False, None)
+        for s in Reader().tagged(Source(path), ccg=False)
     ]
 
 
@@ -61,7 +62,7 @@ def test_the_text_alone_with_its_references(name, expected, plan, file):
     path = file((FIELD / name).read_bytes())  # the name says nothing
     assert passages(path) == list(expected.items())
     reader = Reader()
-    assert reader.text(path, False, None) == list(expected.values())
+    assert reader.text(Source(path)) == list(expected.values())
     assert plan in reader.readings[0].description
 
 
@@ -171,7 +172,7 @@ def test_parts_of_speech(content, expected, file):
 
 def test_the_plan_owns_up_to_tags_that_do_not_fit(file):
     reader = Reader()
-    reader.tagged(file("\\tx a\n\\ps n\n\\tx a b\n\\ps n\n"), False, None)
+    reader.tagged(Source(file("\\tx a\n\\ps n\n\\tx a b\n\\ps n\n")), ccg=False)
     assert re.search(r"tags from \\ps; no tags for 1 line .*line 3", reader.readings[0].description)
 
 

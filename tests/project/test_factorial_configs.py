@@ -30,9 +30,9 @@ def test_semantic_tags_come_from_the_dictionary_sentences(task):
 
 def test_a_second_dictionary_goes_to_the_supertagger_alone(tmp_path):
     (ccg := tmp_path / "ccg.tsv").write_text("dog\tn\n")
-    routes = route(Inputs(Path("raw"), ccg_dict=ccg, second_dict=Path("second")), Reader())
-    found = {name: files.second_dictionary for name, files in routes.files.items()}
-    assert found == {"weak_supertagger": Path("second"), "weak_ccg_parser": None}
+    routes = route(Inputs(raw=Path("raw"), ccg_dict=ccg, second_dict=Path("second")), Reader())
+    found = {name: [*map(str, files.second_dictionary)] for name, files in routes.files.items()}
+    assert found == {"weak_supertagger": ["second"], "weak_ccg_parser": []}
 
 
 @pytest.mark.parametrize("name", ["a", "b", "latent", "cotraining"])

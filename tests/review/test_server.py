@@ -7,6 +7,7 @@ import pytest
 from spacy_weakccg.batch.stream import Options, parse_file
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora.block import read_blocks
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.review.review import Review
 from spacy_weakccg.review.server import make_app
 from spacy_weakccg.review.setup import Setup, find_setup
@@ -57,7 +58,7 @@ class Page:
         return [sentence["status"] for sentence in self.ask("state")["sentences"]]
 
     def taught(self):
-        return as_taught(Reader().trees(self.trees, None))
+        return as_taught(Reader().trees(Source(self.trees)))
 
 
 @pytest.fixture

@@ -24,7 +24,7 @@ def sheet(content=None, name="words.tsv", **options):
         pytest.importorskip("openpyxl")
     if content is not None:
         Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-    return WordSheet(Inputs(Path("raw.txt"), True, Path(name), **options), None)
+    return WordSheet(Inputs(raw="raw.txt", tokenized=True, pos_dict=name, **options), None)
 
 
 def test_unfilled_rows_come_before_suggestions_and_set_words_after():

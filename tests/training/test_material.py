@@ -6,6 +6,7 @@ from spacy.tokens import Doc
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.sentences import as_sentences
 from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.grammar.derivation import from_steps
 from spacy_weakccg.training.gathering import gather
 from spacy_weakccg.training.inputs import Files
@@ -48,12 +49,14 @@ def test_a_sentence_made_by_hand_is_checked(layers, message):
     ("read", "text", "message"),
     [
         (
-            lambda path: gather(spacy.blank("xx"), {PARSER: Files(tagged=path)}, Reader()),
+            lambda path: gather(
+                spacy.blank("xx"), {PARSER: Files(tagged=(Source(path),))}, Reader()
+            ),
             "a|N\nb|N/",
             "file:2: 'N/' is not",
         ),
-        (lambda path: Reader().tagged(path, True, None), "a b", "no word has a category"),
-        (lambda path: Reader().trees(path, None), "1\ta" + "\t_" * 8, "no word has a head"),
+        (lambda path: Reader().tagged(Source(path), ccg=True), "a b", "no word has a category"),
+        (lambda path: Reader().trees(Source(path)), "1\ta" + "\t_" * 8, "no word has a head"),
     ],
 )
 def test_a_useless_file_is_refused(tmp_path, read, text, message):
@@ -83,5 +86,5 @@ def test_a_fallback_constrains_nothing():
 def test_two_roots_get_a_warning_with_the_line(tmp_path, caplog):
     rows = (f"{number}\tword\t_\tX\t_\t_\t0\troot\t_\t_\n" for number in (1, 2))
     (tmp_path / "file").write_text("# text = word word\n" + "".join(rows))
-    Reader().trees(tmp_path / "file", None)
+    Reader().trees(Source(tmp_path / "file"))
     assert "file:2: this sentence has more than one root" in caplog.text

@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import WeakCCGError
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.training.inputs import PARSER, TAGGER, Inputs
 from spacy_weakccg.training.lessons import Method, Pupil, Tagging, decide
 from spacy_weakccg.training.material import Material
@@ -94,7 +95,7 @@ def test_corrections_are_learned_and_the_starter_set_is_not_forgotten():
 
 
 def test_the_dictionaries_list_the_same_words():
-    tags, categories = (Reader().word_list(starter_dictionary(c), None) for c in (False, True))
+    tags, categories = (Reader().word_list(Source(starter_dictionary(c))) for c in (False, True))
     assert tags.counts().keys() == categories.counts().keys()
 
 
@@ -102,9 +103,9 @@ def test_the_trees_have_spacys_tokens_and_none_is_for_evaluation():
     path, tokenizer = starter_files(ccg=True).trees, spacy.blank("en").tokenizer
     lines = path.read_text(encoding="utf-8").splitlines()
     texts = [line.removeprefix("# text = ") for line in lines if line.startswith("# text")]
-    trees = [tree.words for tree in Reader().trees(path, None)]
+    trees = [tree.words for tree in Reader().trees(Source(path))]
     assert trees == [[token.text for token in tokenizer(text)] for text in texts]
-    held_out = Reader().trees(starter_folder() / "eval.conllu", None)
+    held_out = Reader().trees(Source(starter_folder() / "eval.conllu"))
     assert not [tree.words for tree in held_out if tree.words in trees]
 
 

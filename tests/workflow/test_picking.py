@@ -8,6 +8,7 @@ from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpora.block import Block
 from spacy_weakccg.formats.corpora.conllu import format_conllu
 from spacy_weakccg.formats.corpora.status import UNTOUCHED, reviewed, status_of
+from spacy_weakccg.formats.source import Source
 from spacy_weakccg.workflow import picking
 from spacy_weakccg.workflow.picking import ORDERS, highlight, pick_sentences
 
@@ -20,7 +21,9 @@ def pick(toy, tmp_path):
 
     def pick(lines, present=(), n=10, order="text", tokenized=True, **options):
         raw.write_bytes("\n".join(lines).encode(errors="surrogateescape"))
-        return pick_sentences(nlp, raw, present, n, order, tokenized=tokenized, **options)
+        return pick_sentences(
+            nlp, (Source(raw, tokenized=tokenized),), present, n, order, **options
+        )
 
     return pick
 
@@ -74,7 +77,7 @@ def test_a_seed_gives_one_random_choice(pick):
 
 def test_the_least_sure_come_first(starter, tmp_path):
     (raw := tmp_path / "raw.txt").write_text("I like tea. Of of the blick and so. We ran home.")
-    means = [fmean(b.confidences) for b in pick_sentences(starter, raw, [], 3, "unsure")]
+    means = [fmean(b.confidences) for b in pick_sentences(starter, (Source(raw),), [], 3, "unsure")]
     assert means == sorted(means) and means[0] < means[-1]
 
 
