@@ -7,8 +7,7 @@ import numpy as np
 
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.core.progress import logger, section
-from spacy_weakccg.lexicon.universal.prior import save_networks
-from spacy_weakccg.universal.shipped import save_network
+from spacy_weakccg.neural.saving import save_network
 
 from ..assets import verify_folder
 from .parser import train_parser
@@ -37,8 +36,8 @@ def main() -> None:
         args.output.mkdir(parents=True, exist_ok=True)
         if args.only != "parser":
             rng = np.random.default_rng(args.seed)
-            networks = train_word_prior(list(files.values()), args.updates, rng)
-            save_networks(networks, args.output / "word-prior.npz")
+            network = train_word_prior(list(files.values()), args.updates, rng)
+            save_network(network, args.output / "word-prior.npz")
         if args.only != "word-prior":
             sources = []
             for language, file in files.items():

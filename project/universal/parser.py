@@ -6,19 +6,16 @@ import numpy as np
 from thinc.api import Adam, Model
 
 from spacy_weakccg.core.constraints import Constraints
-from spacy_weakccg.core.dense import one_thread
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.core.table import offsets_of
 from spacy_weakccg.core.text import Text
 from spacy_weakccg.grammar.relations import UPOS
+from spacy_weakccg.neural.encoder import Batch
+from spacy_weakccg.neural.network import one_thread
 from spacy_weakccg.training.material import constraints_of
-from spacy_weakccg.universal.labels import RELATIONS, LabelSet
+from spacy_weakccg.universal.labels import LabelSet
 from spacy_weakccg.universal.learning import Targets, accumulate, batches, targets_of
-from spacy_weakccg.universal.network import (
-    Inputs,
-    randomise,
-    universal_network,
-)
+from spacy_weakccg.universal.network import universal_network
 from spacy_weakccg.universal.penalties import known_arcs
 from spacy_weakccg.universal.profile import ORDER_FEATURES, Profile
 
@@ -36,7 +33,7 @@ _DROPOUT, _ORDER_DROPOUT = 0.15, 0.4
 
 
 def train_parser(sources: list[Source], epochs: int, rng: np.random.Generator) -> Model:
-    randomise(network := universal_network(), len(RELATIONS), rng)
+    network = universal_network(rng)
     truths, rivals = [_targets(source) for source in sources], LabelSet.of().rivals
     optimizer = Adam(_RATE, beta2=0.98, L2=_DECAY, grad_clip=1.0, use_averages=False)
     updates = 0
@@ -47,8 +44,8 @@ def train_parser(sources: list[Source], epochs: int, rng: np.random.Generator) -
             for number, group in enumerate(groups):
                 tokens, wanted = targets.take(group)
                 shown = _without_some_order(features[tokens], wanted.starts, rng)
-                inputs = Inputs(shown, wanted.starts, np.zeros(0), rng, _DROPOUT)
-                errors.append(accumulate(network, inputs, wanted, rivals))
+                batch = Batch({"profile": shown}, wanted.starts, rng, _DROPOUT)
+                errors.append(accumulate(network, batch, wanted, rivals))
                 updates, left = updates + 1, 1 - (epoch + number / len(groups)) / epochs
                 optimizer.learn_rate = _RATE * min(updates / _WARM_UP, left)
                 network.finish_update(optimizer)

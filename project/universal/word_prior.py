@@ -5,16 +5,18 @@ from pathlib import Path
 import numpy as np
 from thinc.api import Adam, Model
 
-from spacy_weakccg.core.dense import one_thread, randomise_dense, softmax
 from spacy_weakccg.core.progress import logger, progress
 from spacy_weakccg.core.text import Text, reading
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.lexicon.universal.description import Description
-from spacy_weakccg.lexicon.universal.prior import first_inputs, predict, second_inputs, word_network
+from spacy_weakccg.lexicon.universal.prior import first_inputs, predict, second_inputs
+from spacy_weakccg.neural.layers import CHAIN, DENSE, GROUP, RELU, dropout, random_dense, softmax
+from spacy_weakccg.neural.network import one_thread
 
 from .sources import read_treebank
 from .word_lists import tokens_of, word_lists
 
+_HIDDEN = 256
 _BATCH, _RATE, _DECAY, _DROPOUT = 256, 0.003, 0.1, 0.1
 #: A word is drawn by this power of its count.
 _POWER = 0.6
@@ -22,15 +24,15 @@ _POWER = 0.6
 _LITTLE_TEXT = 0.08
 
 
-def train_word_prior(files: list[Path], updates: int, rng: np.random.Generator) -> list[Model]:
+def train_word_prior(files: list[Path], updates: int, rng: np.random.Generator) -> Model:
     cases = [case for file in progress(files, "Word lists") for case in _cases(file, rng)]
     counts = np.concatenate([truth for _, truth in cases])
     inputs = [first_inputs(description).astype(np.float16) for description, _ in cases]
-    first = _train(np.concatenate(inputs), counts, updates // 2, rng)
+    first = _train("first", np.concatenate(inputs), counts, updates // 2, rng)
     for number in progress(range(len(cases)), "Regressions"):
         beliefs = predict(first, inputs[number])
         inputs[number] = second_inputs(cases[number][0], beliefs, {}, rng).astype(np.float16)
-    return [first, _train(np.concatenate(inputs), counts, updates, rng)]
+    return GROUP("prior", first, _train("second", np.concatenate(inputs), counts, updates, rng))
 
 
 def _cases(file: Path, rng: np.random.Generator) -> list[tuple[Description, np.ndarray]]:
@@ -49,16 +51,21 @@ def _cases(file: Path, rng: np.random.Generator) -> list[tuple[Description, np.n
     return cases
 
 
-def _train(inputs: np.ndarray, counts: np.ndarray, updates: int, rng: np.random.Generator) -> Model:
-    network, totals = word_network(inputs.shape[1]), counts.sum(axis=1, dtype=float)
-    for layer in network.layers[::2]:
-        randomise_dense(layer, rng)
+def _train(
+    name: str, inputs: np.ndarray, counts: np.ndarray, updates: int, rng: np.random.Generator
+) -> Model:
+    network = CHAIN(
+        name,
+        RELU("hidden0", **random_dense(_HIDDEN, inputs.shape[1], rng)),
+        RELU("hidden1", **random_dense(_HIDDEN // 2, _HIDDEN, rng)),
+        DENSE("tags", **random_dense(len(UPOS), _HIDDEN // 2, rng)),
+    )
+    totals = counts.sum(axis=1, dtype=float)
     draws = rng.choice(len(inputs), (updates, _BATCH), p=totals**_POWER / (totals**_POWER).sum())
     optimizer, right = Adam(_RATE, L2=_DECAY, use_averages=False), []
     with one_thread():
         for update, words in enumerate(progress(draws, "Word prior")):
-            is_kept = rng.integers(0, 256, (_BATCH, inputs.shape[1]), np.uint8) >= 256 * _DROPOUT
-            shown = inputs[words].astype(np.float32) * is_kept / np.float32(1 - _DROPOUT)
+            shown, _ = dropout(inputs[words].astype(np.float32), _DROPOUT, rng)
             scores, backprop = network.begin_update(shown)
             wanted = counts[words] / totals[words, None].astype(np.float32)
             backprop((softmax(scores) - wanted) / _BATCH)

@@ -201,7 +201,7 @@ def make_window_network(width: int = 32, hidden: int = 96, dropout: float = 0.2)
 @spacy_registry.architectures("weakccg.UniversalParser.v1")
 def make_universal_parser(weights: str | None = None) -> Any:
     """A BiLSTM that scores arcs and labels, with the shipped weights or those of a file."""
-    from ..universal.shipped import load_network
+    from ..universal.network import load_network
 
     return load_network(weights)
 

@@ -7,8 +7,8 @@ import numpy as np
 from thinc.api import Dropout, Linear, Model, Relu, chain, zero_init
 
 from ..core.compute import inlined
-from ..core.integer_product import Affine
 from ..core.table import Table
+from ..neural.layers import quantise_dense, sum_rows
 
 #: So many tokens are scored at once, which keeps the work within the CPU's cache.
 _CHUNK = 512
@@ -49,11 +49,11 @@ def entry_scores(model: Model, windows: Windows, tokens: Table) -> np.ndarray:
     if [layer.name for layer in model.layers] == ["window_embed", "dropout", "relu", "linear"]:
         embed, _, hidden, output = model.layers
         vectors = _vectors(windows.features, embed.get_param("E"))
-        to_hidden = Affine.of(hidden.get_param("W").T, hidden.get_param("b"))
+        to_hidden = quantise_dense(hidden)
         last = output.get_param("W"), output.get_param("b")
         found = np.empty(len(tokens.tags), np.float32)
         for first in range(0, tokens.height, _CHUNK):
-            inputs = _embed(vectors, windows.rows[first : first + _CHUNK])
+            inputs = sum_rows(vectors, windows.rows[first : first + _CHUNK])
             inner = to_hidden(inputs.reshape(len(inputs), -1))
             _entry_scores(inner, *last, tokens.offsets[first:], tokens.tags, found)
         return found
@@ -82,9 +82,8 @@ def _forward(
         _spread(windows, np.ascontiguousarray(gradient).reshape(*windows.rows.shape[:2], -1), total)
         model.inc_grad("E", total)
 
-    return _embed(_vectors(windows.features, embeddings), windows.rows).reshape(
-        -1, model.get_dim("nO")
-    ), backprop
+    vectors = sum_rows(_vectors(windows.features, embeddings), windows.rows)
+    return vectors.reshape(-1, model.get_dim("nO")), backprop
 
 
 def _vectors(table: Table, embeddings: np.ndarray) -> np.ndarray:
@@ -125,17 +124,9 @@ def _entry_scores(
             scores[entry] = total + bias[tags[entry]]
 
 
-def _embed(vectors: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """float32[tokens, positions, width]."""
-    result = vectors.take(rows[..., 0], axis=0)
-    for layer in range(1, rows.shape[2]):
-        result += vectors.take(rows[..., layer], axis=0)
-    return result
-
-
 @inlined
 def _spread(windows: Windows, gradient: np.ndarray, total: np.ndarray) -> None:
-    """The transpose of `_embed`: add `gradient` to the embeddings that each position used."""
+    """The transpose of `_forward`: add `gradient` to the embeddings that each position used."""
     (offsets, features, values), _, rows = windows
     for token in range(len(rows)):
         for position in range(rows.shape[1]):

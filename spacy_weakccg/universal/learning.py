@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ..core.dense import softmax
 from ..core.table import offsets_of, ranges
 from ..core.text import Text
+from ..neural.encoder import Batch
+from ..neural.heads import softmax_errors
+from ..neural.network import part
 from ..parsing.grammar import square_offsets
-from .biaffine import arc_scores, backprop_arcs
 from .eisner import all_marginals
-from .network import TAGS, Inputs
 
 #: How much guessing a word's true tag counts, beside its head and its label.
 _TAG_WEIGHT = 0.5
@@ -56,40 +56,29 @@ def batches(lengths: np.ndarray, size: int, rng: np.random.Generator) -> list[np
     return [groups[i] for i in rng.permutation(len(groups))]
 
 
-def accumulate(network: Model, inputs: Inputs, targets: Targets, rivals: np.ndarray) -> float:
+def accumulate(network: Model, batch: Batch, targets: Targets, rivals: np.ndarray) -> float:
     """Add the gradient of the loss per token, and return the share of heads that it expects wrong.
 
     The loss of the heads is that of a conditional random field over projective trees: minus the
     log probability of all the trees that agree with what is known. `rivals` has the group of each
     of the labeller's outputs; a label competes within its group.
     """
-    vectors, backprop = network(inputs, is_train=True)
-    share = np.float32(1 / len(vectors))
-    heads = np.arange(len(vectors)) + targets.reaches
-    scores, back_labels = network.get_ref("labeller")((vectors, heads), is_train=True)
-    errors = np.zeros_like(scores)
+    vectors, backprop = network.begin_update(batch)
+    share, heads = np.float32(1 / len(vectors)), np.arange(len(vectors)) + targets.reaches
+
+    tags, back_tags = part(network, "tags").begin_update(vectors)
+    gradient = back_tags(softmax_errors(tags, targets.tags) * (_TAG_WEIGHT * share))
+
+    roles, back_roles = part(network, "roles").begin_update(vectors)
+    labels, back_labels = part(network, "labels").begin_update((roles, heads))
+    errors = np.zeros_like(labels)
     for wanted in targets.labels.T:
         if (wanted >= 0).any():
-            errors += _softmax_errors(
-                np.where(rivals == rivals[wanted, None], scores, -1e4), wanted
-            )
-    gradient = back_labels(errors * share)
-    gradient[:, TAGS] = _softmax_errors(vectors[:, TAGS], targets.tags) * (_TAG_WEIGHT * share)
-    errors = _arc_errors(arc_scores(vectors, inputs.starts), targets.penalties, inputs.starts)
-    arcs = np.zeros_like(gradient)
-    backprop_arcs(vectors, inputs.starts, errors, arcs)
-    backprop(gradient + arcs * share)
-    return float(np.abs(errors).sum() * share / 2)
+            errors += softmax_errors(np.where(rivals == rivals[wanted, None], labels, -1e4), wanted)
+    gradient += back_roles(back_labels(errors * share))
 
-
-def _softmax_errors(scores: np.ndarray, wanted: np.ndarray) -> np.ndarray:
-    errors = softmax(scores)
-    errors[np.arange(len(wanted)), wanted] -= 1
-    return errors * (wanted >= 0)[:, None]
-
-
-def _arc_errors(scores: np.ndarray, penalties: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Each arc's probability, less its probability given what is known."""
-    known = all_marginals((scores + penalties).astype(scores.dtype), starts)
-    errors = (all_marginals(scores, starts) - known).astype(scores.dtype)
-    return errors
+    arcs, back_arcs = part(network, "arcs").begin_update((vectors, batch.starts))
+    known = all_marginals((arcs + targets.penalties).astype(arcs.dtype), batch.starts)
+    errors = (all_marginals(arcs, batch.starts) - known).astype(arcs.dtype) * share
+    backprop(gradient + back_arcs(errors))
+    return float(np.abs(errors).sum() / 2)

@@ -10,18 +10,18 @@ from thinc.api import Model
 
 from ..core.compute import inlined
 from ..core.constraints import Constraints
-from ..core.dense import softmax
-from ..core.table import offsets_of
+from ..core.table import offsets_of, ranges
 from ..core.text import Text
 from ..grammar.relations import UPOS
+from ..neural import saving
+from ..neural.encoder import Batch
+from ..neural.layers import fold_constants, softmax
+from ..neural.network import frozen, part
 from ..parsing.grammar import square_offsets
-from .biaffine import write_scores
 from .eisner import all_marginals, best_trees
-from .frozen import FrozenNetwork
 from .labels import LabelSet, Rules, best_relations
 from .lexical import Lexical
-from .lstm import Steps
-from .network import AS_DEPENDENT, AS_HEAD, network_of, weights_of
+from .network import network_of
 from .penalties import known_arcs
 from .profile import Profile
 
@@ -54,34 +54,36 @@ class DependencyModel:
         return self.label_set.names
 
     @cached_property
-    def frozen(self) -> FrozenNetwork:
+    def frozen(self) -> Model:
         """The network as it was at the first prediction."""
-        return FrozenNetwork.of(self.network, self.profile.order)
+        network = self.network.copy()
+        fold_constants(part(network, "encoder.inputs.profile"), self.profile.order)
+        return frozen(network)
 
     def read(self, text: Text) -> "Reading":
         """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
-        roles = np.empty((2, len(text.words), AS_HEAD.stop - AS_HEAD.start), np.float32)
+        to_roles, to_arcs = part(self.frozen, "roles"), part(self.frozen, "arcs")
+        roles = np.empty((len(text.words), len(to_roles.get_param("b"))), np.float32)
         squares = square_offsets(text.starts)
         scores = np.zeros(squares[-1], np.float32)
         if len(text.words):
             described, rows = self.profile.describe(text), self.lexical.rows(text)
             order = np.argsort(-text.lengths, kind="stable")
             chunks = np.cumsum(text.lengths[order]) // _CHUNK
-            for part in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
-                starts = offsets_of(text.lengths[part])
-                (places, _), offsets = Steps.of(starts)
-                tokens = text.tokens_of(part)[places]
-                features = described.features(tokens)
-                vectors = self.frozen.encode(features, rows[tokens], np.array(offsets))
-                roles[0, tokens], roles[1, tokens] = vectors[:, AS_DEPENDENT], vectors[:, AS_HEAD]
-                write_scores(vectors, np.argsort(places), starts, squares[part], scores)
+            for chunk in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
+                tokens, lengths = text.tokens_of(chunk), text.lengths[chunk]
+                blocks = {"profile": described.features(tokens), "lexical": rows[tokens]}
+                vectors = self.frozen.predict(batch := Batch(blocks, offsets_of(lengths)))
+                roles[tokens] = to_roles.predict(vectors)
+                arcs = to_arcs.predict((vectors, batch.starts))
+                scores[ranges(squares[chunk], (lengths + 1) ** 2)] = arcs
         scores /= np.float32(self.temperature)
         _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
         return Reading(self, text, roles, scores, _log_marginals(scores, text.starts))
 
     def to_state(self) -> dict[str, Any]:
         return {
-            "weights": {k: v.astype(np.float16) for k, v in weights_of(self.network).items()},
+            "weights": saving.to_state(self.network),
             "profile": self.profile.to_state(),
             "lexical": self.lexical.names,
             "labels": [self.label_set.relations, self.label_set.subtypes],
@@ -107,7 +109,7 @@ class Reading:
 
     model: DependencyModel
     text: Text
-    #: What `FrozenNetwork.label_scores` takes.
+    #: Each token's vectors as a dependent and as a head, from which its label is scored.
     roles: np.ndarray
     #: The network's log weight of each arc, laid out as in `eisner`.
     scores: np.ndarray
@@ -140,7 +142,7 @@ class Reading:
 
     def label_scores(self, heads: np.ndarray) -> LabelScores:
         model = self.model
-        scores = model.frozen.label_scores(self.roles, heads)
+        scores = part(model.frozen, "labels").predict((self.roles, heads))
         return scores, softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
 
     def labelled(

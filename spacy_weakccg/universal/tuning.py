@@ -6,11 +6,13 @@ from itertools import pairwise
 import numpy as np
 from thinc.api import Adam, Model
 
-from ..core.dense import one_thread
 from ..core.progress import logger, progress
 from ..core.text import Text
 from ..core.wording import counted
 from ..errors import WeakCCGError
+from ..neural.encoder import Batch
+from ..neural.network import one_thread, update, weights_of
+from ..neural.saving import layout_of
 from ..parsing.chart import MAX_LENGTH
 from ..parsing.pieces import cut
 from .labels import RELATIONS, LabelSet, Rules
@@ -18,17 +20,16 @@ from .learning import Targets, accumulate, batches, targets_of
 from .lexical import Lexical
 from .mistagging import Mistagger
 from .model import DependencyModel
-from .network import Inputs, network_of, weights_of, widen
+from .network import load_network, widen
 from .penalties import known_arcs
 from .profile import Profile
 from .sample import Sample
-from .shipped import load_network
 
 #: The first score of a relation that UD lacks.
 _NEW_RELATION = -2.0
 _BATCH, _WARM_UP = 150, 20
 #: The layers that have most to learn, with the factor of their learning rate.
-_FASTER = {"embed": 8, "labeller": 4}
+_FASTER = {"encoder.inputs.lexical": 8, "labels": 4}
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,8 @@ class FineTuning:
             raise WeakCCGError("Dropouts run from 0 to below 1, and temperature is above 0.")
 
     def __call__(self, sample: Sample, rng: np.random.Generator) -> DependencyModel:
-        network = network_of(weights_of(self.model)) if self.model else load_network()
+        network = self.model.copy() if self.model else load_network()
+        layout_of(network)  # one that cannot be saved is refused before it is trained
         profile, labels = Profile.of(_distinct(sample.text)), LabelSet.of(sample.labels)
         pieces = sample.text.split(cut(sample.text.starts, sample.text.marks, MAX_LENGTH))
         annotated = np.flatnonzero(sample.constraints.apply_to(pieces.starts))
@@ -91,19 +93,17 @@ class FineTuning:
         # The more there is to learn from, the bolder the steps, and the more of them is kept.
         rate, kept = self.rate * min(size, 1) ** 0.25, np.clip(0.75 + np.log10(size) / 10, 0.5, 1)
         optimizer, waiting = Adam(rate, grad_clip=1.0, use_averages=False), list[np.ndarray]()
-        for update in progress(range(updates), "Fine-tuning"):
+        for step in progress(range(updates), "Fine-tuning"):
             if not waiting:
                 waiting = batches(trees.lengths, _BATCH, rng)
                 features = model.profile.features(mistagger(trees, rng))
             tokens, wanted = targets.take(waiting.pop())
             is_hidden = rng.random(rows[tokens].shape) < self.word_dropout
-            lexical = np.where(is_hidden, -1, rows[tokens])
-            inputs = Inputs(features[tokens], wanted.starts, lexical, rng, self.dropout)
-            accumulate(network, inputs, wanted, model.label_set.rivals)
-            schedule = min((update + 1) / _WARM_UP, 1 - update / updates)
-            for layer in network.layers:
-                optimizer.learn_rate = rate * schedule * _FASTER.get(layer.name, 1)
-                layer.finish_update(optimizer)
+            blocks = {"profile": features[tokens], "lexical": np.where(is_hidden, -1, rows[tokens])}
+            batch = Batch(blocks, wanted.starts, rng, self.dropout)
+            accumulate(network, batch, wanted, model.label_set.rivals)
+            schedule = min((step + 1) / _WARM_UP, 1 - step / updates)
+            update(network, optimizer, rate * schedule, _FASTER)
         # Part of the way back to the universal weights undoes what only fitted these sentences.
         for name, values in weights_of(network).items():
             values -= np.float32(1 - kept) * (values - start[name])

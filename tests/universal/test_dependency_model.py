@@ -9,7 +9,10 @@ from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.documents.tokens import Tokens
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.grammar.relations import UPOS
+from spacy_weakccg.neural.network import part
+from spacy_weakccg.neural.saving import save_network
 from spacy_weakccg.universal.labels import RELATIONS, Rules, best_relations
+from spacy_weakccg.universal.network import universal_network
 
 WORDS, TAGS = ["we", "saw", "her", "with", "it"], ["PRON", "VERB", "PRON", "ADP", "PRON"]
 NOUNS = ["we", "saw", "men", "with", "hats"], ["PRON", "VERB", "NOUN", "ADP", "NOUN"]
@@ -111,3 +114,20 @@ def test_weights_that_cannot_be_read_are_named(tmp_path):
     (file := tmp_path / "mine.npz").write_text("no weights")
     with pytest.raises(WeakCCGError, match=r"mine\.npz: cannot read"):
         spacy.registry.architectures.get("weakccg.UniversalParser.v1")(str(file))
+
+
+def test_a_network_of_another_layout_is_not_rebuilt_as_the_bilstm(tmp_path, rng):
+    network = universal_network(rng, 16, 1, 16)
+    part(network, "encoder").layers.pop(1)  # its only LSTM
+    save_network(network, tmp_path / "mine.npz")
+    nlp, weights = spacy.blank("xx"), {"weights": str(tmp_path / "mine.npz")}
+    parser = nlp.add_pipe("weak_ccg_parser", config={"induction": {"tuning": {"model": weights}}})
+    tree = Sentence(WORDS, tags=TAGS, heads=[1, 1, 1, 4, 1])
+    parser.fit([tree] * 5, trees=[tree] * 10)
+    nlp.to_disk(tmp_path / "model")
+    loaded = spacy.load(tmp_path / "model")
+    docs = (each(Doc(each.vocab, WORDS, pos=TAGS)) for each in (nlp, loaded))
+    before, after = ([(t.head.i, t._.arc_confidence) for t in doc] for doc in docs)
+    assert before == after
+    saved = parser.to_bytes()
+    assert b"encoder.hidden.W" in saved and b"lstm" not in saved

@@ -5,12 +5,14 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from thinc.api import Model, chain
+from thinc.api import Model
 
-from ...core.dense import dense, one_thread, rectifier, softmax
 from ...core.table import Table
 from ...core.text import Text
 from ...grammar.relations import UPOS
+from ...neural.layers import softmax
+from ...neural.network import one_thread
+from ...neural.saving import from_state
 from ..contexts import frequency, neighbours, side_by_side
 from ..evidence import WordFeatures
 from ..features import affix_features, form_features
@@ -18,7 +20,6 @@ from ..word_prior import Regression, feature_block
 from .description import Description
 
 WEIGHTS = Path(__file__).parents[2] / "weights" / "word-prior.npz"
-_HIDDEN = 256
 #: An unlisted word teaches the regressions if the first network is this sure of it.
 _SURE = 0.7
 _FOLDS = 4
@@ -33,7 +34,7 @@ def upos_beliefs(
     description: Description, outside: WordFeatures, rng: np.random.Generator
 ) -> np.ndarray:
     """The share of each word's tokens that has each tag."""
-    first, second = _shipped()
+    first, second = _shipped().layers
     beliefs = predict(first, first_inputs(description))
     return predict(second, second_inputs(description, beliefs, outside, rng))
 
@@ -69,32 +70,13 @@ def second_inputs(
     return np.concatenate(columns, axis=1, dtype=np.float32)
 
 
-def word_network(inputs: int) -> Model:
-    hidden = [dense(_HIDDEN, inputs), rectifier(), dense(_HIDDEN // 2, _HIDDEN), rectifier()]
-    return chain(*hidden, dense(len(UPOS), _HIDDEN // 2))
-
-
 def predict(network: Model, inputs: np.ndarray) -> np.ndarray:
     with one_thread():
         parts = np.array_split(inputs, 1 + len(inputs) // 2000)
         return softmax(np.concatenate([network.predict(part) for part in parts]))
 
 
-def save_networks(networks: list[Model], path: Path) -> None:
-    weights = {
-        f"{stage}.{number}.{name}": layer.get_param(name).astype(np.float16)
-        for stage, network in enumerate(networks)
-        for number, layer in enumerate(network.layers)
-        for name in layer.param_names
-    }
-    np.savez_compressed(path, **weights)
-
-
 @cache
-def _shipped() -> list[Model]:
-    with np.load(WEIGHTS) as weights:
-        networks = [word_network(weights[f"{stage}.0.W"].shape[1]) for stage in range(2)]
-        for key, values in weights.items():
-            stage, number, name = key.split(".")
-            networks[int(stage)].layers[int(number)].set_param(name, values.astype(np.float32))
-    return networks
+def _shipped() -> Model:
+    with np.load(WEIGHTS) as state:
+        return from_state(state)

@@ -1,17 +1,16 @@
 import numpy as np
 import pytest
 
-from spacy_weakccg.core.integer_product import Affine
+from spacy_weakccg.neural.integer_product import Affine, Rows, plain_product
 
 
-@pytest.mark.parametrize("floor", [-np.inf, 0])
-def test_products_of_any_shape_are_close_to_numpys(rng, floor):
+def test_products_of_any_shape_are_close_to_numpys(rng):
     for _ in range(60):
         height, inputs, columns = rng.integers(1, 140, 3)
         values, weights = rng.normal(size=(height, inputs)), rng.normal(size=(inputs, columns))
         values[0], bias = 0, rng.normal(size=columns)
-        exact = np.maximum(values, floor) @ weights + bias
-        found = Affine.of(weights, bias)(values, floor)
+        exact = values @ weights + bias
+        found = Affine.of(weights, bias)(values)
         assert np.abs(found[:, :columns] - exact).max() < 0.004 * inputs**0.5
         assert not found[:, columns:].any()
 
@@ -26,3 +25,10 @@ def test_a_row_does_not_depend_on_its_batch(rng):
     values, layer = rng.normal(size=(131, 50)), Affine.of(rng.normal(size=(50, 40)), np.zeros(40))
     alone = np.concatenate([layer(values[i : i + 1]) for i in range(len(values))])
     assert np.array_equal(layer(values), alone)
+
+
+def test_the_plain_product_is_the_compiled_one(rng):
+    values, layer = rng.normal(size=(7, 51)), Affine.of(rng.normal(size=(51, 70)), np.ones(70))
+    result = np.tile(layer.bias, (7, 1))
+    plain_product(*Rows.of(values), 7, *layer.matrix, result)
+    np.testing.assert_allclose(result, layer(values), atol=2e-6)  # one fuses its last addition

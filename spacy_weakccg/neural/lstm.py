@@ -1,6 +1,5 @@
 """A bidirectional LSTM as a thinc layer: a matrix product a step, and a kernel for the gates."""
 
-from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,6 +7,9 @@ import numpy as np
 from thinc.api import Model
 
 from ..core.compute import inlined
+from . import integer_lstm
+from .integer_lstm import tanh
+from .network import Backprop, Kind, no_backprop
 
 
 class Steps(NamedTuple):
@@ -27,24 +29,20 @@ class Steps(NamedTuple):
         return cls(tokens, [0, *np.cumsum(is_open.sum(axis=1)).tolist()])
 
 
-def bilstm(width: int) -> Model:
-    """From (float32[tokens, width], Steps) to float32[tokens, width], half for each direction."""
-    return Model("bilstm", _forward, dims={"nO": width}, params=dict.fromkeys("WUb"))
-
-
-def initialise(model: Model, rng: np.random.Generator) -> None:
-    width = model.get_dim("nO")
+def random_lstm(width: int, rng: np.random.Generator) -> dict[str, np.ndarray]:
     size = width // 2
-    bias = np.zeros((2, 4, size), np.float32)
+    bias = np.zeros((2, 4, size))
     bias[:, 1] = 1  # at first, forget little
-    model.set_param("W", rng.normal(0, width**-0.5, (width, 8 * size)).astype(np.float32))
-    model.set_param("U", rng.normal(0, 0.5 * size**-0.5, (2, size, 4 * size)).astype(np.float32))
-    model.set_param("b", bias.ravel())
+    weights = rng.normal(0, width**-0.5, (width, 8 * size))
+    recurrent = rng.normal(0, 0.5 * size**-0.5, (2, size, 4 * size))
+    return {"W": weights, "U": recurrent, "b": bias.ravel()}
 
 
 def _forward(
     model: Model, inputs: tuple[np.ndarray, Steps], is_train: bool
-) -> tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]:
+) -> tuple[np.ndarray, Backprop]:
+    if integers := model.attrs.get("integers"):
+        return integer_lstm.predict(integers, inputs[0], *inputs[1]), no_backprop
     values, (tokens, offsets) = inputs
     weights, recurrent = model.get_param("W"), model.get_param("U")
     size, spans = recurrent.shape[1], list(pairwise(offsets))
@@ -74,16 +72,8 @@ def _forward(
     return after[0].reshape(len(values), -1), backprop
 
 
-@inlined
-def tanh(x: np.float32) -> np.float32:
-    """Lambert's continued fraction, within 1e-4. Unlike the library's, it vectorises."""
-    limit = np.float32(4.97)
-    x = limit if x > limit else x
-    x = -limit if x < -limit else x
-    y = x * x
-    above = np.float32(135135) + y * (np.float32(17325) + y * (np.float32(378) + y))
-    below = np.float32(62370) + y * (np.float32(3150) + y * np.float32(28))
-    return x * above / (np.float32(135135) + y * below)
+#: From (float32[tokens, width], Steps) to float32[tokens, width], half for each direction.
+BILSTM = Kind("bilstm", _forward, integer_lstm.quantise)
 
 
 @inlined

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .compute import inlined
+from ..core.compute import inlined
 
 #: A tile of the result stays in the CPU's registers: so many rows, of four vectors of eight sums.
 ROWS, _LANES, _COLUMNS = 2, 8, 32
@@ -45,13 +45,12 @@ class Rows(NamedTuple):
     scales: np.ndarray
 
     @classmethod
-    def of(cls, values: np.ndarray, floor: float = -np.inf) -> "Rows":
-        """Values below `floor` count as that, so 0 rectifies them."""
+    def of(cls, values: np.ndarray) -> "Rows":
         height, width = values.shape
         levels = np.zeros((height + ROWS, width + width % 2), np.int16)
         rows = cls(levels, np.zeros(height + ROWS, np.float32))
         values = np.ascontiguousarray(values, np.float32)
-        _round(values, values.view("i4"), np.float32(floor), *rows, rows.scales.view("i4"))
+        _round(values, values.view("i4"), *rows, rows.scales.view("i4"))
         return rows
 
 
@@ -64,10 +63,10 @@ class Affine(NamedTuple):
         matrix = Matrix.of(weights)
         return cls(matrix, np.pad(bias.astype(np.float32), (0, len(matrix.scales) - len(bias))))
 
-    def __call__(self, values: np.ndarray, floor: float = -np.inf) -> np.ndarray:
+    def __call__(self, values: np.ndarray) -> np.ndarray:
         """float32[rows, columns], the padding columns included."""
         result = np.empty((len(values) + ROWS, len(self.bias)), np.float32)
-        _affine(*Rows.of(values, floor), len(values), *self.matrix, self.bias, result)
+        _affine(*Rows.of(values), len(values), *self.matrix, self.bias, result)
         return result[: len(values)]
 
 
@@ -75,7 +74,6 @@ class Affine(NamedTuple):
 def _round(
     values: np.ndarray,
     value_bits: np.ndarray,
-    floor: np.float32,
     levels: np.ndarray,
     scales: np.ndarray,
     scale_bits: np.ndarray,
@@ -84,12 +82,12 @@ def _round(
     for row in range(len(values)):
         source, bits, target, top = values[row], value_bits[row], levels[row], np.int32(0)
         for k in range(len(source)):
-            top = max(top, np.int32(bits[k] & 0x7FFFFFFF) if source[k] > floor else np.int32(0))
+            top = max(top, np.int32(bits[k] & 0x7FFFFFFF))
         scale_bits[row] = top
         scales[row] = max(scales[row], np.float32(1e-20)) / np.float32(LEVELS)
         factor = np.float32(1) / scales[row]
         for k in range(len(source)):
-            target[k] = np.int32(np.rint((source[k] if source[k] > floor else floor) * factor))
+            target[k] = np.int32(np.rint(source[k] * factor))
 
 
 @inlined
@@ -116,8 +114,22 @@ def fill(result: np.ndarray, count: int, bias: np.ndarray) -> None:
             result[row, k] = bias[k]
 
 
+def plain_product(
+    levels: np.ndarray,
+    row_scales: np.ndarray,
+    count: int,
+    panels: np.ndarray,
+    scales: np.ndarray,
+    result: np.ndarray,
+) -> None:
+    """What `tiled_product` computes, in numpy. Doubles hold these sums exactly."""
+    weights = panels.transpose(1, 3, 0, 2).reshape(levels.shape[1], -1)
+    sums = (levels[:count].astype(float) @ weights).astype(np.float32)
+    result[:count] += sums * (row_scales[:count, None] * scales)
+
+
 @inlined
-def add_product(
+def tiled_product(
     levels: np.ndarray,
     row_scales: np.ndarray,
     count: int,
@@ -129,6 +141,9 @@ def add_product(
     for panel in range(len(panels)):
         for row in range(0, count, ROWS):
             _add_tile(levels, row_scales, row, panels, scales, panel, result)
+
+
+add_product = plain_product if config.DISABLE_JIT else tiled_product  # type: ignore[attr-defined]
 
 
 @intrinsic

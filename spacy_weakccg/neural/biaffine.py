@@ -1,13 +1,14 @@
 """An arc's score from the vectors of its two words: their product, and a term for their distance.
 
 A word's vector is [as dependent, as head], and each half is RANK numbers and then a score for each
-bucket of distance. Squares are laid out as in `eisner`.
+bucket of distance. A sentence of n words has a square of scores,
+[n + 1 heads, n + 1 dependents], in which the root is head n.
 """
 
 import numpy as np
 
 from ..core.compute import inlined
-from ..parsing.grammar import square_offsets
+from ..core.table import offsets_of
 
 RANK = 64
 #: The bucket of each distance. Those of arcs whose head is on the right come after the others.
@@ -19,10 +20,10 @@ HALF = RANK + BUCKETS
 
 
 def arc_scores(vectors: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """`vectors` is float32[tokens, 2 * HALF or more]."""
-    squares = square_offsets(starts)
+    """`vectors` is float32[tokens, 2 * HALF]."""
+    squares = offsets_of((np.diff(starts) + 1) ** 2)
     scores = np.zeros(squares[-1], np.float32)
-    write_scores(vectors, np.arange(len(vectors)), starts, squares, scores)
+    _write_scores(vectors, starts, squares, scores)
     return scores
 
 
@@ -39,21 +40,16 @@ def _column(head: int, dependent: int) -> int:
 
 
 @inlined
-def write_scores(
-    vectors: np.ndarray,
-    rows: np.ndarray,
-    starts: np.ndarray,
-    squares: np.ndarray,
-    scores: np.ndarray,
+def _write_scores(
+    vectors: np.ndarray, starts: np.ndarray, squares: np.ndarray, scores: np.ndarray
 ) -> None:
-    """`rows` has each token's row of `vectors`, and `squares` each sentence's place in `scores`."""
     for s in range(len(starts) - 1):
         first, n = starts[s], starts[s + 1] - starts[s]
         for d in range(n):
-            dependent = vectors[rows[first + d]]
+            dependent = vectors[first + d]
             scores[squares[s] + n * (n + 1) + d] = dependent[RANK + _ROOT]
             for h in range(n):
-                head, column, total = vectors[rows[first + h], HALF:], _column(h, d), np.float32(0)
+                head, column, total = vectors[first + h, HALF:], _column(h, d), np.float32(0)
                 for k in range(RANK):
                     total += dependent[k] * head[k]
                 scores[squares[s] + h * (n + 1) + d] = total + dependent[column] + head[column]
@@ -64,7 +60,7 @@ def backprop_arcs(
     vectors: np.ndarray, starts: np.ndarray, errors: np.ndarray, gradient: np.ndarray
 ) -> None:
     """Add to `gradient`, which is shaped as `vectors`, that which the scores' `errors` give."""
-    square = 0
+    square, least = 0, 1e-4 / len(vectors)  # the errors are of the loss per token
     for s in range(len(starts) - 1):
         first, n = starts[s], starts[s + 1] - starts[s]
         for d in range(n):
@@ -72,7 +68,7 @@ def backprop_arcs(
             d_dependent[RANK + _ROOT] += errors[square + n * (n + 1) + d]
             for h in range(n):
                 error = errors[square + h * (n + 1) + d]
-                if abs(error) > 1e-4:
+                if abs(error) > least:
                     head, d_head = vectors[first + h, HALF:], gradient[first + h, HALF:]
                     for k in range(RANK):
                         d_dependent[k] += error * head[k]
