@@ -15,7 +15,7 @@ from spacy_weakccg.neural.network import one_thread
 from spacy_weakccg.training.material import constraints_of
 from spacy_weakccg.universal.labels import LabelSet
 from spacy_weakccg.universal.learning import Targets, accumulate, batches, targets_of
-from spacy_weakccg.universal.network import universal_network
+from spacy_weakccg.universal.network import clip_heads, universal_network
 from spacy_weakccg.universal.penalties import known_arcs
 from spacy_weakccg.universal.profile import ORDER_FEATURES, Profile
 
@@ -46,6 +46,7 @@ def train_parser(sources: list[Source], epochs: int, rng: np.random.Generator) -
                 shown = _without_some_order(features[tokens], wanted.starts, rng)
                 batch = Batch({"profile": shown}, wanted.starts, rng, _DROPOUT)
                 errors.append(accumulate(network, batch, wanted, rivals))
+                clip_heads(network)
                 updates, left = updates + 1, 1 - (epoch + number / len(groups)) / epochs
                 optimizer.learn_rate = _RATE * min(updates / _WARM_UP, left)
                 network.finish_update(optimizer)

@@ -24,6 +24,8 @@ WEIGHTS = Path(__file__).parents[1] / "weights" / "parser.npz"
 _ROLE = 64
 #: The size of the embedding of a word or an affix.
 _EMBEDDING = 32
+#: The layers that read the encoder's vectors.
+_HEADS = "arcs.ends", "roles", "tags"
 
 
 def universal_network(
@@ -60,6 +62,15 @@ def widen(network: Model, embeddings: int, biases: np.ndarray) -> None:
     scores.set_param("b", np.append(scores.get_param("b"), biases).astype(np.float32))
 
 
+def clip_heads(network: Model) -> None:
+    """Limit the heads' gradients to a joint norm of 1. Adam's own limit on each does less well."""
+    for name in "Wb":
+        gradients = [part(network, path).get_grad(name) for path in _HEADS]
+        norm = np.linalg.norm(np.concatenate(gradients))
+        for gradient in gradients:
+            gradient /= max(norm, 1)
+
+
 def load_network(path: FilePath | None = None) -> Model:
     try:
         with np.load(path or WEIGHTS) as state:
@@ -83,5 +94,5 @@ def _named(weights: Mapping[str, np.ndarray]) -> dict[str, Any]:
     state["labels.D"] = state.pop("labels.scores.D")
     for name in "Wb":
         heads = np.split(state.pop(f"heads.{name}"), [2 * HALF, 2 * HALF + 2 * _ROLE])
-        state |= zip((f"arcs.ends.{name}", f"roles.{name}", f"tags.{name}"), heads)
+        state |= zip((f"{path}.{name}" for path in ("arcs.ends", "roles", "tags")), heads)
     return state

@@ -20,7 +20,7 @@ from .learning import Targets, accumulate, batches, targets_of
 from .lexical import Lexical
 from .mistagging import Mistagger
 from .model import DependencyModel
-from .network import load_network, widen
+from .network import clip_heads, load_network, widen
 from .penalties import known_arcs
 from .profile import Profile
 from .sample import Sample
@@ -102,6 +102,7 @@ class FineTuning:
             blocks = {"profile": features[tokens], "lexical": np.where(is_hidden, -1, rows[tokens])}
             batch = Batch(blocks, wanted.starts, rng, self.dropout)
             accumulate(network, batch, wanted, model.label_set.rivals)
+            clip_heads(network)
             schedule = min((step + 1) / _WARM_UP, 1 - step / updates)
             update(network, optimizer, rate * schedule, _FASTER)
         # Part of the way back to the universal weights undoes what only fitted these sentences.

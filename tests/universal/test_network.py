@@ -73,6 +73,18 @@ def test_the_gradient_is_that_of_the_loss(rng):
             assert (ends[0] - ends[1]) / 0.004 == pytest.approx(size, rel=0.05), (layer.name, name)
 
 
+@pytest.mark.parametrize("size", [0.001, 1])
+def test_the_heads_are_clipped_as_one(rng, size):
+    model = network.universal_network(rng, 8, 1, 12)
+    heads = [part(model, path) for path in ("tags", "roles", "arcs.ends")]
+    for head in heads:
+        for name in "Wb":
+            head.inc_grad(name, np.full_like(head.get_param(name), size))
+    network.clip_heads(model)
+    found = np.concatenate([head.get_grad("W") for head in heads])
+    np.testing.assert_allclose(found, min(size, found.size**-0.5), rtol=1e-5)
+
+
 def tagged(sentences):
     pairs = [[token.split("/") for token in sentence.split()] for sentence in sentences]
     text = Text.of([word for word, _ in sentence] for sentence in pairs)
