@@ -35,6 +35,13 @@ from .text import Line, quote, read_lines, suffix_of, write_lines
 _HEAD = 200
 
 
+class TagCounts(dict[str, dict[str, float]]):
+    """Each word's tags with their counts, and what else its file has for `fit`."""
+
+    lemmas: Mapping[tuple[str, str], str] = {}
+    splits: Mapping[str, Sequence[str]] = {}
+
+
 def read_dictionary(
     path: FilePath,
     *,
@@ -49,7 +56,10 @@ def read_dictionary(
     raising a `WeakCCGError`. `columns` says what those of a table hold, as in "word,lemma,tag,_".
     `language` is the language or writing system to take from a file that has several.
     """
-    return read_word_list(path, encoding, columns, language).counts(check)
+    listed = read_word_list(path, encoding, columns, language)
+    counts = TagCounts(listed.counts(check))
+    counts.lemmas, counts.splits = listed.lemmas(), listed.splits()
+    return counts
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What the three components share: batching, saving, and the two ways into training."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -22,21 +22,21 @@ from ..documents.sentences import Annotated, as_sentences
 from ..documents.tokens import Tokens
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.brackets import parse_bracketed
+from ..formats.dictionary import TagCounts
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
-from ..parsing.analysis import Analyser
 from ..segmenting.teaching import restore_tokenizer, tokenizer_copy
 from ..training.gathering import teach_segmenting
 from ..training.inputs import Files
-from ..training.lessons import Lesson, Pupil, as_taught, decide, no_parts_of_speech
+from ..training.lessons import Lesson, Method, Pupil, as_taught, decide
 from ..training.material import Material, splits_of
 from ..training.plan import make_plan, training_advice
 from ..training.tree_tags import with_trees
-from ..training.workbench import clear_workbench, workbench
-from ..universal.sample import Induction, Sample
+from ..training.workbench import end_training_run, training_run
+from ..universal.sample import Induction
 from . import storage
 from .corpus import PLACEHOLDER
-from .predecessors import induction_sample, tagging_before
+from .predecessors import tagging_before
 
 
 class HasLexicon(Protocol):
@@ -171,7 +171,8 @@ class Component(Generic[Trained], Pipe):
         """Learn from text and a dictionary, annotated sentences, or both.
 
         raw: Strings of prose, Docs, or sentences as lists of words.
-        dictionary: Each listed word's tags, or a mapping from them to counts.
+        dictionary: Each listed word's tags, or a mapping from them to counts. One from
+            `read_dictionary` also teaches its file's lemmas and multiword tokens.
         tagged: Docs, or sentences as pairs of word and tag. A tag of None leaves its word open.
         brackets: Sentences such as "( the man ) ate ( spaghetti ( with cheese ) )".
         trees: Docs or Sentences with some or all of their heads, or Derivations.
@@ -194,6 +195,7 @@ class Component(Generic[Trained], Pipe):
         bracketed = [parse_bracketed(item) if isinstance(item, str) else item for item in brackets]
         annotated = list(as_sentences([*tagged, *bracketed], self.ccg))
         taught = as_taught(list(as_sentences(trees, self.ccg)))
+        listed = dictionary if isinstance(dictionary, TagCounts) else TagCounts()
         material = Material(
             [],
             dictionary or {},
@@ -201,7 +203,8 @@ class Component(Generic[Trained], Pipe):
             word_features or {},
             second_dictionary or {},
             tag_map or {},
-            splits=splits_of(annotated + taught),
+            lemmas=listed.lemmas,
+            splits=splits_of(annotated + taught) | listed.splits,
         )
         if taught and not self.ccg:
             material = with_trees(material, taught)
@@ -249,38 +252,52 @@ class Component(Generic[Trained], Pipe):
         files = Files.of(locals(), self.ccg)
         check_seed(seed)
         nlp = nlp or self.nlp
-        bench = workbench(nlp)
-        if (lesson := bench.lessons.pop(self.name, None)) is None:
+        seed = config_seed(nlp) if seed is None else seed
+        run = training_run(nlp)
+        lesson = run.lessons.pop(self.name, None)
+        if run.trained_early.pop(self.name, None) == (files, seed):
+            self._end_run()
+            return
+        if lesson is None:
             if self.is_trained and not files.teach_anything:
                 return
             before, text = partial(tagging_before, nlp), partial(_text_of, get_examples, nlp)
-            plan = make_plan(nlp, {self.pupil: files}, before, bench.reader, text)
+            plan = make_plan(nlp, {self.pupil: files}, before, run.reader, text)
             lesson = plan.lessons[self.name]
         # A sourced component was made for another pipeline, but learns among this one's.
         self.nlp, self.vocab = nlp, nlp.vocab
-        self._learn(lesson, self._config_seed() if seed is None else seed)
+        self._initialize(lesson, files, seed)
+
+    def unused_settings(self, method: Method) -> Sequence[str]:
+        """Those that have no effect when it is trained in this way."""
+        return ()
+
+    def _initialize(self, lesson: Lesson, files: Files, seed: int) -> None:
+        self._learn(lesson, seed)
 
     def _learn(self, lesson: Lesson, seed: int | None) -> None:
         try:
             with section(f"Training {self.name}"):
-                self._trained = self._train(lesson, np.random.default_rng(seed))
-            self._declare_requirements()
+                self._keep(self._train(lesson, np.random.default_rng(seed)))
         finally:
-            ours = [pipe for _, pipe in self.nlp.pipeline if isinstance(pipe, Component)]
-            if self not in ours[:-1]:
-                clear_workbench(self.nlp)
+            self._end_run()
 
-    def _induce(self, material: Material, rng: np.random.Generator) -> tuple[Sample, Analyser]:
-        assert self.induction is not None
-        if not (sample := induction_sample(self.nlp, self.name, material)):
-            raise no_parts_of_speech(self.name)
-        return sample, workbench(self.nlp).induce(self.induction, sample, rng)
+    def _keep(self, trained: Trained) -> None:
+        self._trained = trained
+        self._declare_requirements()
 
-    def _config_seed(self) -> int:
-        return self.nlp.config.interpolate()["training"]["seed"] or 0
+    def _end_run(self) -> None:
+        """Unless another of our components is yet to come."""
+        ours = [pipe for _, pipe in self.nlp.pipeline if isinstance(pipe, Component)]
+        if self not in ours[:-1]:
+            end_training_run(self.nlp)
 
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Trained:
         raise NotImplementedError
+
+
+def config_seed(nlp: Language) -> int:
+    return nlp.config.interpolate()["training"]["seed"] or 0
 
 
 def _text_of(get_examples: GetExamples, nlp: Language) -> list[Sentence]:

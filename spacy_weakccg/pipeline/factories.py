@@ -112,7 +112,8 @@ def make_supertagger(
     """A CCG supertagger. It has the settings of `weak_tagger`, and three more.
 
     teacher: Corrects the learner's beliefs for the last stage; by default, by parsing the text.
-    induction: Makes categories from parts of speech, where there is no CCG dictionary.
+    induction: Makes categories from parts of speech, where there is no CCG dictionary. Unless it
+        is changed, that of the pipeline's parser is used.
     use_pos: Whether to learn from the tags that earlier components of the pipeline give.
     """
     from ..tagging.tagger import Stages

@@ -13,7 +13,7 @@ from spacy.training import Example
 
 from ..core.constraints import Constraints
 from ..core.lazy import named
-from ..core.progress import logger
+from ..core.progress import logger, section
 from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
@@ -41,9 +41,10 @@ from ..universal.sample import Induction, WeighsArcs
 from . import storage
 from .component import Component
 from .edits import DICTIONARY, is_as_written, unused_name
+from .induction import Induced
 from .predecessors import induction_sample, predecessors, tagged_docs
 from .scorers import score
-from .supertagger import WeakSupertagger
+from .sequence import SequenceComponent
 
 #: The module and the class of each kind of saved parser.
 _KINDS = {
@@ -89,6 +90,22 @@ class WeakParser(Component[Analyser]):
     def pupil(self) -> Pupil:
         return super().pupil._replace(weighs_arcs=isinstance(self.induction, WeighsArcs))
 
+    def unused_settings(self, method: Method) -> Sequence[str]:
+        if method is Method.INDUCED:
+            return ("rules", "expansion", "growth", "forests", "learner")
+        return ("induction",) if method is Method.GIVEN else ()
+
+    def train_early(self, lesson: Lesson, rng: np.random.Generator) -> Induced:
+        """Be induced before the supertagger, which then learns from the trees."""
+        with section(f"Training {self.name}"):
+            induced = self._induce(lesson, rng)
+            self._keep(induced.parser)
+        return induced
+
+    def _induce(self, lesson: Lesson, rng: np.random.Generator) -> Induced:
+        assert self.induction is not None
+        return Induced.of(self.induction, self.nlp, self.name, lesson.material, rng)
+
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
         parser = self._parser(lesson, rng)
         if self.ngrams is None:
@@ -100,9 +117,9 @@ class WeakParser(Component[Analyser]):
 
     def _parser(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
         if lesson.method is Method.INDUCED:
-            return self._induce(lesson.material, rng)[1]
+            return self._induce(lesson, rng).parser
         earlier = (pipe for _, pipe in predecessors(self.nlp, self.name))
-        supertaggers = [pipe.trained for pipe in earlier if isinstance(pipe, WeakSupertagger)]
+        supertaggers = [p.trained for p in earlier if isinstance(p, SequenceComponent) and p.ccg]
         parser = self.recipe.fit(lesson.material.evidence(ccg=True), rng, *supertaggers[-1:])
         if lesson.method is Method.GIVEN:
             return parser

@@ -56,8 +56,10 @@ def induction_sample(nlp: Language, name: str, material: Material) -> Sample | N
     layers = (sentence.tags or [None] * len(sentence.words) for sentence in sentences)
     upos = np.array([number.get(tag or "", -1) for tags in layers for tag in tags], np.int32)
     beliefs = np.eye(len(UPOS), dtype=np.float32)[upos]
+    tags: list[list[str]] = []
     if upos.min() < 0:
         for first, tokens in _batches(tagged_docs(nlp, name, text)):
+            tags += map(tags_of, tokens.docs)
             part = slice(first, first + len(tokens.words))
             is_known = (tokens.upos >= 0) | (upos[part] < 0)
             beliefs[part][is_known] = tokens.upos_probabilities[is_known]
@@ -68,7 +70,12 @@ def induction_sample(nlp: Language, name: str, material: Material) -> Sample | N
     raw = len(material.raw)
     constraints = constraints_of(sentences[raw:], text.starts[raw:])
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
-    return Sample(replace(text, pos=pos, beliefs=beliefs), constraints, labels, material.dictionary)
+    text = replace(text, pos=pos, beliefs=beliefs)
+    return Sample(text, constraints, labels, material.dictionary, Text.of(tags) if tags else None)
+
+
+def tags_of(doc: Doc) -> list[str]:
+    return [token.tag_ or token.pos_ for token in doc]
 
 
 def _batches(docs: Iterator[Doc]) -> Iterator[tuple[int, Tokens]]:

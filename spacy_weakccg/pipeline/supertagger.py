@@ -1,32 +1,35 @@
 """The `weak_supertagger` component."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from spacy.language import Language
 from spacy.training import Example
+from spacy.util import registry
 
-from ..annotation.sentence import Sentence
+from ..core.progress import section
 from ..core.table import Table
 from ..core.text import Text
 from ..documents import candidates
 from ..documents.extensions import CANDIDATES, SECOND_TAG, SUPERTAG
 from ..documents.stores import Stores
 from ..documents.tokens import Tokens
-from ..parsing.analysis import Analyser, Request
-from ..parsing.search import Search
 from ..tagging.tagger import Stages, Tagger, TwoLayers
+from ..training.inputs import Files
 from ..training.lessons import Lesson, Method
-from ..training.material import Material
-from ..universal.sample import Induction, Sample
+from ..training.workbench import training_run
+from ..universal.sample import Induction
+from .component import config_seed
 from .evaluation import listed_scores
-from .predecessors import tagged_docs
+from .induction import Induced
+from .parser import WeakParser
+from .predecessors import tagged_docs, tags_of
 from .scorers import score
 from .sequence import SequenceComponent
+from .settings import changed_settings
 
 #: A token keeps the categories with this share of its best one's probability, and so many at most.
 _STORED_RATIO, _MOST_STORED = 1e-5, 16
@@ -50,16 +53,58 @@ class WeakSupertagger(SequenceComponent):
         super().__init__(nlp, name, stages, overwrite)
         self.induction, self.use_pos = induction, use_pos
 
+    def unused_settings(self, method: Method) -> Sequence[str]:
+        if method is not Method.INDUCED:
+            return ("induction",)
+        return ("minimiser", "teacher", *(["learner"] if self.stages.last_stage else []))
+
+    def _parser(self) -> WeakParser | None:
+        """The parser whose `induction` serves both, unless this component was given another."""
+        pipes = [pipe for _, pipe in self.nlp.pipeline]
+        later = pipes[pipes.index(self) :] if self in pipes else []
+        parser = next((p for p in later if isinstance(p, WeakParser) and p.induction), None)
+        if parser is None:
+            return None
+        own, its = (changed_settings(self.nlp, pipe.name) for pipe in (self, parser))
+        return (
+            parser if "induction" not in own or own["induction"] == its.get("induction") else None
+        )
+
+    def _initialize(self, lesson: Lesson, files: Files, seed: int) -> None:
+        """A parser that is about to be induced from the same files goes first."""
+        parser = self._parser() if lesson.method is Method.INDUCED else None
+        if parser is None or parser.is_trained or parser.ngrams or parser.nlp is not self.nlp:
+            return self._learn(lesson, seed)
+        block = self.nlp.config.interpolate()["initialize"]["components"].get(parser.name, {})
+        block = registry.resolve({"block": block})["block"]
+        its_files, its_seed = Files.of(block, ccg=True), block.get("seed")
+        is_alike = replace(its_files, second_dictionary=files.second_dictionary) == files
+        if not is_alike or seed != (config_seed(self.nlp) if its_seed is None else its_seed):
+            return self._learn(lesson, seed)
+        rng = np.random.default_rng(seed)
+        induced = parser.train_early(lesson, rng)
+        training_run(self.nlp).trained_early[parser.name] = its_files, seed
+        with section(f"Training {self.name}"):
+            self._keep(self._fit(lesson, induced, rng))
+
     def _train(self, lesson: Lesson, rng: np.random.Generator) -> Tagger:
-        stages, material = self.stages, lesson.material
-        if lesson.method is Method.INDUCED:
-            material = _supertagged(*self._induce(material, rng), material)
+        if lesson.method is not Method.INDUCED:
+            return self._fit(lesson, None, rng)
+        induction = (self._parser() or self).induction
+        assert induction is not None
+        induced = Induced.of(induction, self.nlp, self.name, lesson.material, rng)
+        return self._fit(lesson, induced, rng)
+
+    def _fit(self, lesson: Lesson, induced: Induced | None, rng: np.random.Generator) -> Tagger:
+        stages, material, tags = self.stages, lesson.material, None
+        if induced:
+            material, tags = induced.supertagged(material), induced.corpus.tags
             learner = None if stages.last_stage else stages.learner
             stages = replace(stages, minimiser=None, learner=learner, teacher=None)
         evidence = material.evidence(ccg=True)
         if self.use_pos and lesson.before.tags:
-            tagged = tagged_docs(self.nlp, self.name, evidence.text)
-            tags = Text.of([token.tag_ or token.pos_ for token in doc] for doc in tagged)
+            if tags is None or not np.array_equal(tags.starts, evidence.text.starts):
+                tags = Text.of(map(tags_of, tagged_docs(self.nlp, self.name, evidence.text)))
             evidence = replace(evidence, text=replace(evidence.text, pos=tags))
         return stages.fit(evidence, rng)
 
@@ -99,14 +144,3 @@ class WeakSupertagger(SequenceComponent):
         examples = list(examples)
         overall = score(examples, "supertag_acc")
         return overall | listed_scores(examples, self.trained.lexicon.listed_words, "supertag")
-
-
-def _supertagged(sample: Sample, parser: Analyser, material: Material) -> Material:
-    """The text with the leaves of an induced parser's trees, and that parser's dictionary."""
-    text = sample.text
-    leaves = parser.analyse(Request(text, text.upos, sample.constraints), Search(), True).supertags
-    sentences = [
-        Sentence(text.sentence(s), supertags=[*leaves[start:end]])
-        for s, (start, end) in enumerate(pairwise(text.starts))
-    ]
-    return replace(material, raw=[], dictionary=parser.dictionary(), annotated=sentences)

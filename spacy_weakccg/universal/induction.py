@@ -1,5 +1,6 @@
 """The default induction: from UPOS tags to a parser and a CCG dictionary."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +39,11 @@ class Universal:
     tuning: FineTuning = FineTuning()
 
     def __call__(self, sample: Sample, rng: np.random.Generator) -> UniversalParser:
+        return self.with_supertags(sample, rng)[0]
+
+    def with_supertags(
+        self, sample: Sample, rng: np.random.Generator
+    ) -> tuple[UniversalParser, Sequence[str] | None]:
         parser = UniversalParser(self.tuning(sample, rng), lexicon_of([], {}), [], {}, [])
         stride = len(sample.text.words) // _MOST_TOKENS + 1
         sentences = np.arange(0, len(sample.text), stride)
@@ -62,4 +68,7 @@ class Universal:
         logger.info(f"Induced categories for {len(entries):,} words; {len(fixed):,} are overridden")
         by_pos = count_categories((UPOS[tag] for tag in text.upos.tolist()), supertags)
         lexicon = lexicon_of(list(dict.fromkeys(supertags)), entries)
-        return replace(parser, lexicon=lexicon, by_pos=categories_by_pos(by_pos), fixed=fixed)
+        parser = replace(parser, lexicon=lexicon, by_pos=categories_by_pos(by_pos), fixed=fixed)
+        # The user's categories and brackets bind only a parser that has its lexicon.
+        is_final = stride == 1 and not (fixed or len(known.brackets))
+        return parser, supertags if is_final else None

@@ -21,11 +21,23 @@ class Sample:
     labels: Sequence[str | None]
     #: The user's own entries, which outrank what is induced.
     overrides: Dictionary
+    #: The tagger's own tags, if it was run.
+    tags: Text | None = None
 
 
 class Induction(Protocol):
     def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
         """A parser that `reads_pos`. Its lexicon's entries are the induced dictionary."""
+
+
+@runtime_checkable
+class SupertagsCorpus(Protocol):
+    """An induction that parses its text anyway, and so can save a supertagger from doing it."""
+
+    def with_supertags(
+        self, sample: Sample, rng: np.random.Generator
+    ) -> tuple[Analyser, Sequence[str] | None]:
+        """The parser, and the category that it gives each token, if that is known for all."""
 
 
 @runtime_checkable

@@ -1,5 +1,6 @@
 """From the user's files and config to a plan, and from the plan to a trained pipeline."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -13,11 +14,13 @@ from ..documents.corpus import bare_doc
 from ..documents.sentences import sentence_of, sentence_spans
 from ..pipeline.component import Component
 from ..pipeline.predecessors import tagging_before
+from ..pipeline.settings import changed_settings
 from ..training.inputs import LIST_OPTIONS, SETTINGS, Files, Inputs
+from ..training.lessons import Method
 from ..training.plan import Plan, make_plan
 from ..training.reader import Reader
 from ..training.routing import route
-from ..training.workbench import clear_workbench, workbench
+from ..training.workbench import end_training_run, training_run
 from .config import blaming, blank_pipeline, literal
 
 #: The sentences of each lesson that are parsed to compile what prediction needs.
@@ -52,19 +55,19 @@ def plan_pipeline(
         for _, source in inputs.sources()
         if source.path not in used
     ]
-    return nlp, replace(plan, ignored=routes.ignored + unused)
+    return nlp, replace(plan, ignored=[*routes.ignored, *unused, *_unused_settings(nlp, plan)])
 
 
 def run_plan(nlp: Language, plan: Plan, *, config: Path | None, seed: int | None) -> None:
     """Through `nlp.initialize`, so that a config's other components are set up in their turn."""
     if seed is not None:
         nlp.config["system"]["seed"] = nlp.config["training"]["seed"] = seed
-    workbench(nlp).lessons.update(plan.lessons)
+    training_run(nlp).lessons.update(plan.lessons)
     try:
         with blaming(config):
             nlp.initialize()
     finally:
-        clear_workbench(nlp)
+        end_training_run(nlp)
 
 
 def compile_prediction(nlp: Language, plan: Plan) -> None:
@@ -86,6 +89,18 @@ def train_pipeline(
     nlp, plan = plan_pipeline(inputs, Reader(), lang=lang, config=config)
     run_plan(nlp, plan, config=config, seed=seed)
     return nlp
+
+
+def _unused_settings(nlp: Language, plan: Plan) -> Iterator[str]:
+    """Those that the user has changed, to no effect."""
+    for name, lesson in plan.lessons.items():
+        pipe = nlp.get_pipe(name)
+        assert isinstance(pipe, Component)
+        changed = changed_settings(nlp, name)
+        why = "induced from parts of speech" if lesson.method is Method.INDUCED else "not induced"
+        for setting in pipe.unused_settings(lesson.method):
+            if changed.get(setting) is not None:
+                yield f"the setting {name}.{setting}, since its categories are {why}"
 
 
 def _configure(nlp: Language, name: str, ccg: bool, routed: Files, inputs: Inputs) -> Files:

@@ -11,7 +11,14 @@ from spacy.cli import app
 from typer.testing import CliRunner
 
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
+from spacy_weakccg.formats.dictionary import read_dictionary
+from spacy_weakccg.pipeline.tagger import WeakTagger
 from spacy_weakccg.training import workbench
+from spacy_weakccg.training.inputs import Inputs
+from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.universal.induction import Universal
+from spacy_weakccg.universal.parser import UniversalParser
+from spacy_weakccg.workflow.train import plan_pipeline
 
 TAGS = {"the": "DET", "a": "DET", "dog": "NOUN", "cat": "NOUN", "sees": "VERB", "naps": "VERB"}
 CATEGORIES = {"DET": "NP/N", "NOUN": "N", "VERB": r"(S\NP)/NP"}
@@ -78,17 +85,59 @@ def test_each_file_is_opened_once(opened, command):
 
 
 def test_initialize_reads_once_and_induces_once(opened, blank, monkeypatch):
-    nlp, results, induce = blank(lang="xx"), [], workbench.Workbench.induce
-    monkeypatch.setattr(
-        workbench.Workbench, "induce", lambda *args: results.append(induce(*args)) or results[-1]
-    )
+    nlp, calls = blank(lang="xx"), Counter()
+
+    def count(owner, name):
+        method = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a, **k: calls.update([name]) or method(*a, **k))
+
+    count(Universal, "with_supertags")
+    count(UniversalParser, "analyse")
+    count(WeakTagger, "_annotate")
     blocks = {name: {"raw": "raw.txt", "trees": "ours.conllu"} for name in nlp.pipe_names}
     blocks["weak_tagger"]["dictionary"] = "pos.tsv"
     nlp.config["initialize"]["components"] = blocks
     nlp.initialize()
     assert [opened[name] for name in ("raw.txt", "ours.conllu", "pos.tsv")] == [1, 1, 1]
-    assert results[0] is results[1]
-    assert nlp not in workbench._BENCHES
+    assert calls == {"with_supertags": 1, "analyse": 1, "_annotate": 1}
+    assert all(pipe.is_trained for _, pipe in nlp.pipeline)
+    assert nlp not in workbench._RUNS
+
+
+def test_a_repeated_option_keeps_every_file(blank):
+    Path("more.txt").write_text("Zebras nap.")
+    Path("big.tsv").write_text("naps\tnap\tNOUN\ncats\tcat\tNOUN\n")
+    Path("fixes.tsv").write_text("naps\tVERB\n")
+    options = {"raw": ["raw.txt", "more.txt"], "columns": "word,lemma,tag"}
+    inputs = Inputs(pos_dict=["big.tsv", "fixes.tsv"], **options)
+    nlp, plan = plan_pipeline(inputs, Reader())
+    material = plan.lessons["weak_tagger"].material
+    assert material.dictionary == {"cats": {"NOUN": 1}, "naps": {"VERB": 1}}
+    assert material.lemmas == {("cats", "NOUN"): "cat", ("naps", "VERB"): "nap"}
+    assert len(material.raw) > 1 and material.raw[-1].words[0] == "Zebras"
+
+    block = nlp.config["initialize"]["components"]["weak_tagger"]
+    other = blank("weak_tagger", lang="xx")
+    other.config["initialize"]["components"] = {"weak_tagger": block}
+    other.initialize()
+    assert [(token.tag_, token.lemma_) for token in other("naps")] == [("VERB", "nap")]
+    said = run("check --raw raw.txt --raw more.txt --pos-dict pos.tsv --pos-dict fixes.tsv")
+    assert "raw.txt: prose" in said and "tags from pos.tsv and fixes.tsv" in said
+
+
+def test_fit_learns_the_lemmas_of_a_dictionary(blank):
+    Path("big.tsv").write_text("word\tlemma\ttag\nwent\tgo\tVERB\ncats\tcat\tNOUN\n")
+    nlp = blank("weak_tagger", lang="xx")
+    nlp.get_pipe("weak_tagger").fit(["cats went"], read_dictionary("big.tsv"))
+    assert [token.lemma_ for token in nlp("cats went")] == ["cat", "go"]
+
+
+def test_the_plan_names_a_setting_that_has_no_effect():
+    block = "[components]\n[components.weak_ccg_parser]\n[components.weak_ccg_parser.forests]\n"
+    Path("own.cfg").write_text(block + '@weakccg_parsing = "Forests.v1"\nmax_length = 9\n')
+    said = run(f"check {BASE} --config own.cfg")
+    assert re.findall(r"the setting (\S+),", said) == ["weak_ccg_parser.forests"]
+    assert "the setting" not in run(f"check {BASE} --config own.cfg --ccg-dict ccg.tsv")
 
 
 def test_another_text_is_induced_afresh(blank):
