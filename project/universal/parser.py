@@ -12,7 +12,7 @@ from spacy_weakccg.core.text import Text
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.neural.encoder import Batch
 from spacy_weakccg.neural.network import one_thread
-from spacy_weakccg.training.material import constraints_of
+from spacy_weakccg.training.data import constraints_of
 from spacy_weakccg.universal.labels import LabelSet
 from spacy_weakccg.universal.learning import Targets, accumulate, batches, targets_of
 from spacy_weakccg.universal.network import clip_heads, universal_network

@@ -14,7 +14,7 @@ from ..errors import WeakCCGError
 from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.layers import value_at
 from ..grammar.relations import UPOS
-from ..training.material import constraints_of
+from ..training.data import constraints_of
 from .parser import WeakParser
 from .tagger import WeakTagger
 

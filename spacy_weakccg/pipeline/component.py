@@ -26,13 +26,13 @@ from ..formats.dictionary import TagCounts
 from ..lexicon.evidence import Dictionary, WordFeatures
 from ..lexicon.lexicon import Lexicon
 from ..segmenting.teaching import restore_tokenizer, tokenizer_copy
+from ..training.data import TrainingData, splits_of
 from ..training.gathering import teach_segmenting
 from ..training.inputs import Files
-from ..training.lessons import Lesson, Method, Pupil, as_taught, decide
-from ..training.material import Material, splits_of
 from ..training.plan import make_plan, training_advice
+from ..training.run import end_training_run, training_run
+from ..training.tasks import ComponentSpec, Method, Task, as_taught, decide
 from ..training.tree_tags import with_trees
-from ..training.workbench import end_training_run, training_run
 from ..universal.sample import Induction
 from . import storage
 from .corpus import PLACEHOLDER
@@ -76,8 +76,8 @@ class Component(Generic[Trained], Pipe):
         return self._trained is not None
 
     @property
-    def pupil(self) -> Pupil:
-        return Pupil(self.name, self.ccg, self.induction is not None)
+    def spec(self) -> ComponentSpec:
+        return ComponentSpec(self.name, self.ccg, self.induction is not None)
 
     @property
     def requires(self) -> list[str]:
@@ -196,7 +196,7 @@ class Component(Generic[Trained], Pipe):
         annotated = list(as_sentences([*tagged, *bracketed], self.ccg))
         taught = as_taught(list(as_sentences(trees, self.ccg)))
         listed = dictionary if isinstance(dictionary, TagCounts) else TagCounts()
-        material = Material(
+        data = TrainingData(
             [],
             dictionary or {},
             annotated + taught if self.ccg else annotated,
@@ -207,11 +207,11 @@ class Component(Generic[Trained], Pipe):
             splits=splits_of(annotated + taught) | listed.splits,
         )
         if taught and not self.ccg:
-            material = with_trees(material, taught)
+            data = with_trees(data, taught)
         passages = raw_passages(raw, self.nlp)
-        teach_segmenting(self.nlp, {self.name: material}, passages)
-        material = replace(material, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])
-        self._learn(decide(self.pupil, material, tagging_before(self.nlp, self.name)), seed)
+        teach_segmenting(self.nlp, {self.name: data}, passages)
+        data = replace(data, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])
+        self._learn(decide(self.spec, data, tagging_before(self.nlp, self.name)), seed)
         return self
 
     def initialize(
@@ -254,31 +254,31 @@ class Component(Generic[Trained], Pipe):
         nlp = nlp or self.nlp
         seed = config_seed(nlp) if seed is None else seed
         run = training_run(nlp)
-        lesson = run.lessons.pop(self.name, None)
+        task = run.tasks.pop(self.name, None)
         if run.trained_early.pop(self.name, None) == (files, seed):
             self._end_run()
             return
-        if lesson is None:
+        if task is None:
             if self.is_trained and not files.teach_anything:
                 return
             before, text = partial(tagging_before, nlp), partial(_text_of, get_examples, nlp)
-            plan = make_plan(nlp, {self.pupil: files}, before, run.reader, text)
-            lesson = plan.lessons[self.name]
+            plan = make_plan(nlp, {self.spec: files}, before, run.reader, text)
+            task = plan.tasks[self.name]
         # A sourced component was made for another pipeline, but learns among this one's.
         self.nlp, self.vocab = nlp, nlp.vocab
-        self._initialize(lesson, files, seed)
+        self._initialize(task, files, seed)
 
     def unused_settings(self, method: Method) -> Sequence[str]:
         """Those that have no effect when it is trained in this way."""
         return ()
 
-    def _initialize(self, lesson: Lesson, files: Files, seed: int) -> None:
-        self._learn(lesson, seed)
+    def _initialize(self, task: Task, files: Files, seed: int) -> None:
+        self._learn(task, seed)
 
-    def _learn(self, lesson: Lesson, seed: int | None) -> None:
+    def _learn(self, task: Task, seed: int | None) -> None:
         try:
             with section(f"Training {self.name}"):
-                self._keep(self._train(lesson, np.random.default_rng(seed)))
+                self._keep(self._train(task, np.random.default_rng(seed)))
         finally:
             self._end_run()
 
@@ -292,7 +292,7 @@ class Component(Generic[Trained], Pipe):
         if self not in ours[:-1]:
             end_training_run(self.nlp)
 
-    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Trained:
+    def _train(self, task: Task, rng: np.random.Generator) -> Trained:
         raise NotImplementedError
 
 

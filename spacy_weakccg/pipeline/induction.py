@@ -11,15 +11,15 @@ from spacy.language import Language
 from ..annotation.sentence import Sentence
 from ..parsing.analysis import Analyser, Request
 from ..parsing.search import Search
-from ..training.lessons import no_parts_of_speech
-from ..training.material import Material
-from ..universal.sample import Induction, Sample, SupertagsCorpus
-from .predecessors import induction_sample
+from ..training.data import TrainingData
+from ..training.tasks import no_parts_of_speech
+from ..universal.sample import Induction, SupertagsCorpus, TaggedCorpus
+from .predecessors import tagged_corpus
 
 
 @dataclass(frozen=True)
 class Induced:
-    corpus: Sample
+    corpus: TaggedCorpus
     parser: Analyser
     #: The category of each token of the corpus, if the induction has worked those out.
     supertags: Sequence[str] | None = None
@@ -30,17 +30,17 @@ class Induced:
         induction: Induction,
         nlp: Language,
         name: str,
-        material: Material,
+        data: TrainingData,
         rng: np.random.Generator,
     ) -> Self:
         """From the tags of the components before the named one."""
-        if not (corpus := induction_sample(nlp, name, material)):
+        if not (corpus := tagged_corpus(nlp, name, data)):
             raise no_parts_of_speech(name)
         if isinstance(induction, SupertagsCorpus):
             return cls(corpus, *induction.with_supertags(corpus, rng))
         return cls(corpus, induction(corpus, rng))
 
-    def supertagged(self, material: Material) -> Material:
+    def supertagged(self, data: TrainingData) -> TrainingData:
         """The text with the leaves of the parser's trees, and that parser's dictionary."""
         text, leaves = self.corpus.text, self.supertags
         if leaves is None:
@@ -50,4 +50,4 @@ class Induced:
             Sentence(text.sentence(s), supertags=[*leaves[start:end]])
             for s, (start, end) in enumerate(pairwise(text.starts))
         ]
-        return replace(material, raw=[], dictionary=self.parser.dictionary(), annotated=sentences)
+        return replace(data, raw=[], dictionary=self.parser.dictionary(), annotated=sentences)

@@ -36,13 +36,13 @@ from ..parsing.analysis import Analyser, Analysis, Outline, Request
 from ..parsing.imposing import with_given
 from ..parsing.search import Search
 from ..parsing.training import Recipe
-from ..training.lessons import Lesson, Method, Pupil
+from ..training.tasks import ComponentSpec, Method, Task
 from ..universal.sample import Induction, WeighsArcs
 from . import storage
 from .component import Component
 from .edits import DICTIONARY, is_as_written, unused_name
 from .induction import Induced
-from .predecessors import induction_sample, predecessors, tagged_docs
+from .predecessors import predecessors, tagged_corpus, tagged_docs
 from .scorers import score
 from .sequence import SequenceComponent
 
@@ -87,46 +87,46 @@ class WeakParser(Component[Analyser]):
         return tuple(self._trained.labels if self._trained else LABELS)
 
     @property
-    def pupil(self) -> Pupil:
-        return super().pupil._replace(weighs_arcs=isinstance(self.induction, WeighsArcs))
+    def spec(self) -> ComponentSpec:
+        return super().spec._replace(weighs_arcs=isinstance(self.induction, WeighsArcs))
 
     def unused_settings(self, method: Method) -> Sequence[str]:
         if method is Method.INDUCED:
             return ("rules", "expansion", "growth", "forests", "learner")
         return ("induction",) if method is Method.GIVEN else ()
 
-    def train_early(self, lesson: Lesson, rng: np.random.Generator) -> Induced:
+    def train_early(self, task: Task, rng: np.random.Generator) -> Induced:
         """Be induced before the supertagger, which then learns from the trees."""
         with section(f"Training {self.name}"):
-            induced = self._induce(lesson, rng)
+            induced = self._induce(task, rng)
             self._keep(induced.parser)
         return induced
 
-    def _induce(self, lesson: Lesson, rng: np.random.Generator) -> Induced:
+    def _induce(self, task: Task, rng: np.random.Generator) -> Induced:
         assert self.induction is not None
-        return Induced.of(self.induction, self.nlp, self.name, lesson.material, rng)
+        return Induced.of(self.induction, self.nlp, self.name, task.data, rng)
 
-    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
-        parser = self._parser(lesson, rng)
+    def _train(self, task: Task, rng: np.random.Generator) -> Analyser:
+        parser = self._parser(task, rng)
         if self.ngrams is None:
             return parser
-        text = Text.of(sentence.words for sentence in lesson.material.sentences)
+        text = Text.of(sentence.words for sentence in task.data.sentences)
         docs = list(tagged_docs(self.nlp, self.name, text, supertags=True))
         request = self._request(Tokens(docs), parser)
         return self.ngrams(parser, request.text, parser.analyse(request, self.search, False))
 
-    def _parser(self, lesson: Lesson, rng: np.random.Generator) -> Analyser:
-        if lesson.method is Method.INDUCED:
-            return self._induce(lesson, rng).parser
+    def _parser(self, task: Task, rng: np.random.Generator) -> Analyser:
+        if task.method is Method.INDUCED:
+            return self._induce(task, rng).parser
         earlier = (pipe for _, pipe in predecessors(self.nlp, self.name))
         supertaggers = [p.trained for p in earlier if isinstance(p, SequenceComponent) and p.ccg]
-        parser = self.recipe.fit(lesson.material.evidence(ccg=True), rng, *supertaggers[-1:])
-        if lesson.method is Method.GIVEN:
+        parser = self.recipe.fit(task.data.evidence(ccg=True), rng, *supertaggers[-1:])
+        if task.method is Method.GIVEN:
             return parser
         from ..universal.joint import JointParser
 
         assert isinstance(self.induction, WeighsArcs)
-        sample = induction_sample(self.nlp, self.name, lesson.material)
+        sample = tagged_corpus(self.nlp, self.name, task.data)
         return JointParser.of(parser, self.induction.tuning(sample, rng)) if sample else parser
 
     def nbest(self, sentence: Span | Doc, n: int = 5) -> list[tuple[Derivation, float]]:

@@ -15,9 +15,9 @@ from ..core.text import Text, normalise
 from ..documents.corpus import bare_doc
 from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
-from ..training.lessons import Tagging
-from ..training.material import Material, constraints_of
-from ..universal.sample import Sample
+from ..training.data import TrainingData, constraints_of
+from ..training.tasks import Tagging
+from ..universal.sample import TaggedCorpus
 
 
 def predecessors(nlp: Language, name: str) -> list[tuple[str, Any]]:
@@ -45,12 +45,12 @@ def tagged_docs(nlp: Language, name: str, text: Text, supertags: bool = False) -
     return nlp.pipe(docs, disable=set(nlp.pipe_names) - wanted)
 
 
-def induction_sample(nlp: Language, name: str, material: Material) -> Sample | None:
-    """The material with a UPOS tag for each token: its own, or else the earlier components'.
+def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus | None:
+    """The data with a UPOS tag for each token: its own, or else the earlier components'.
 
     None if those set none after all, which another's component does not declare.
     """
-    sentences = material.sentences
+    sentences = data.sentences
     text = Text.of([normalise(word) for word in sentence.words] for sentence in sentences)
     number = {tag: i for i, tag in enumerate(UPOS)}
     layers = (sentence.tags or [None] * len(sentence.words) for sentence in sentences)
@@ -67,11 +67,11 @@ def induction_sample(nlp: Language, name: str, material: Material) -> Sample | N
     if upos.max() < 0:
         return None
     pos = Text(UPOS, np.where(upos < 0, number["X"], upos).astype(np.int32), text.starts)
-    raw = len(material.raw)
+    raw = len(data.raw)
     constraints = constraints_of(sentences[raw:], text.starts[raw:])
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
     text = replace(text, pos=pos, beliefs=beliefs)
-    return Sample(text, constraints, labels, material.dictionary, Text.of(tags) if tags else None)
+    return TaggedCorpus(text, constraints, labels, data.dictionary, Text.of(tags) if tags else None)
 
 
 def tags_of(doc: Doc) -> list[str]:

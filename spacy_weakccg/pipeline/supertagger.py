@@ -19,8 +19,8 @@ from ..documents.stores import Stores
 from ..documents.tokens import Tokens
 from ..tagging.tagger import Stages, Tagger, TwoLayers
 from ..training.inputs import Files
-from ..training.lessons import Lesson, Method
-from ..training.workbench import training_run
+from ..training.run import training_run
+from ..training.tasks import Method, Task
 from ..universal.sample import Induction
 from .component import config_seed
 from .evaluation import listed_scores
@@ -70,39 +70,39 @@ class WeakSupertagger(SequenceComponent):
             parser if "induction" not in own or own["induction"] == its.get("induction") else None
         )
 
-    def _initialize(self, lesson: Lesson, files: Files, seed: int) -> None:
+    def _initialize(self, task: Task, files: Files, seed: int) -> None:
         """A parser that is about to be induced from the same files goes first."""
-        parser = self._parser() if lesson.method is Method.INDUCED else None
+        parser = self._parser() if task.method is Method.INDUCED else None
         if parser is None or parser.is_trained or parser.ngrams or parser.nlp is not self.nlp:
-            return self._learn(lesson, seed)
+            return self._learn(task, seed)
         block = self.nlp.config.interpolate()["initialize"]["components"].get(parser.name, {})
         block = registry.resolve({"block": block})["block"]
         its_files, its_seed = Files.of(block, ccg=True), block.get("seed")
         is_alike = replace(its_files, second_dictionary=files.second_dictionary) == files
         if not is_alike or seed != (config_seed(self.nlp) if its_seed is None else its_seed):
-            return self._learn(lesson, seed)
+            return self._learn(task, seed)
         rng = np.random.default_rng(seed)
-        induced = parser.train_early(lesson, rng)
+        induced = parser.train_early(task, rng)
         training_run(self.nlp).trained_early[parser.name] = its_files, seed
         with section(f"Training {self.name}"):
-            self._keep(self._fit(lesson, induced, rng))
+            self._keep(self._fit(task, induced, rng))
 
-    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Tagger:
-        if lesson.method is not Method.INDUCED:
-            return self._fit(lesson, None, rng)
+    def _train(self, task: Task, rng: np.random.Generator) -> Tagger:
+        if task.method is not Method.INDUCED:
+            return self._fit(task, None, rng)
         induction = (self._parser() or self).induction
         assert induction is not None
-        induced = Induced.of(induction, self.nlp, self.name, lesson.material, rng)
-        return self._fit(lesson, induced, rng)
+        induced = Induced.of(induction, self.nlp, self.name, task.data, rng)
+        return self._fit(task, induced, rng)
 
-    def _fit(self, lesson: Lesson, induced: Induced | None, rng: np.random.Generator) -> Tagger:
-        stages, material, tags = self.stages, lesson.material, None
+    def _fit(self, task: Task, induced: Induced | None, rng: np.random.Generator) -> Tagger:
+        stages, data, tags = self.stages, task.data, None
         if induced:
-            material, tags = induced.supertagged(material), induced.corpus.tags
+            data, tags = induced.supertagged(data), induced.corpus.tags
             learner = None if stages.last_stage else stages.learner
             stages = replace(stages, minimiser=None, learner=learner, teacher=None)
-        evidence = material.evidence(ccg=True)
-        if self.use_pos and lesson.before.tags:
+        evidence = data.evidence(ccg=True)
+        if self.use_pos and task.before.tags:
             if tags is None or not np.array_equal(tags.starts, evidence.text.starts):
                 tags = Text.of(map(tags_of, tagged_docs(self.nlp, self.name, evidence.text)))
             evidence = replace(evidence, text=replace(evidence.text, pos=tags))

@@ -20,8 +20,8 @@ from ..grammar.relations import UPOS
 from ..lexicon.lemmas import Lemmatiser
 from ..lexicon.reserve import set_aside
 from ..tagging.tagger import Stages, Tagger
-from ..training.lessons import Lesson, Tagging
 from ..training.tag_map import complete_tag_map, known_upos
+from ..training.tasks import Tagging, Task
 from .evaluation import listed_scores
 from .scorers import score
 from .sequence import SequenceComponent
@@ -47,19 +47,19 @@ class WeakTagger(SequenceComponent):
         """What it offers the components after it."""
         return Tagging(True, bool(self.tag_map), len(self.trained.lexicon.listed_words))
 
-    def _train(self, lesson: Lesson, rng: np.random.Generator) -> Tagger:
-        material = lesson.material
-        words = {word for sentence in material.sentences for word in sentence.words}
-        dictionary, reserve = set_aside(material.dictionary, words)
+    def _train(self, task: Task, rng: np.random.Generator) -> Tagger:
+        data = task.data
+        words = {word for sentence in data.sentences for word in sentence.words}
+        dictionary, reserve = set_aside(data.dictionary, words)
         if reserve:
             logger.info(f"{len(reserve):,} words that the text lacks are kept for prediction")
-        evidence = replace(material, dictionary=dictionary).evidence(ccg=False)
-        tag_map = complete_tag_map(evidence.tags, material.tag_map)
-        upos = known_upos(evidence.tags, material.tag_map) if tag_map else {}
+        evidence = replace(data, dictionary=dictionary).evidence(ccg=False)
+        tag_map = complete_tag_map(evidence.tags, data.tag_map)
+        upos = known_upos(evidence.tags, data.tag_map) if tag_map else {}
         tagger = self.stages.fit(replace(evidence, upos=upos, reserve=reserve), rng)
         self.tag_map = tag_map and {tag: tag_map.get(tag, tag) for tag in tagger.lexicon.tags}
         affixes = tagger.lexicon.guesser.affixes
-        self.lemmatiser = Lemmatiser.of(material.lemmas, bool(affixes and affixes.lists_headwords))
+        self.lemmatiser = Lemmatiser.of(data.lemmas, bool(affixes and affixes.lists_headwords))
         return tagger
 
     def _annotate(self, tokens: Tokens) -> None:

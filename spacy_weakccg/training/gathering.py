@@ -1,4 +1,4 @@
-"""From the files of some components to their materials, with prose split once for all."""
+"""From the files of some components to their training data, with prose split once for all."""
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
@@ -17,22 +17,22 @@ from ..grammar.category import parse_category
 from ..lexicon.evidence import counts_of
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
+from .data import TrainingData, splits_of
 from .inputs import Files
-from .lessons import Pupil, as_taught
-from .material import Material, splits_of
 from .reader import Reader
 from .starter import starter_files
 from .tag_map import tag_map_of
+from .tasks import ComponentSpec, as_taught
 from .tree_tags import as_in_conllu
 
 
 def gather(
     nlp: Language,
-    wanted: Mapping[Pupil, Files],
+    wanted: Mapping[ComponentSpec, Files],
     reader: Reader,
     default_text: Callable[[], list[Sentence]] = list,
-) -> list[Material]:
-    """A material for each component, in their order."""
+) -> list[TrainingData]:
+    """The data of each component, in their order."""
 
     default_text = cache(default_text)
 
@@ -43,42 +43,42 @@ def gather(
     def text(source: Source | None) -> list[Sentence]:
         return split(passages(source), nlp) if source else default_text()
 
-    def annotation(pupil: Pupil, files: Files) -> Material:
-        own = _annotation(files, pupil.ccg, reader)
+    def annotation(spec: ComponentSpec, files: Files) -> TrainingData:
+        own = _annotation(files, spec.ccg, reader)
         if not files.starter:
             return own
-        return _annotation(starter_files(pupil.ccg), pupil.ccg, reader).extended(own)
+        return _annotation(starter_files(spec.ccg), spec.ccg, reader).extended(own)
 
-    def sources(pupil: Pupil, files: Files) -> list[Source | None]:
+    def sources(spec: ComponentSpec, files: Files) -> list[Source | None]:
         """None stands for the default text."""
-        starter = starter_files(pupil.ccg).raw if files.starter else ()
+        starter = starter_files(spec.ccg).raw if files.starter else ()
         return [*starter, *(files.raw or [None])]
 
-    materials = [annotation(*pair) for pair in wanted.items()]
+    datasets = [annotation(*pair) for pair in wanted.items()]
     read = [sources(*pair) for pair in wanted.items()]
     unsplit = [passage for source in dict.fromkeys(chain(*read)) for passage in passages(source)]
-    teach_segmenting(nlp, {pupil.name: m for pupil, m in zip(wanted, materials)}, unsplit)
-    materials = [replace(m, raw=[*chain(*map(text, own))]) for m, own in zip(materials, read)]
-    return [_with_features(m, files, reader) for m, files in zip(materials, wanted.values())]
+    teach_segmenting(nlp, {spec.name: m for spec, m in zip(wanted, datasets)}, unsplit)
+    datasets = [replace(m, raw=[*chain(*map(text, own))]) for m, own in zip(datasets, read)]
+    return [_with_features(m, files, reader) for m, files in zip(datasets, wanted.values())]
 
 
 def teach_segmenting(
-    nlp: Language, materials: Mapping[str, Material], passages: Sequence[Sentence | str]
+    nlp: Language, datasets: Mapping[str, TrainingData], passages: Sequence[Sentence | str]
 ) -> None:
     """Teach the tokenizer all that these components are given, before it splits their prose."""
     listed: dict[str, set[str]] = {}
     splits: dict[str, Sequence[str]] = {}
     # Components share sentences, and corrections are repeated.
     annotated: dict[tuple[str, ...], Sentence] = {}
-    for material in materials.values():
-        for word, tags in material.dictionary.items():
+    for data in datasets.values():
+        for word, tags in data.dictionary.items():
             own = counts_of(tags)
-            listed.setdefault(word, set()).update(own, filter(None, map(material.tag_map.get, own)))
-        splits |= material.splits
-        annotated |= {tuple(s.words): s for s in material.annotated if s.words}
+            listed.setdefault(word, set()).update(own, filter(None, map(data.tag_map.get, own)))
+        splits |= data.splits
+        annotated |= {tuple(s.words): s for s in data.annotated if s.words}
     sentences = [*annotated.values(), *(p for p in passages if not isinstance(p, str) and p.words)]
     prose = [passage for passage in passages if isinstance(passage, str)]
-    teach_tokenizer(nlp, Examples(listed, sentences, prose, splits), materials)
+    teach_tokenizer(nlp, Examples(listed, sentences, prose, splits), datasets)
 
 
 def split(passages: Sequence[Sentence | str], nlp: Language) -> list[Sentence]:
@@ -99,7 +99,7 @@ def _interned(sentence: Sentence) -> Sentence:
     return replace(sentence, words=[*map(sys.intern, sentence.words)])
 
 
-def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
+def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
     """All but the raw text and the features of words."""
     listed = reader.word_list(*files.dictionary)
     entries = listed.counts(parse_category if ccg else None)
@@ -116,7 +116,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
     parts_of_speech = second_entries if ccg else entries
     own = set().union(*parts_of_speech.values(), *(filter(None, s.tags or ()) for s in tagged))
     trees = as_in_conllu(trees, own)
-    return Material(
+    return TrainingData(
         [],
         entries,
         tagged + bracketed + trees,
@@ -128,13 +128,13 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> Material:
     )
 
 
-def _with_features(material: Material, files: Files, reader: Reader) -> Material:
+def _with_features(data: TrainingData, files: Files, reader: Reader) -> TrainingData:
     if not (files.fst or files.external_dict):
-        return material
-    words = material.vocabulary
+        return data
+    words = data.vocabulary
     found = [reader.analyses(source, words) for source in files.fst]
     if files.external_dict:
         found.append(word_features(words, None, reader.word_list(*files.external_dict)))
     described = sorted(set[str]().union(*found))
     features = {w: [feature for part in found for feature in part.get(w, ())] for w in described}
-    return replace(material, word_features=features)
+    return replace(data, word_features=features)

@@ -15,17 +15,17 @@ from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
 from .gathering import gather
 from .inputs import Files
-from .lessons import Lesson, Method, Pupil, Tagging, as_taught, decide
 from .reader import Reader
 from .starter import is_starters, shown, starter_files
 from .tag_set import TagSet
+from .tasks import ComponentSpec, Method, Tagging, Task, as_taught, decide
 from .tree_tags import in_own_tags
 
 
 @dataclass(frozen=True)
 class Plan:
     #: By the name of the component, in the pipeline's order.
-    lessons: dict[str, Lesson]
+    tasks: dict[str, Task]
     files: dict[str, Files]
     reader: Reader
     #: What is left unused, and why.
@@ -36,9 +36,9 @@ class Plan:
     def lines(self) -> Iterator[str]:
         """What `train` and `check` print."""
         yield "Files"
-        yield from (f"  {shown(path)}: {what}" for path, what in self.reader.readings)
+        yield from (f"  {shown(path)}: {what}" for path, what in self.reader.reports)
         yield "Components"
-        yield from (f"  {name}: {self._sources(name)}" for name in self.lessons)
+        yield from (f"  {name}: {self._sources(name)}" for name in self.tasks)
         if meanings := list(self.tag_set.lines() if self.tag_set else ()):
             yield "Tags"
             yield from (f"  {line}" for line in meanings)
@@ -47,9 +47,9 @@ class Plan:
             yield from (f"  {line}" for line in dict.fromkeys(ignored))
 
     def _sources(self, name: str) -> str:
-        files, lesson = self.files[name], self.lessons[name]
+        files, task = self.files[name], self.tasks[name]
         starter: list[FilePath] = ["the starter set"] if files.starter else []
-        if lesson.method is Method.INDUCED:
+        if task.method is Method.INDUCED:
             parts = ["induced from parts of speech"]
             parts += [f"{named(files.dictionary)} overrides its categories"] * bool(
                 files.dictionary
@@ -58,16 +58,16 @@ class Plan:
             sources = [*starter, *files.dictionary, *files.tagged]
             for source in files.trees:
                 trees = as_taught(self.reader.trees(source))
-                if any(tree.supertags if lesson.ccg else tree.tags for tree in trees):
+                if any(tree.supertags if task.ccg else tree.tags for tree in trees):
                     sources.append(source)
             is_own = not (starter or any(map(is_starters, sources)))
-            kind = "tags" if not lesson.ccg else "your own categories" if is_own else "categories"
+            kind = "tags" if not task.ccg else "your own categories" if is_own else "categories"
             parts = [f"{kind} from {_listing(sources)}"]
         structure: list[FilePath] = [*files.brackets, *files.trees]
-        if lesson.method is Method.JOINT:
+        if task.method is Method.JOINT:
             parts.append("weighed with arcs from parts of speech")
             structure = starter + structure
-        if lesson.ccg and structure:
+        if task.ccg and structure:
             parts.append(f"dependencies from {_listing(structure)}")
         if files.dictionary[1:]:
             parts.append("a later word list overrides an earlier one")
@@ -88,7 +88,7 @@ class Plan:
 
 def make_plan(
     nlp: Language,
-    wanted: Mapping[Pupil, Files],
+    wanted: Mapping[ComponentSpec, Files],
     tagging_before: Callable[[str], Tagging],
     reader: Reader,
     default_text: Callable[[], list[Sentence]] = list,
@@ -97,28 +97,28 @@ def make_plan(
 
     `tagging_before` says what the components that are already trained set before a named one.
     """
-    files: dict[Pupil, Files] = {}
-    for pupil, given in wanted.items():
-        is_tagged = tagging_before(pupil.name).tags or any(not other.ccg for other in files)
-        files[pupil] = _or_starter(nlp, pupil, given, is_tagged, reader)
-    materials = gather(nlp, files, reader, default_text)
-    lessons, planned, tag_set = {}, Tagging(), None
-    for pupil, material in zip(files, materials):
-        before = tagging_before(pupil.name).joined(planned)
+    files: dict[ComponentSpec, Files] = {}
+    for spec, given in wanted.items():
+        is_tagged = tagging_before(spec.name).tags or any(not other.ccg for other in files)
+        files[spec] = _or_starter(nlp, spec, given, is_tagged, reader)
+    datasets = gather(nlp, files, reader, default_text)
+    tasks, planned, tag_set = {}, Tagging(), None
+    for spec, data in zip(files, datasets):
+        before = tagging_before(spec.name).joined(planned)
         # Here too, so that `check` finds it, and `train` stops before the first component.
-        uses = list(material.tag_uses(pupil.ccg))
+        uses = list(data.tag_uses(spec.ccg))
         check_tag_limits(uses)
-        check_text_size(len(set(uses)), sum(len(s.words) for s in material.sentences))
-        if not pupil.ccg:
-            material = in_own_tags(material)
-            tag_set = TagSet.of(material.dictionary, material.annotated, material.tag_map)
-            listed = len(set(map(normalise, material.dictionary)))
+        check_text_size(len(set(uses)), sum(len(s.words) for s in data.sentences))
+        if not spec.ccg:
+            data = in_own_tags(data)
+            tag_set = TagSet.of(data.dictionary, data.annotated, data.tag_map)
+            listed = len(set(map(normalise, data.dictionary)))
             planned = Tagging(True, tag_set.gives_upos, listed)
-        lessons[pupil.name] = decide(pupil, material, before)
-    if any(lesson.method is Method.JOINT for lesson in lessons.values()):
-        for name, lesson in lessons.items():  # the supertagger's teacher parses the trees too
-            lessons[name] = replace(lesson, material=replace(lesson.material, optional_trees=True))
-    return Plan(lessons, {pupil.name: files[pupil] for pupil in files}, reader, tag_set=tag_set)
+        tasks[spec.name] = decide(spec, data, before)
+    if any(task.method is Method.JOINT for task in tasks.values()):
+        for name, task in tasks.items():  # the supertagger's teacher parses the trees too
+            tasks[name] = replace(task, data=replace(task.data, optional_trees=True))
+    return Plan(tasks, {spec.name: files[spec] for spec in files}, reader, tag_set=tag_set)
 
 
 def training_advice(name: str) -> str:
@@ -130,22 +130,22 @@ def training_advice(name: str) -> str:
 
 
 def _or_starter(
-    nlp: Language, pupil: Pupil, files: Files, is_tagged: bool, reader: Reader
+    nlp: Language, spec: ComponentSpec, files: Files, is_tagged: bool, reader: Reader
 ) -> Files:
     """The starter set's files, for a component that has nothing else to learn its tags from."""
     if files.starter and nlp.lang != "en":
         raise WeakCCGError(f"The starter set is English, and cannot help with '{nlp.lang}'.")
     if files.teach_tags:
         return files
-    if files.raw and pupil.ccg:
+    if files.raw and spec.ccg:
         text = reader.text(*files.raw)
         if is_tagged or any(isinstance(passage, Sentence) and passage.tags for passage in text):
             return files
     if nlp.lang != "en":
-        advice = training_advice(pupil.name)
-        raise WeakCCGError(f"'{pupil.name}' has no data to learn '{nlp.lang}' from. {advice}")
+        advice = training_advice(spec.name)
+        raise WeakCCGError(f"'{spec.name}' has no data to learn '{nlp.lang}' from. {advice}")
     logger.warning("Components that were given no data train on the English starter set.")
-    starter = starter_files(pupil.ccg)
+    starter = starter_files(spec.ccg)
     return replace(
         files,
         dictionary=starter.dictionary,

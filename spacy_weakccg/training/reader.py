@@ -34,7 +34,7 @@ Value = TypeVar("Value")
 _TOO_BIG_TO_HOLD = 4_000_000
 
 
-class Reading(NamedTuple):
+class FileReport(NamedTuple):
     """What a file was taken for."""
 
     path: str
@@ -47,7 +47,7 @@ class Reader:
     def __init__(self) -> None:
         self._done: dict[Hashable, Any] = {}
         #: In the order in which they were made.
-        self.readings: list[Reading] = []
+        self.reports: list[FileReport] = []
 
     def word_list(self, *sources: Source) -> WordList:
         """Of several, each overrides those before it."""
@@ -192,8 +192,8 @@ class Reader:
         return self._done[key]
 
     def _note(self, path: FilePath, description: str) -> None:
-        if (reading := Reading(os.fspath(path), description)) not in self.readings:
-            self.readings.append(reading)
+        if (report := FileReport(os.fspath(path), description)) not in self.reports:
+            self.reports.append(report)
 
 
 def _identity(path: FilePath) -> Hashable:

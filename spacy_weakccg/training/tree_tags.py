@@ -1,4 +1,4 @@
-"""Trees in UPOS, as a lesson for a tagger that has tags of its own."""
+"""Trees in UPOS, as data for a tagger that has tags of its own."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -7,36 +7,36 @@ from ..annotation.sentence import Sentence
 from ..formats.corpora.conllu import without_spaces
 from ..grammar.relations import UPOS
 from ..lexicon.evidence import counts_of
-from .material import Material
+from .data import TrainingData
 from .tag_set import TagSet
 
 
-def with_trees(material: Material, trees: Sequence[Sentence]) -> Material:
-    """A tagger's material with trees added, in the tag set that it already has, if any."""
-    own = TagSet.of(material.dictionary, material.annotated, material.tag_map).tags
-    annotated = [*material.annotated, *(as_in_conllu(trees, own) if own else trees)]
-    return in_own_tags(replace(material, annotated=annotated), len(material.annotated))
+def with_trees(data: TrainingData, trees: Sequence[Sentence]) -> TrainingData:
+    """A tagger's data with trees added, in the tag set that it already has, if any."""
+    own = TagSet.of(data.dictionary, data.annotated, data.tag_map).tags
+    annotated = [*data.annotated, *(as_in_conllu(trees, own) if own else trees)]
+    return in_own_tags(replace(data, annotated=annotated), len(data.annotated))
 
 
-def in_own_tags(material: Material, start: int = 0) -> Material:
+def in_own_tags(data: TrainingData, start: int = 0) -> TrainingData:
     """Each tree's tags become the user's, or are left open where there is no telling which.
 
     The annotated sentences before `start` stay as they are.
     """
-    kept, rest = material.annotated[:start], material.annotated[start:]
+    kept, rest = data.annotated[:start], data.annotated[start:]
     others = kept + [sentence for sentence in rest if not _is_upos_tree(sentence)]
-    if len(others) == len(material.annotated):
-        return material
-    own = TagSet.of(material.dictionary, others, material.tag_map)
+    if len(others) == len(data.annotated):
+        return data
+    own = TagSet.of(data.dictionary, others, data.tag_map)
     if not own.gives_upos or set(own.tags) <= set(UPOS):
-        return material
+        return data
     written = {without_spaces(tag): tag for tag in own.tags}
     by_upos = {upos: [tag for tag in own.known if own.known[tag] == upos] for upos in UPOS}
 
     def own_tag(word: str, upos: str, xpos: str | None) -> str | None:
         if (tag := written.get(without_spaces(xpos or ""))) and own.known.get(tag, "X") == upos:
             return tag
-        entry = material.dictionary.get(word) or material.dictionary.get(word.lower())
+        entry = data.dictionary.get(word) or data.dictionary.get(word.lower())
         listed = [tag for tag in counts_of(entry) if tag in by_upos[upos]] if entry else []
         choices = listed or by_upos[upos]
         return choices[0] if len(choices) == 1 else upos if upos in choices else None
@@ -48,7 +48,7 @@ def in_own_tags(material: Material, start: int = 0) -> Material:
         return replace(tree, tags=tags, upos=None)
 
     annotated = kept + [translated(s) if _is_upos_tree(s) else s for s in rest]
-    return replace(material, annotated=annotated)
+    return replace(data, annotated=annotated)
 
 
 def as_in_conllu(trees: Sequence[Sentence], own: Collection[str]) -> list[Sentence]:

@@ -22,7 +22,7 @@ from .dictionary import (
     lexicon_of,
 )
 from .parser import UniversalParser
-from .sample import Sample
+from .sample import TaggedCorpus
 from .tuning import FineTuning
 
 #: The dictionary is read off about so many tokens at most, from all through the text.
@@ -38,17 +38,17 @@ class Universal:
 
     tuning: FineTuning = FineTuning()
 
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> UniversalParser:
-        return self.with_supertags(sample, rng)[0]
+    def __call__(self, corpus: TaggedCorpus, rng: np.random.Generator) -> UniversalParser:
+        return self.with_supertags(corpus, rng)[0]
 
     def with_supertags(
-        self, sample: Sample, rng: np.random.Generator
+        self, corpus: TaggedCorpus, rng: np.random.Generator
     ) -> tuple[UniversalParser, Sequence[str] | None]:
-        parser = UniversalParser(self.tuning(sample, rng), lexicon_of([], {}), [], {}, [])
-        stride = len(sample.text.words) // _MOST_TOKENS + 1
-        sentences = np.arange(0, len(sample.text), stride)
-        text = sample.text.take(sentences)
-        known = sample.constraints.take(sample.text.tokens_of(sentences))
+        parser = UniversalParser(self.tuning(corpus, rng), lexicon_of([], {}), [], {}, [])
+        stride = len(corpus.text.words) // _MOST_TOKENS + 1
+        sentences = np.arange(0, len(corpus.text), stride)
+        text = corpus.text.take(sentences)
+        known = corpus.constraints.take(corpus.text.tokens_of(sentences))
         found = parser.analyse(Request(text, text.upos, known), Search(), ud=True)
 
         words = [normalise(text.vocabulary[word]) for word in text.words.tolist()]
@@ -61,7 +61,7 @@ class Universal:
         induced = induced_entries(seen)
         overrides = {
             normalise(word): {tag.replace(" ", ""): n for tag, n in counts_of(entry).items()}
-            for word, entry in sample.overrides.items()
+            for word, entry in corpus.overrides.items()
         }
         fixed = edited_entries(overrides, induced, seen)
         entries = {**induced, **fixed}

@@ -13,7 +13,7 @@ from ..parsing.analysis import Analyser
 
 
 @dataclass(frozen=True)
-class Sample:
+class TaggedCorpus:
     #: Its `pos` has UPOS for a vocabulary, and the given tags. `beliefs` are always the tagger's.
     text: Text
     constraints: Constraints
@@ -25,8 +25,12 @@ class Sample:
     tags: Text | None = None
 
 
+#: Its name in earlier releases.
+Sample = TaggedCorpus
+
+
 class Induction(Protocol):
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
+    def __call__(self, corpus: TaggedCorpus, rng: np.random.Generator) -> Analyser:
         """A parser that `reads_pos`. Its lexicon's entries are the induced dictionary."""
 
 
@@ -35,7 +39,7 @@ class SupertagsCorpus(Protocol):
     """An induction that parses its text anyway, and so can save a supertagger from doing it."""
 
     def with_supertags(
-        self, sample: Sample, rng: np.random.Generator
+        self, corpus: TaggedCorpus, rng: np.random.Generator
     ) -> tuple[Analyser, Sequence[str] | None]:
         """The parser, and the category that it gives each token, if that is known for all."""
 
@@ -45,4 +49,4 @@ class WeighsArcs(Protocol):
     """An induction whose model of dependencies can also serve beside a CCG dictionary."""
 
     @property
-    def tuning(self) -> Callable[[Sample, np.random.Generator], Any]: ...
+    def tuning(self) -> Callable[[TaggedCorpus, np.random.Generator], Any]: ...

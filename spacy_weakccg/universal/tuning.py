@@ -23,7 +23,7 @@ from .model import DependencyModel
 from .network import clip_heads, load_network, widen
 from .penalties import known_arcs
 from .profile import Profile
-from .sample import Sample
+from .sample import TaggedCorpus
 
 #: The first score of a relation that UD lacks.
 _NEW_RELATION = -2.0
@@ -54,7 +54,7 @@ class FineTuning:
         if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
             raise WeakCCGError("Dropouts run from 0 to below 1, and temperature is above 0.")
 
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> DependencyModel:
+    def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
         network = self.model.copy() if self.model else load_network()
         layout_of(network)  # one that cannot be saved is refused before it is trained
         profile, labels = Profile.of(_distinct(sample.text)), LabelSet.of(sample.labels)

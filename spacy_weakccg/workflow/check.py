@@ -15,11 +15,11 @@ from ..grammar.rules import RuleSet
 from ..parsing.grammar import Grammar
 from ..pipeline.parser import WeakParser
 from ..training.inputs import Files, Inputs
-from ..training.lessons import Lesson, Method
 from ..training.plan import Plan
 from ..training.reader import Reader
 from ..training.starter import starter_files
 from ..training.tag_map import tag_map_of
+from ..training.tasks import Method, Task
 from .checks.categories import check_combining, split_malformed
 from .checks.coverage import check_coverage
 from .checks.findings import Finding, Level, Use
@@ -91,20 +91,20 @@ def _unreadable(inputs: Inputs, reader: Reader) -> list[Finding]:
 
 
 def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
-    # The supertagger and the parser have the same lesson, so one of each kind is enough.
-    names = {lesson.ccg: name for name, lesson in plan.lessons.items()}
-    longest = max((lesson.material.sentences for lesson in plan.lessons.values()), key=len)
+    # The supertagger and the parser have the same task, so one of each kind is enough.
+    names = {task.ccg: name for name, task in plan.tasks.items()}
+    longest = max((task.data.sentences for task in plan.tasks.values()), key=len)
     text = [sentence.words for sentence in longest]
     size = f"{counted(sum(map(len, text)), 'token')} in {counted(len(text), 'sentence')}"
     findings = [Finding(Level.NOTE, f"The text has {size}"), *check_segments(text)]
     for ccg, name in names.items():
-        lesson = plan.lessons[name]
-        uses = _uses(plan.files[name], lesson.material.annotated, ccg, plan.reader)
+        task = plan.tasks[name]
+        uses = _uses(plan.files[name], task.data.annotated, ccg, plan.reader)
         if plan.files[name].starter:
             uses += _starter_uses(plan.files[name], ccg, plan.reader)
         with _reporting(findings):
             if ccg:
-                findings += _check_categories(nlp, lesson, uses, text)
+                findings += _check_categories(nlp, task, uses, text)
             elif tag_set := plan.tag_set:
                 findings += check_tags(uses, tag_set, parses=True in names)
                 upos = tag_set.known if tag_set.gives_upos else None
@@ -117,10 +117,10 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
 
 
 def _check_categories(
-    nlp: Language, lesson: Lesson, uses: list[Use], text: list[list[str]]
+    nlp: Language, task: Task, uses: list[Use], text: list[list[str]]
 ) -> Iterator[Finding]:
     """Categories that only override induced ones need not cover the text, nor form a grammar."""
-    if lesson.method is not Method.INDUCED:
+    if task.method is not Method.INDUCED:
         yield from check_coverage("a category", uses, text)
         parsers = (pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakParser))
         rules = next((parser.recipe.rules for parser in parsers), RuleSet())

@@ -56,7 +56,7 @@ def refuge_for(folder: Path, plan: Plan) -> Path | None:
         return None
     pipes = [pipe for _, pipe in old.pipeline if isinstance(pipe, Component)] if old else []
     known = max((len(p.trained.lexicon.words) for p in pipes if p.is_trained), default=0)
-    offered = max((len(each.material.vocabulary) for each in plan.lessons.values()), default=known)
+    offered = max((len(each.data.vocabulary) for each in plan.tasks.values()), default=known)
     if offered >= _FAR_LESS * known:
         return None
     refuge = unused_name(folder.resolve(), "previous")

@@ -16,14 +16,14 @@ from ..pipeline.component import Component
 from ..pipeline.predecessors import tagging_before
 from ..pipeline.settings import changed_settings
 from ..training.inputs import LIST_OPTIONS, SETTINGS, Files, Inputs
-from ..training.lessons import Method
 from ..training.plan import Plan, make_plan
 from ..training.reader import Reader
 from ..training.routing import route
-from ..training.workbench import end_training_run, training_run
+from ..training.run import end_training_run, training_run
+from ..training.tasks import Method
 from .config import blaming, blank_pipeline, literal
 
-#: The sentences of each lesson that are parsed to compile what prediction needs.
+#: The sentences of each task that are parsed to compile what prediction needs.
 _REHEARSED = 8
 
 
@@ -38,7 +38,7 @@ def plan_pipeline(
     nlp = blank_pipeline(list(routes.files), lang or ("en" if is_starter else None), config)
     with blaming(config):
         wanted = {
-            pipe.pupil: files
+            pipe.spec: files
             for name, pipe in nlp.pipeline
             if isinstance(pipe, Component)
             for files in [
@@ -62,7 +62,7 @@ def run_plan(nlp: Language, plan: Plan, *, config: Path | None, seed: int | None
     """Through `nlp.initialize`, so that a config's other components are set up in their turn."""
     if seed is not None:
         nlp.config["system"]["seed"] = nlp.config["training"]["seed"] = seed
-    training_run(nlp).lessons.update(plan.lessons)
+    training_run(nlp).tasks.update(plan.tasks)
     try:
         with blaming(config):
             nlp.initialize()
@@ -74,8 +74,8 @@ def compile_prediction(nlp: Language, plan: Plan) -> None:
     """Parse a little, so that the next command finds its kernels in the cache."""
     docs = (
         bare_doc(Sentence(sentence.words), nlp.vocab)
-        for lesson in plan.lessons.values()
-        for sentence in lesson.material.sentences[:_REHEARSED]
+        for task in plan.tasks.values()
+        for sentence in task.data.sentences[:_REHEARSED]
     )
     with suppress(Exception):  # a config's other components may need more than bare words
         for doc in nlp.pipe(docs):
@@ -93,12 +93,12 @@ def train_pipeline(
 
 def _unused_settings(nlp: Language, plan: Plan) -> Iterator[str]:
     """Those that the user has changed, to no effect."""
-    for name, lesson in plan.lessons.items():
+    for name, task in plan.tasks.items():
         pipe = nlp.get_pipe(name)
         assert isinstance(pipe, Component)
         changed = changed_settings(nlp, name)
-        why = "induced from parts of speech" if lesson.method is Method.INDUCED else "not induced"
-        for setting in pipe.unused_settings(lesson.method):
+        why = "induced from parts of speech" if task.method is Method.INDUCED else "not induced"
+        for setting in pipe.unused_settings(task.method):
             if changed.get(setting) is not None:
                 yield f"the setting {name}.{setting}, since its categories are {why}"
 

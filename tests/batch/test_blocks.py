@@ -9,8 +9,8 @@ from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.corpora import status
 from spacy_weakccg.formats.corpora.block import Block, read_blocks
 from spacy_weakccg.formats.source import Source
-from spacy_weakccg.training.lessons import as_taught
 from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.training.tasks import as_taught
 
 RICH = """\
 # newdoc id = tale

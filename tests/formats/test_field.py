@@ -63,7 +63,7 @@ def test_the_text_alone_with_its_references(name, expected, plan, file):
     assert passages(path) == list(expected.items())
     reader = Reader()
     assert reader.text(Source(path)) == list(expected.values())
-    assert plan in reader.readings[0].description
+    assert plan in reader.reports[0].description
 
 
 def test_the_commands_take_them(tmp_path, monkeypatch):
@@ -173,7 +173,7 @@ def test_parts_of_speech(content, expected, file):
 def test_the_plan_owns_up_to_tags_that_do_not_fit(file):
     reader = Reader()
     reader.tagged(Source(file("\\tx a\n\\ps n\n\\tx a b\n\\ps n\n")), ccg=False)
-    assert re.search(r"tags from \\ps; no tags for 1 line .*line 3", reader.readings[0].description)
+    assert re.search(r"tags from \\ps; no tags for 1 line .*line 3", reader.reports[0].description)
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ from spacy_weakccg.review.review import Review
 from spacy_weakccg.review.server import make_app
 from spacy_weakccg.review.setup import Setup, find_setup
 from spacy_weakccg.training.inputs import Inputs
-from spacy_weakccg.training.lessons import as_taught
 from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.training.tasks import as_taught
 from spacy_weakccg.workflow.train import train_pipeline
 
 pytest.importorskip("flask")

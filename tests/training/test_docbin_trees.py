@@ -26,6 +26,6 @@ def test_they_teach_what_the_conllu_does(tmp_path, entry, starter, tags):
     (words := tmp_path / "words.tsv").write_text(entry)
     for trees in (conllu, docbin):
         inputs = Inputs(trees=trees, pos_dict=words if entry else None, starter=starter)
-        lessons = plan_pipeline(inputs, Reader())[1].lessons
-        assert lessons[TAGGER].material.annotated[-1].tags == tags
-        assert lessons["weak_ccg_parser"].material.annotated[-1].heads == [1, 1]
+        tasks = plan_pipeline(inputs, Reader())[1].tasks
+        assert tasks[TAGGER].data.annotated[-1].tags == tags
+        assert tasks["weak_ccg_parser"].data.annotated[-1].heads == [1, 1]

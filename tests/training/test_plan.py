@@ -13,9 +13,9 @@ from typer.testing import CliRunner
 import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.formats.dictionary import read_dictionary
 from spacy_weakccg.pipeline.tagger import WeakTagger
-from spacy_weakccg.training import workbench
 from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.training.run import _RUNS
 from spacy_weakccg.universal.induction import Universal
 from spacy_weakccg.universal.parser import UniversalParser
 from spacy_weakccg.workflow.train import plan_pipeline
@@ -101,7 +101,7 @@ def test_initialize_reads_once_and_induces_once(opened, blank, monkeypatch):
     assert [opened[name] for name in ("raw.txt", "ours.conllu", "pos.tsv")] == [1, 1, 1]
     assert calls == {"with_supertags": 1, "analyse": 1, "_annotate": 1}
     assert all(pipe.is_trained for _, pipe in nlp.pipeline)
-    assert nlp not in workbench._RUNS
+    assert nlp not in _RUNS
 
 
 def test_a_repeated_option_keeps_every_file(blank):
@@ -111,10 +111,10 @@ def test_a_repeated_option_keeps_every_file(blank):
     options = {"raw": ["raw.txt", "more.txt"], "columns": "word,lemma,tag"}
     inputs = Inputs(pos_dict=["big.tsv", "fixes.tsv"], **options)
     nlp, plan = plan_pipeline(inputs, Reader())
-    material = plan.lessons["weak_tagger"].material
-    assert material.dictionary == {"cats": {"NOUN": 1}, "naps": {"VERB": 1}}
-    assert material.lemmas == {("cats", "NOUN"): "cat", ("naps", "VERB"): "nap"}
-    assert len(material.raw) > 1 and material.raw[-1].words[0] == "Zebras"
+    data = plan.tasks["weak_tagger"].data
+    assert data.dictionary == {"cats": {"NOUN": 1}, "naps": {"VERB": 1}}
+    assert data.lemmas == {("cats", "NOUN"): "cat", ("naps", "VERB"): "nap"}
+    assert len(data.raw) > 1 and data.raw[-1].words[0] == "Zebras"
 
     block = nlp.config["initialize"]["components"]["weak_tagger"]
     other = blank("weak_tagger", lang="xx")

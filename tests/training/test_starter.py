@@ -11,11 +11,11 @@ import spacy_weakccg.cli  # noqa: F401  (adds the commands to spaCy's)
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.source import Source
+from spacy_weakccg.training.data import TrainingData
 from spacy_weakccg.training.inputs import PARSER, TAGGER, Inputs
-from spacy_weakccg.training.lessons import Method, Pupil, Tagging, decide
-from spacy_weakccg.training.material import Material
 from spacy_weakccg.training.reader import Reader
 from spacy_weakccg.training.starter import starter_dictionary, starter_files, starter_folder
+from spacy_weakccg.training.tasks import ComponentSpec, Method, Tagging, decide
 from spacy_weakccg.workflow.train import plan_pipeline
 
 
@@ -47,9 +47,9 @@ def run(arguments):
     return result.output
 
 
-def lessons(**paths):
+def tasks(**paths):
     inputs = Inputs(starter=True, **{option: Path(name) for option, name in paths.items()})
-    return plan_pipeline(inputs, Reader())[1].lessons
+    return plan_pipeline(inputs, Reader())[1].tasks
 
 
 @pytest.mark.parametrize(
@@ -57,14 +57,14 @@ def lessons(**paths):
     [(True, True, Method.JOINT), (True, False, Method.GIVEN), (False, True, Method.GIVEN)],
 )
 def test_arcs_need_upos_and_an_induction_that_offers_them(weighs_arcs, upos, expected):
-    material = Material([Sentence(["dogs", "nap"])], {"dogs": ["NP"], "nap": [r"S\NP"]})
-    pupil = Pupil(PARSER, ccg=True, induces=True, weighs_arcs=weighs_arcs)
-    assert decide(pupil, material, Tagging(tags=True, upos=upos)).method is expected
+    data = TrainingData([Sentence(["dogs", "nap"])], {"dogs": ["NP"], "nap": [r"S\NP"]})
+    spec = ComponentSpec(PARSER, ccg=True, induces=True, weighs_arcs=weighs_arcs)
+    assert decide(spec, data, Tagging(tags=True, upos=upos)).method is expected
 
 
 def test_the_users_words_and_trees_replace_only_the_same_ones():
-    plain = lessons()[TAGGER].material
-    mine = lessons(pos_dict="pos.tsv", trees="mine.conllu", raw="raw.txt")[TAGGER].material
+    plain = tasks()[TAGGER].data
+    mine = tasks(pos_dict="pos.tsv", trees="mine.conllu", raw="raw.txt")[TAGGER].data
     assert list(mine.dictionary["dog"]) == ["VERB"] and list(mine.dictionary["cat"]) == ["NOUN"]
     assert len(mine.raw) == len(plain.raw) + 2
     assert len({s.source for s in mine.annotated}) == len(plain.annotated) + 5
@@ -73,7 +73,7 @@ def test_the_users_words_and_trees_replace_only_the_same_ones():
 
 def test_other_tags_and_languages_are_refused():
     with pytest.raises(WeakCCGError, match="cannot be mixed with NN"):
-        lessons(pos_dict="penn.tsv")
+        tasks(pos_dict="penn.tsv")
     with pytest.raises(WeakCCGError, match="cannot help with 'de'"):
         plan_pipeline(Inputs(starter=True), Reader(), lang="de")
 

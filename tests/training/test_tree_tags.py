@@ -30,7 +30,7 @@ def test_the_tagger_gets_its_own_tags_and_the_parser_upos(tmp_path, monkeypatch)
     trees.write_text(format_conllu(TREE))
     words.write_text("the\tart\ndog\tn\nsees\ttransitive verb\nnaps\tvi\n")
     _, plan = plan_pipeline(Inputs(pos_dict=words, trees=trees), Reader())
-    tags = {name: lesson.material.annotated[0].tags for name, lesson in plan.lessons.items()}
+    tags = {name: task.data.annotated[0].tags for name, task in plan.tasks.items()}
     assert tags["weak_tagger"] == ["art", "n", "transitive verb", "transitive verb", None, None]
     assert tags["weak_ccg_parser"] == UPOS
     assert not plan.ignored
@@ -47,10 +47,10 @@ def test_the_tagger_gets_its_own_tags_and_the_parser_upos(tmp_path, monkeypatch)
     ],
 )
 def test_fit_gives_trees_the_taggers_own_tags(blank, monkeypatch, argument, dictionary, tags):
-    nlp, lessons = blank("weak_tagger", lang="xx"), []
+    nlp, tasks = blank("weak_tagger", lang="xx"), []
     layers = {"tags": ["NNS", "VBP"], "pos": ["NOUN", "VERB"], "deps": ["nsubj", "ROOT"]}
     doc = Doc(nlp.vocab, ["dogs", "bark"], heads=[1, 1], **layers)
     tagger = nlp.get_pipe("weak_tagger")
-    monkeypatch.setattr(tagger, "_learn", lambda lesson, seed: lessons.append(lesson))
+    monkeypatch.setattr(tagger, "_learn", lambda task, seed: tasks.append(task))
     tagger.fit([["cats", "sleep"]], dictionary, **{argument: [doc]})
-    assert [sentence.tags for sentence in lessons[0].material.annotated] == [tags]
+    assert [sentence.tags for sentence in tasks[0].data.annotated] == [tags]

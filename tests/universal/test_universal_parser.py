@@ -17,7 +17,7 @@ from spacy_weakccg.universal import pieces
 from spacy_weakccg.universal.dictionary import edited_entries
 from spacy_weakccg.universal.induction import Universal
 from spacy_weakccg.universal.parser import UniversalParser
-from spacy_weakccg.universal.sample import Sample
+from spacy_weakccg.universal.sample import TaggedCorpus
 
 LISTS = {
     "DET": "the a",
@@ -49,7 +49,9 @@ def induce(overrides):
     text = text_of([SHORT, *RAW])
     rest = len(text.words) - 5
     known = Constraints(heads=np.array([1, 2, 2, 4, 2] + [-1] * rest))
-    sample = Sample(text, known, ["det", "nsubj", "ROOT", "det", "obj"] + [None] * rest, overrides)
+    sample = TaggedCorpus(
+        text, known, ["det", "nsubj", "ROOT", "det", "obj"] + [None] * rest, overrides
+    )
     return Universal()(sample, np.random.default_rng(0))
 
 

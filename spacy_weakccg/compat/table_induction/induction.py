@@ -19,7 +19,7 @@ from ...parsing.heads import Readings
 from ...parsing.model import Model
 from ...parsing.search import Search
 from ...parsing.training import first_weights
-from ...universal.sample import Sample
+from ...universal.sample import TaggedCorpus
 from .arcs import ArcModel
 from .derive import Builder
 from .labels import Labeller
@@ -47,7 +47,7 @@ class Universal:
     epochs: int = 6
     rate: float = 0.15
 
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> GuidedParser:
+    def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> GuidedParser:
         text = sample.text
         arcs = prior_model(text, text.upos, self.common_words)
         arcs = fit_arcs(arcs, text, text.upos, sample.constraints, self.epochs, self.rate, rng)

@@ -16,7 +16,7 @@ from ...grammar.relations import UPOS
 from ...parsing.analysis import Analyser, Analysis, Request
 from ...parsing.search import Search
 from ...universal.induction import Universal
-from ...universal.sample import Sample
+from ...universal.sample import TaggedCorpus
 from .patterns import Fact, Facts, Mention, Pattern, imposed_arcs, pattern_of
 
 _VERB = UPOS.index("VERB")
@@ -62,7 +62,7 @@ class FactBootstrapping:
         if self.keep not in ("all", "changed", "unchanged", "random"):
             raise WeakCCGError('keep is "all", "changed", "unchanged" or "random".')
 
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
+    def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> Analyser:
         facts, state = Facts(read_facts(self.facts)), rng.bit_generator.state
         parser, text = self.parser(sample, rng), sample.text
         request = Request(text, text.upos, sample.constraints, labels=sample.labels)
@@ -93,7 +93,7 @@ class FactBootstrapping:
         return self.parser(_with_trees(sample, chosen, found, parser), rng)
 
     def _constraints(
-        self, sample: Sample, facts: Facts, free: Analysis, parser: Analyser
+        self, sample: TaggedCorpus, facts: Facts, free: Analysis, parser: Analyser
     ) -> tuple[np.ndarray, list[str | None]]:
         """Each hard sentence gets the arcs of the best supported pattern that fits it."""
         text, names = sample.text, [parser.labels[label] for label in free.labels.tolist()]
@@ -132,7 +132,9 @@ class FactBootstrapping:
         return heads, labels
 
 
-def _with_trees(sample: Sample, sentences: np.ndarray, found: Analysis, parser: Analyser) -> Sample:
+def _with_trees(
+    sample: TaggedCorpus, sentences: np.ndarray, found: Analysis, parser: Analyser
+) -> TaggedCorpus:
     tokens, known, labels = sample.text.tokens_of(sentences), sample.constraints, [*sample.labels]
     heads = np.full(len(labels), -1) if known.heads is None else known.heads.copy()
     heads[tokens] = found.heads[tokens]

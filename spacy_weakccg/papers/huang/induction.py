@@ -15,7 +15,7 @@ from ...parsing.forest import expected_items
 from ...parsing.grammar import Grammar
 from ...parsing.heads import Readings
 from ...parsing.model import Model
-from ...universal.sample import Sample
+from ...universal.sample import TaggedCorpus
 from .em import Estimator, SmoothedEM
 from .growth import MODIFIERS, RULES, Seeds, forest_of, inventory, table_of
 from .marks import MARK, MARK_TAG, Unpunctuated, with_absorption
@@ -50,7 +50,7 @@ class Seeded:
                 f"max_length must be from 1 to {_LONGEST}, and max_sentences at least 1."
             )
 
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> SeededParser:
+    def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> SeededParser:
         if sample.overrides or sample.constraints.apply_to(sample.text.starts).any():
             logger.warning("The seeded induction learns from no CCG entries, brackets or trees.")
         text, is_verb = self._short_sentences(sample.text, rng), self.seeds.is_verb

@@ -16,7 +16,7 @@ from ....parsing.chart import MAX_LENGTH
 from ....parsing.search import Search
 from ....universal.induction import Universal
 from ....universal.parser import UniversalParser
-from ....universal.sample import Sample
+from ....universal.sample import TaggedCorpus
 from .bayes import NaiveBayes
 from .pairs import CCONJ, choices, pair_of
 from .similarity import Similarity
@@ -39,7 +39,7 @@ class CoordinationReranking:
         if self.nbest < 1 or self.folds < 2:
             raise WeakCCGError("nbest starts at 1, and folds at 2.")
 
-    def __call__(self, sample: Sample, rng: np.random.Generator) -> Analyser:
+    def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> Analyser:
         parser, text = self.parser(sample, rng), sample.text
         found = parser.analyse(Request(text, text.upos), Search(), ud=True)
         similarity = Similarity.of(text, found.heads, [parser.labels[i] for i in found.labels])
@@ -53,7 +53,7 @@ class CoordinationReranking:
         return RerankedParser(parser, bayes, similarity, self.nbest)
 
     def _examples(
-        self, sample: Sample, similarity: Similarity, rng: np.random.Generator
+        self, sample: TaggedCorpus, similarity: Similarity, rng: np.random.Generator
     ) -> Iterator[tuple[np.ndarray, bool]]:
         text, heads = sample.text, sample.constraints.heads
         if heads is None:

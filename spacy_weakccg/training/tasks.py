@@ -13,7 +13,7 @@ from ..grammar.category import parse_category
 from ..grammar.relations import UPOS
 from ..grammar.templates import are_induced
 from ..lexicon.evidence import Dictionary, counts_of
-from .material import Material
+from .data import TrainingData
 
 #: A CCG dictionary only overrides an induced one if it lists less than this share of the words
 #: that the tagger's does or, for a tagger that is not ours, of the words of the text.
@@ -21,11 +21,11 @@ _FEW_BY_TAGGER, _FEW_BY_TEXT = 0.25, 0.05
 
 
 class Method(Enum):
-    #: The tags or categories are those of the material.
+    #: The tags or categories are those of the data.
     GIVEN = auto()
     #: Categories are made from parts of speech, and any dictionary only overrides them.
     INDUCED = auto()
-    #: The categories are the material's, and arcs scored from parts of speech weigh the chart too.
+    #: The categories are the data's, and arcs scored from parts of speech weigh the chart too.
     JOINT = auto()
 
 
@@ -42,7 +42,7 @@ class Tagging(NamedTuple):
         return Tagging(self.tags or other.tags, self.upos or other.upos, listed)
 
 
-class Pupil(NamedTuple):
+class ComponentSpec(NamedTuple):
     """What the plan needs to know of a component."""
 
     name: str
@@ -55,32 +55,32 @@ class Pupil(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Lesson:
+class Task:
     """What a component learns from, and how."""
 
-    material: Material
+    data: TrainingData
     method: Method
     before: Tagging
     #: Whether the tags to learn are CCG categories.
     ccg: bool
 
 
-def decide(pupil: Pupil, material: Material, before: Tagging) -> Lesson:
+def decide(spec: ComponentSpec, data: TrainingData, before: Tagging) -> Task:
     """`train`, `check`, `initialize` and `fit` all come here."""
-    given = Lesson(material, Method.GIVEN, before, pupil.ccg)
-    sentences = material.sentences
-    if not (pupil.ccg and pupil.induces and sentences):
+    given = Task(data, Method.GIVEN, before, spec.ccg)
+    sentences = data.sentences
+    if not (spec.ccg and spec.induces and sentences):
         return given
     has_upos = before.upos or any(tag in UPOS for s in sentences for tag in s.tags or ())
-    if has_upos and pupil.weighs_arcs:
-        given = Lesson(replace(material, optional_trees=True), Method.JOINT, before, pupil.ccg)
-    if any(sentence.supertags for sentence in material.annotated):
+    if has_upos and spec.weighs_arcs:
+        given = Task(replace(data, optional_trees=True), Method.JOINT, before, spec.ccg)
+    if any(sentence.supertags for sentence in data.annotated):
         return given
-    if material.dictionary and not (has_upos and _overrides(material, before)):
+    if data.dictionary and not (has_upos and _overrides(data, before)):
         return given
     if not has_upos:
-        raise no_parts_of_speech(pupil.name)
-    return Lesson(material, Method.INDUCED, before, pupil.ccg)
+        raise no_parts_of_speech(spec.name)
+    return Task(data, Method.INDUCED, before, spec.ccg)
 
 
 def no_parts_of_speech(name: str) -> WeakCCGError:
@@ -111,11 +111,11 @@ def _supertags(sentence: Sentence) -> list[str]:
     return [supertag for supertag in sentence.supertags or () if supertag]
 
 
-def _overrides(material: Material, before: Tagging) -> bool:
-    if _is_induced(material.dictionary):
+def _overrides(data: TrainingData, before: Tagging) -> bool:
+    if _is_induced(data.dictionary):
         return True
-    words = {normalise(word) for sentence in material.sentences for word in sentence.words}
-    return len(material.dictionary) < (_FEW_BY_TAGGER * before.listed or _FEW_BY_TEXT * len(words))
+    words = {normalise(word) for sentence in data.sentences for word in sentence.words}
+    return len(data.dictionary) < (_FEW_BY_TAGGER * before.listed or _FEW_BY_TEXT * len(words))
 
 
 def _is_induced(dictionary: Dictionary) -> bool:

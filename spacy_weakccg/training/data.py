@@ -16,7 +16,7 @@ _CORRECTED_SHARE, _MOST_REPEATS = 0.25, 7
 
 
 @dataclass(frozen=True)
-class Material:
+class TrainingData:
     #: Any tags on these are for an induction alone.
     raw: list[Sentence]
     dictionary: Dictionary = field(default_factory=dict)
@@ -68,8 +68,8 @@ class Material:
             sources = ["" if s.heads else source for s, source in zip(annotated, sources)]
         return replace(evidence, constraints=constraints_of(annotated, starts), sources=sources)
 
-    def extended(self, own: "Material") -> "Material":
-        """The user's material, and the entries and annotation here that it does not correct."""
+    def extended(self, own: "TrainingData") -> "TrainingData":
+        """The user's data, and the entries and annotation here that it does not correct."""
         corrected = {tuple(s.words) for s in own.annotated if s.heads}
         kept = [s for s in self.annotated if tuple(s.words) not in corrected]
         dictionary = {**self.dictionary, **own.dictionary}
@@ -86,14 +86,14 @@ class Material:
 
 
 def splits_of(sentences: Iterable[Sentence]) -> dict[str, list[str]]:
-    """The commonest reading of each token, in lower case, where that is as several words."""
-    readings: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    """The commonest segmentation of each token, in lower case, where that is as several words."""
+    counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
     for sentence in sentences:
         words = [word.lower() for word in sentence.words]
-        readings.update((form.lower(), tuple(words[i:j])) for i, j, form in sentence.fused)
+        counts.update((form.lower(), tuple(words[i:j])) for i, j, form in sentence.fused)
         inside = {k for i, j, _ in sentence.fused for k in range(i, j)}
-        readings.update((word, (word,)) for k, word in enumerate(words) if k not in inside)
-    commonest = dict(reading for reading, _ in reversed(readings.most_common()))
+        counts.update((word, (word,)) for k, word in enumerate(words) if k not in inside)
+    commonest = dict(pair for pair, _ in reversed(counts.most_common()))
     return {form: list(words) for form, words in commonest.items() if len(words) > 1}
 
 

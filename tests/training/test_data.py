@@ -8,13 +8,13 @@ from spacy_weakccg.documents.sentences import as_sentences
 from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.formats.source import Source
 from spacy_weakccg.grammar.derivation import from_steps
+from spacy_weakccg.training.data import TrainingData, constraints_of
 from spacy_weakccg.training.gathering import gather
 from spacy_weakccg.training.inputs import Files
-from spacy_weakccg.training.lessons import Pupil
-from spacy_weakccg.training.material import Material, constraints_of
 from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.training.tasks import ComponentSpec
 
-PARSER = Pupil("parser", ccg=True, induces=False)
+PARSER = ComponentSpec("parser", ccg=True, induces=False)
 STEPS = "\t NP/N\t N\t> NP\t S\\NP\t< S"
 
 
@@ -71,7 +71,7 @@ def test_constraints_count_from_the_start_of_the_text():
         Sentence(["a", "b"], heads=[1, None]),
         Sentence.of_derivation(from_steps("1" + STEPS, "abc")),
     ]
-    data = Material([Sentence(w) for w in [["a", "b"]]], {"a": ["N"]}, sentences, {}, {}, {})
+    data = TrainingData([Sentence(w) for w in [["a", "b"]]], {"a": ["N"]}, sentences, {}, {}, {})
     constraints = data.evidence(ccg=True).constraints
     assert constraints.brackets.tolist() == [[3, 5], [7, 9], [7, 10]]
     assert constraints.heads.tolist() == [-1] * 5 + [6] + [-1] * 4
