@@ -20,7 +20,7 @@ def predict(
 ) -> np.ndarray:
     """`tokens` and `offsets` are the batch's `Steps`."""
     order, size, height = np.append(tokens[0], [0] * ROWS), values.shape[1] // 2, offsets[1] + ROWS
-    rows = [array.take(order, axis=0) for array in Rows.of(values)]
+    rows = Rows(*(array.take(order, axis=0) for array in Rows.of(values)))
     result, units = np.empty(values.shape, np.float32), np.full(height, 1 / LEVELS, np.float32)
     for side, ((matrix, bias), recurrent) in enumerate(directions):
         gates, cells = np.empty((height, len(bias)), "f4"), np.zeros((height, size), "f4")
