@@ -55,11 +55,11 @@ def test_wolof_trees_from_a_word_list(blank, tmp_path):
 
 def test_correcting_our_own_output_improves_the_parser(tmp_path):
     data = Path(DATA)
-    write_task(task := load_task("ud-cy", data, "test"), tmp_path)
+    write_task(task := load_task("ud-cy", data, "dev"), tmp_path)
     before = train(tmp_path)
     parse_file(before, tmp_path / "raw.txt", tmp_path / "parsed.conllu", Options(tokenized=True))
     parsed = (tmp_path / "parsed.conllu").read_text().split("\n\n")
-    truth, _ = ud_sentences("cy", data, "test")
+    truth, _ = ud_sentences("cy", data, "dev")
     with (tmp_path / "trees.conllu").open("w") as file:
         for number in random.Random(0).sample(range(len(truth)), 20):
             right = iter(format_conllu(replace(truth[number], fused=[])).splitlines()[1:])

@@ -72,16 +72,24 @@ def coordination_rows(args: Namespace) -> Iterator[dict[str, str]]:
         nlp = trained(task, PAPERS / "clark-coordination.cfg")
         for label, _ in without_and_with(nlp):
             examples = predict(nlp, task.gold)
-            gold, found = _pairs(examples, "reference"), _pairs(examples, "predicted")
             yield {
                 "Task": task.name,
                 "Reranking": label,
-                "Pairs": f"{len(gold):,}",
-                "Precision": percent(len(gold & found) / len(found)),
-                "Recall": percent(len(gold & found) / len(gold)),
-                "F1": percent(2 * len(gold & found) / (len(gold) + len(found))),
+                "Pairs": f"{len(_pairs(examples, 'reference')):,}",
+                **{name: percent(value) for name, value in conjunct_scores(examples).items()},
                 **_attachment(nlp, examples),
             }
+
+
+def conjunct_scores(examples: Sequence[Example]) -> dict[str, float]:
+    """A pair is right if the conjunction and both conjuncts are."""
+    gold, found = _pairs(examples, "reference"), _pairs(examples, "predicted")
+    right = len(gold & found)
+    return {
+        "Precision": right / len(found),
+        "Recall": right / len(gold),
+        "F1": 2 * right / (len(gold) + len(found)),
+    }
 
 
 def fact_rows(args: Namespace) -> Iterator[dict[str, str]]:

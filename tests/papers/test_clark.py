@@ -144,6 +144,19 @@ def test_facts_teach_the_parser_a_hard_sentence(tmp_path, monkeypatch):
     assert found[0] != 2 == found[1]
 
 
+def test_the_control_imposes_no_fact(tmp_path, monkeypatch, caplog):
+    monkeypatch.chdir(tmp_path)
+    hard = "Liszt was born with old friends of men with hats of cats of dogs in 1811"
+    Path("facts.tsv").write_text("birth\tMozart\t1756\nbirth\tBach\t1685\nbirth\tLiszt\t1811\n")
+    nlp = spacy.blank("xx")
+    induction = {"@weakccg_learners": "FactBootstrapping.v1", "keep": "random"}
+    pipe = nlp.add_pipe("weak_ccg_parser", config={"induction": induction})
+    with caplog.at_level("INFO", "spacy.weakccg"):
+        pipe.fit([tagged(t) for t in ("Mozart was born in 1756", "Bach was born in 1685", hard)])
+    assert "Retraining with 1 of the parser's own trees" in caplog.text
+    assert heads_of(nlp, hard)[-1] != 2
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

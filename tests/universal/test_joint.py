@@ -26,6 +26,11 @@ def arcs(doc):
     [
         ("There is a spider in the bath.", ("There", "expl", "is")),
         ("Our fence was painted by a friend.", ("fence", "nsubj:pass", "painted")),
+        pytest.param(
+            "Please turn off the lights.",
+            ("off", "compound:prt", "turn"),
+            marks=pytest.mark.xfail(reason="it is read as a preposition", raises=AssertionError),
+        ),
         ("We picked up the kids.", ("up", "compound:prt", "picked")),
         ("The boy who won the race is my cousin.", ("won", "acl:relcl", "boy")),
         ('"The bus is late," she said.', ("late", "ccomp", "said")),
