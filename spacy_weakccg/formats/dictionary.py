@@ -18,7 +18,7 @@ from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift
-from .dictionaries.overriding import overridden
+from .dictionaries.overriding import overridden, with_lemmas
 from .dictionaries.strangers import refuse_strangers
 from .dictionaries.tag_cells import JOIN, tags_in
 from .dictionaries.toolbox import is_toolbox, parse_toolbox
@@ -72,10 +72,15 @@ class WordList:
     entries: list[Entry]
     #: Rows whose tag cell has the words of a multiword token, as in `iddo<TAB>i + fo`.
     fused: Sequence[Entry] = ()
+    #: Rows with a lemma and no tag, which can only correct an earlier list.
+    untagged: Sequence[Entry] = ()
 
     def overridden_by(self, later: "WordList") -> "WordList":
         """Word by word, and only in the cells that the later list fills."""
-        found = overridden([*self.entries, *self.fused], [*later.entries, *later.fused])
+        found = overridden(
+            with_lemmas([*self.entries, *self.fused], later.untagged),
+            [*later.entries, *later.fused],
+        )
         entries = [entry for entry in found if JOIN not in entry.tag]
         return replace(later, entries=entries, fused=[e for e in found if JOIN in e.tag])
 
@@ -178,7 +183,8 @@ def read_word_list(
         if not (head := list(islice(filled, _HEAD))):
             return WordList(path, "a table", [])
         name, entries = _choose(head, chain(head, filled), notes, roles, language, encoding)
-    listed = list(entries)
+    rows = list(entries)
+    listed, untagged = [e for e in rows if e.tag], [e for e in rows if not e.tag]
     if not listed and notes.skipped:
         cause = f"no word has a tag, read as {notes.describe(name)}; give the words parts of speech"
         raise InputError(path, None, cause)
@@ -190,7 +196,7 @@ def read_word_list(
     if fused:
         notes.chose(f"{len(fused):,} split into words")
         listed = [entry for entry in listed if JOIN not in entry.tag]
-    return WordList(path, notes.describe(name), listed, fused)
+    return WordList(path, notes.describe(name), listed, fused, untagged)
 
 
 def _choose(

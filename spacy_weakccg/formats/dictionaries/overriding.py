@@ -18,6 +18,12 @@ def overridden(earlier: Iterable[Entry], later: Sequence[Entry]) -> list[Entry]:
     return kept + [found for entry in later for found in _filled(entry, replaced[entry.word])]
 
 
+def with_lemmas(earlier: Iterable[Entry], untagged: Iterable[Entry]) -> Iterator[Entry]:
+    """A row that has a lemma and no tag leaves its word's tags as they are."""
+    lemmas = {entry.word: entry.lemma for entry in untagged}
+    return (e._replace(lemma=lemmas[e.word]) if e.word in lemmas else e for e in earlier)
+
+
 def _filled(entry: Entry, earlier: list[Entry]) -> Iterator[Entry]:
     """From each analysis with its tag. Under a new tag, only an undisputed lemma still holds."""
     same = [old for old in earlier if old.tag == entry.tag]

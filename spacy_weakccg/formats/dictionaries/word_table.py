@@ -40,7 +40,7 @@ def parse_table(
     *,
     is_text: bool = True,
 ) -> Iterator[Entry]:
-    """Under a header, a row whose tag is yet to be filled in is skipped."""
+    """Under a header, a row with no tag is skipped, or if it has a lemma, has the tag ""."""
     if columns:
         header, rows = _find_header(rows) if has_header(rows) else _own_header(rows, columns)
         if header:
@@ -62,6 +62,10 @@ def parse_table(
                 row = Row(row.line, list(map(unguarded, row.cells)))
             for entry in _entries(row, roles):
                 yield entry._replace(lemma=entry.word) if are_headwords else entry
+        elif (cells := dict(zip(roles, row.cells))).get("word") and cells.get("lemma"):
+            word, lemma = (unguarded(cells[r]) if is_text else cells[r] for r in ("word", "lemma"))
+            if lemma != "_":
+                yield Entry(row.line, word, "", lemma=lemma)
 
 
 def has_header(rows: list[Row]) -> bool:
