@@ -206,7 +206,7 @@ def test_only_its_own_page_is_answered(page):
 
 
 def test_what_parse_wrote_is_untouched_for_training_too(page, trained, tmp_path):
-    parse_file(page.review.model.nlp, trained[1].raw, page.trees, Options())
+    parse_file(page.review.model.nlp, trained[1].raw[0], page.trees, Options())
     assert page.statuses() == ["untouched"] * 3
     page.review.treebank.settle()
     assert page.taught() == []
