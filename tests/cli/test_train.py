@@ -104,7 +104,8 @@ def test_partly_tagged_sentences_train_with_or_without_other_files(others):
 )
 def test_a_file_that_cannot_be_used_is_explained(option, content, message):
     Path("bad.txt").write_text(content)
-    result = train(f"{RAW} --pos-dict pos.tsv {option} bad.txt")
+    words = "" if option == "--pos-dict" else "--pos-dict pos.tsv"
+    result = train(f"{RAW} {words} {option} bad.txt")
     assert result.exit_code == 1
     assert message in result.output
 
