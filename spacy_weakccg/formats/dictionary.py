@@ -96,7 +96,7 @@ class WordList:
         """The headword of each pair of word and tag that has exactly one."""
         lemmas: dict[tuple[str, str], str] = {}
         ambiguous = set()
-        for _, word, tag, _, lemma in self.entries:
+        for _, word, tag, _, lemma, _ in self.entries:
             if lemma and lemmas.setdefault((word, tag), lemma) != lemma:
                 ambiguous.add((word, tag))
         for pair in ambiguous:
@@ -118,7 +118,7 @@ def _counts(
     path: FilePath, listed: Iterable[Entry], check: Callable[[str], object] | None
 ) -> dict[str, dict[str, float]]:
     entries: dict[str, dict[str, float]] = {}
-    for line, word, tag, count, _ in listed:
+    for line, word, tag, count, *_ in listed:
         if check:
             line.check(tag, check)
         counts = entries.setdefault(word, {})

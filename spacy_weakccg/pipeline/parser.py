@@ -22,7 +22,7 @@ from ..documents.extensions import (
     ARC_CONFIDENCE,
     CANDIDATES,
     DERIVATION,
-    HEAD_OFFSET,
+    HEAD_DISTANCE,
     OBEYED,
     SUPERTAG,
 )
@@ -160,7 +160,7 @@ class WeakParser(Component[Analyser]):
             tags = zip(tokens.get(SUPERTAG), tokens.get(OBEYED))
             given = [tag if obeyed else None for tag, obeyed in tags]
         elif not preview:
-            given = candidates.given(tokens.get(SUPERTAG), tokens.get(CANDIDATES, ""))
+            given = candidates.given(tokens.given_supertags(), tokens.get(CANDIDATES, ""))
         if inside is not None:
             text = text.split(np.array([part.start, part.stop])).take(np.array([0]))
             upos, given, constraints = upos[part], given[part], constraints.take(inside)
@@ -206,20 +206,21 @@ class WeakParser(Component[Analyser]):
     def _store(
         self, tokens: Tokens, request: Request, outline: Outline, names: Sequence[str]
     ) -> None:
-        if request.given:
-            tokens.set(OBEYED, [int(tag is not None) for tag in request.given])
+        if request.given or any(tokens.get(OBEYED)):
+            given = request.given or [None] * len(tokens.words)
+            tokens.set(OBEYED, [int(tag is not None) for tag in given])
         self._set_dependencies(tokens, outline, names)
-        words = tokens.words
+        offsets = tokens.offsets
 
         def write(stores: Stores) -> None:
             found = outline.finish()
             stores.set(SUPERTAG, found.supertags)
-            stores.set(HEAD_OFFSET, (words[found.ccg_heads] - words).tolist())
+            stores.set(HEAD_DISTANCE, (offsets[found.ccg_heads] - offsets).tolist())
             stores.set_on_sentences(DERIVATION, found.derivations)
             if found.confidence is not None:
                 stores.set(ARC_CONFIDENCE, found.confidence.astype(float).round(3).tolist())
 
-        tokens.defer((SUPERTAG, HEAD_OFFSET, DERIVATION, ARC_CONFIDENCE), write)
+        tokens.defer((SUPERTAG, HEAD_DISTANCE, DERIVATION, ARC_CONFIDENCE), write)
 
     def _text(self, tokens: Tokens, parser: Analyser) -> Text:
         if len(tokens.words) and tokens.upos.max() < 0:

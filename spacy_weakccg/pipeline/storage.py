@@ -8,7 +8,7 @@ import srsly
 
 from ..errors import WeakCCGError
 
-FORMAT = 3
+FORMAT = 4
 
 
 def pack(kind: str, state: dict[str, Any] | None) -> bytes:

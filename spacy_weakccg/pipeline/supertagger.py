@@ -110,7 +110,7 @@ class WeakSupertagger(SequenceComponent):
 
     def _annotate(self, tokens: Tokens) -> None:
         trained, text = self.trained, tokens.tagged_text if self.use_pos else tokens.text
-        given = [] if self.overwrite else tokens.get(SUPERTAG)
+        given = [] if self.overwrite else tokens.given_supertags()
         kept = tokens.get(CANDIDATES) if any(given) else []
 
         @cache

@@ -77,6 +77,8 @@ class WeakTagger(SequenceComponent):
             self._set_lemmas(tokens, np.where(chosen[:, 0] == new[:, 0], best, -1))
         if self.tag_map:
             is_ours = self.overwrite | (old[tokens.words, 1] == 0)
+            if not is_ours.all():  # doubts that an earlier run left still hold for its tags
+                is_ours |= np.array(tokens.get(POS_CANDIDATES), bool)
             self._store_doubts(tokens, likely, is_ours)
 
     def _set_lemmas(self, tokens: Tokens, best: np.ndarray) -> None:

@@ -3,8 +3,9 @@
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
+from types import MappingProxyType
 from typing import NamedTuple, TypeVar
 
 from ...core.progress import progress
@@ -27,6 +28,8 @@ class Entry(NamedTuple):
     frequency: float | None = None
     #: The headword, where the format tells it.
     lemma: str | None = None
+    #: Whatever else it says of the word, by the name of a layer: `features`, `gloss`.
+    layers: Mapping[str, str] = MappingProxyType({})
 
 
 class Notes:
