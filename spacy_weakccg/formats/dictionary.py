@@ -13,7 +13,7 @@ from ..errors import FilePath, InputError, WeakCCGError
 from . import json_values
 from .corpora.layers import OPEN
 from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
-from .dictionaries import apertium, cldf
+from .dictionaries import apertium, cldf, tei
 from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
@@ -223,10 +223,12 @@ def _choose(
         return read_as("a LIFT lexicon", parse_lift(lines, notes, language), has_languages=True)
     if root == "dictionary":
         return read_as("an Apertium dictionary", apertium.parse_dix(lines, notes))
+    if root in tei.ROOTS:
+        return read_as("a TEI dictionary", tei.parse_tei(lines, notes))
     if root is not None:
         raise head[0].error(
-            f"this is XML that starts with <{root}>, and neither LIFT nor Apertium's; export it "
-            "as LIFT or as a table of words and tags"
+            f"this is XML that starts with <{root}>, and not LIFT, TEI or Apertium's; export "
+            "it as LIFT or as a table of words and tags"
         )
     if is_toolbox(head):
         return read_as(

@@ -4,6 +4,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import islice
 from types import MappingProxyType
 from typing import NamedTuple, TypeVar
@@ -17,8 +18,13 @@ Item = TypeVar("Item")
 
 #: So many lines are read before a bar is worth showing.
 _QUICK = 100_000
-# Affixes and clitics, starred roots, null morphemes and templates such as `[...]`.
-_BOUND = re.compile(r"^[-=*\u2010\u2011].|.[-=\u2010\u2011]$|^[Ø∅]$|[\[(](?:\.\.\.|…)[\])]")
+# Affixes, starred roots, null morphemes and templates such as `[...]`. A clitic, `=at`, is a word.
+_BOUND = re.compile(r"^[-*\u2010\u2011].|.[-\u2010\u2011]$|^=.+=$|^=?[Ø∅]=?$|\.\.\..|.\.\.\.|….|.…")
+#: So many lines are named for each kind of thing that was skipped.
+_NAMED = 3
+#: A handful of lost records is no sign that a file was taken for the wrong thing.
+_FEW = 10
+_NO_LAYERS: Mapping[str, str] = MappingProxyType({})
 
 
 class Entry(NamedTuple):
@@ -29,33 +35,75 @@ class Entry(NamedTuple):
     #: The headword, where the format tells it.
     lemma: str | None = None
     #: Whatever else it says of the word, by the name of a layer: `features`, `gloss`.
-    layers: Mapping[str, str] = MappingProxyType({})
+    layers: Mapping[str, str] = _NO_LAYERS
 
 
 class Notes:
-    """A reader's choices, which the plan shows so that none is silent."""
+    """A reader's choices and what it left out, which the plan shows so that none is silent.
+
+    Each row or record becomes an entry, or is skipped as no word, or is lost.
+    """
 
     def __init__(self) -> None:
         self.choices: list[str] = []
         self.skipped: Counter[tuple[str, str]] = Counter()
+        self._lines: dict[tuple[str, str], list[Line]] = {}
+        self._lost: set[tuple[str, str]] = set()
 
     def chose(self, choice: str) -> None:
         if choice not in self.choices:
             self.choices.append(choice)
 
-    def skip(self, noun: str, reason: str = "") -> None:
+    def skip(self, noun: str, reason: str = "", line: Line | None = None) -> None:
+        """Count something that was understood, and has no place in a word list."""
         self.skipped[noun, reason] += 1
+        lines = self._lines.setdefault((noun, reason), [])
+        if line and len(lines) <= _NAMED and line not in lines:
+            lines.append(line)
 
-    def skip_untagged(self) -> None:
-        self.skip("word", "without a part of speech")
+    def lose(self, line: Line | None, noun: str, reason: str) -> None:
+        """Count a record that should have given an entry."""
+        self.skip(noun, reason, line)
+        self._lost.add((noun, reason))
 
-    def skip_bound(self) -> None:
-        self.skip("bound form")
+    def skip_untagged(self, line: Line | None = None) -> None:
+        self.lose(line, "word", "without a part of speech")
+
+    def skip_bound(self, line: Line | None = None) -> None:
+        self.skip("bound form", line=line)
+
+    def require_most(self, path: FilePath, format: str, read: int) -> None:
+        """Refuse a file of which more was lost than read."""
+        if sum(self.skipped[kind] for kind in self._lost) > max(read, _FEW):
+            cause = f"most of the file is lost, read as {self.describe(format)}"
+            raise InputError(path, None, f"{cause}; mend those records, or take them out")
 
     def describe(self, format: str) -> str:
-        skipped = [f"{counted(n, noun)} {why}".strip() for (noun, why), n in self.skipped.items()]
+        skipped = [
+            f"{counted(n, noun)} {why}".strip() + _places(self._lines.get((noun, why), []))
+            for (noun, why), n in self.skipped.items()
+        ]
         notes = self.choices + ["skipped " + ", ".join(skipped)] * bool(skipped)
         return f"{format} ({'; '.join(notes)})" if notes else format
+
+
+def _places(lines: list[Line]) -> str:
+    numbers = " ".join(str(line.number) for line in lines[:_NAMED]) + " ..." * (len(lines) > _NAMED)
+    return f" at line{'s' * (len(lines) > 1)} {numbers}" if lines else ""
+
+
+def layers_of(cells: Mapping[str, str] = _NO_LAYERS, /, **named: str) -> Mapping[str, str]:
+    """The cells that are filled. Entries that have the same ones share a mapping."""
+    return _shared(tuple(item for item in {**cells, **named}.items() if item[1]))
+
+
+@lru_cache(maxsize=16_384)
+def _shared(items: tuple[tuple[str, str], ...]) -> Mapping[str, str]:
+    return dict(items)
+
+
+def joined(glosses: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, glosses)))
 
 
 def is_bound(form: str) -> bool:
@@ -64,17 +112,25 @@ def is_bound(form: str) -> bool:
 
 
 def headword_entries(
-    line: Line, headword: str, forms: Iterable[str], tags: Iterable[str], notes: Notes
+    line: Line,
+    headword: str,
+    forms: Iterable[str],
+    tags: Iterable[str],
+    notes: Notes,
+    layers: Mapping[str, str] = _NO_LAYERS,
+    symbols: str = "",
 ) -> Iterator[Entry]:
-    """Each free form with each part of speech, once."""
+    """Each free form or clitic with each part of speech, once. `symbols` follow that."""
     if not (tags := [*dict.fromkeys(map(sys.intern, filter(None, tags)))]):
-        notes.skip_untagged()
+        notes.skip_untagged(line)
         return
     for form in dict.fromkeys(filter(None, forms)):
         if is_bound(form):
-            notes.skip_bound()
-        else:
-            yield from (Entry(line, form, tag, None, headword) for tag in tags)
+            notes.skip_bound(line)
+            continue
+        for tag in tags:
+            own = layers_of(layers, symbols=f"{tag} {symbols}") if symbols else layers
+            yield Entry(line, form, tag, None, headword.strip("=") or headword, own)
 
 
 def require_language(path: FilePath, found: Iterable[str], wanted: str | None) -> None:

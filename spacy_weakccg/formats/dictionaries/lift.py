@@ -9,9 +9,9 @@ from xml.etree.ElementTree import Element
 
 from ..text import Line
 from .entries import Entry, Notes, headword_entries, require_language
-from .xml_records import read_records
+from .xml_records import read_records, text_of
 
-_BOUND_TYPE = re.compile(r"fix\b|[a-z]clitic|^bound", re.IGNORECASE)
+_BOUND_TYPE = re.compile(r"fix\b|^bound", re.IGNORECASE)
 _NOT_SPELLING = re.compile(r"-fonipa|-Zxxx|-audio", re.IGNORECASE)
 
 
@@ -35,7 +35,7 @@ def parse_lift(lines: Iterable[Line], notes: Notes, language: str | None) -> Ite
         if entry.get("dateDeleted"):
             continue
         if not (forms := _forms(entry)) and _is_bound(entry):
-            notes.skip_bound()
+            notes.skip_bound(line)
             continue
         records.append(_Record(line, forms, list(_tags(entry)), _main_entry(entry)))
         senses = [sense.get("id") for sense in entry.iter("sense")]
@@ -66,7 +66,7 @@ def _forms(entry: Element) -> list[tuple[str, str]]:
     if kind := _is_bound(entry):
         holders = entry.findall("citation") if kind.lower().startswith("bound") else []
     forms = (
-        (form.get("lang", ""), _clean("".join(text.itertext())))
+        (form.get("lang", ""), _marked(text_of(text), _morph_type(holder) or _morph_type(entry)))
         for holder in holders
         for form in holder.findall("form")
         for text in form.findall("text")
@@ -76,8 +76,18 @@ def _forms(entry: Element) -> list[tuple[str, str]]:
 
 def _is_bound(element: Element) -> str | None:
     """Its kind of morpheme, if that is a bound one."""
+    return kind if _BOUND_TYPE.search(kind := _morph_type(element)) else None
+
+
+def _morph_type(element: Element) -> str:
     kinds = (t.get("value", "") for t in element.findall("trait") if t.get("name") == "morph-type")
-    return next(filter(_BOUND_TYPE.search, kinds), None)
+    return next(kinds, "")
+
+
+def _marked(text: str, kind: str) -> str:
+    """A clitic has `=` on the side of its host, whichever mark the lexicon gives it."""
+    pattern = {"enclitic": "={}", "proclitic": "{}="}.get(kind.lower())
+    return pattern.format(text.strip("=-")) if pattern and text.strip("=-") else text
 
 
 def _tags(parent: Element) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The records of an XML file, one at a time. No entity is expanded, and nothing is fetched."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -9,6 +10,8 @@ from ...errors import FilePath
 from ..text import Line, first_bytes, open_bytes
 
 _ROOT = re.compile(r"\s*(?:(?:<\?.*?\?>|<!--.*?-->)\s*)*+<(?:!DOCTYPE\s+)?([\w:.-]+)[\s>/\[]", re.S)
+#: Records are read by recursion, and none is a tenth as deep.
+_DEEPEST = 200
 _DECLARED = re.compile(rb"<\?xml\s[^>]*encoding\s*=\s*[\"']([\w.-]+)[\"']")
 
 
@@ -17,8 +20,8 @@ def root_of(head: list[Line]) -> str | None:
     text = "\n".join(line.text for line in head) + "\n"
     root = _ROOT.match(text)
     is_declared = text.lstrip().startswith(("<?xml", "<!DOCTYPE", "<!--"))
-    if root and (is_declared or root[1] in ("lift", "dictionary", "TEI", "html")):
-        return root[1]
+    if root and (is_declared or root[1] in ("lift", "dictionary", "TEI", "TEI.2", "html")):
+        return root[1].rpartition(":")[2]
     return "" if text.lstrip().startswith("<?xml ") else None
 
 
@@ -31,9 +34,13 @@ def declared_encoding(path: FilePath) -> str | None:
     return declared[1].decode() if declared and b"utf" not in declared[1].lower() else None
 
 
-def read_records(lines: Iterable[Line], name: str) -> Iterator[tuple[Line, Element]]:
-    """Each element of that name, with the line that it starts on."""
-    records = _Records(name)
+def text_of(element: Element) -> str:
+    return unicodedata.normalize("NFC", " ".join("".join(element.itertext()).split()))
+
+
+def read_records(lines: Iterable[Line], *names: str) -> Iterator[tuple[Line, Element]]:
+    """Each outermost element of these names, with its first line. Names lose their prefixes."""
+    records = _Records(names)
     line, number = None, 0
     try:
         for line in lines:
@@ -52,8 +59,8 @@ def read_records(lines: Iterable[Line], name: str) -> Iterator[tuple[Line, Eleme
 
 
 class _Records:
-    def __init__(self, name: str) -> None:
-        self.name, self.depth, self.builder = name, 0, TreeBuilder()
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self.names, self.depth, self.builder = names, 0, TreeBuilder()
         self.line = self.start = Line("", 0, "")
         self.finished: list[tuple[Line, Element]] = []
         self.parser = expat.ParserCreate()
@@ -62,26 +69,33 @@ class _Records:
         self.parser.EndElementHandler = self._close
         self.parser.CharacterDataHandler = self._text
         self.parser.StartDoctypeDeclHandler = self._doctype
+        self.parser.SkippedEntityHandler = self._entity
 
     def _doctype(self, name: str, system: str | None, public: str | None, subset: int) -> None:
-        """Entities can be declared nowhere else."""
-        if system or public or subset:
+        """A DTD that is only named, as FreeDict's is, does no harm: it is never opened."""
+        if subset:
             raise self.line.error(
                 "the DOCTYPE may declare entities, which are neither expanded nor fetched; remove "
                 "it, and write out any that the file uses"
             )
 
+    def _entity(self, name: str, is_parameter: int) -> None:
+        raise self.line.error(f"the entity &{name}; is neither expanded nor fetched; write it out")
+
     def _open(self, name: str, attributes: dict[str, str]) -> None:
-        if not self.depth and name == self.name:
+        name = name.rpartition(":")[2]
+        if self.depth > _DEEPEST:
+            raise self.line.error(f"the XML is nested over {_DEEPEST} deep; flatten it")
+        if not self.depth and name in self.names:
             self.builder, self.start = TreeBuilder(), self.line._replace(text="")
-        if self.depth or name == self.name:
+        if self.depth or name in self.names:
             self.depth += 1
             self.builder.start(name, attributes)
 
     def _close(self, name: str) -> None:
         if self.depth:
             self.depth -= 1
-            element = self.builder.end(name)
+            element = self.builder.end(name.rpartition(":")[2])
             if not self.depth:
                 self.finished.append((self.start, element))
 
