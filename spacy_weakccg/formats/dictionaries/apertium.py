@@ -10,22 +10,18 @@ from pathlib import Path
 
 from ...errors import InputError
 from ..text import Line, quote, read_lines, write_lines
+from .analyses import Analysed, apertium_parts, entries_of, shared_start, unescaped
 from .entries import Entry, Notes, watched
 from .xml_records import read_records
 
-# Older versions leave the word `:` unescaped.
-_PAIR = re.compile(r"(:|(?:[^:\\]|\\.)*+):(?:([<>]):)?(.*)")
-_ANALYSIS = re.compile(r"((?:[^<\\]|\\.)*+)((?:<[^<>]+>)+)(.*)")
+_DIRECTION = re.compile(r":([<>]):")
+_COLON = re.compile(r"\\.|(:)")
 _EXPANDED = re.compile(r"[^\t]+:[^\t]*<[^<>\s]+>[^\t]*")
 _ESCAPE = re.compile(r"\\(.)")
 #: How some dictionaries keep the first part of a compound from matching alone.
 _NO_WORD = "NON_ANALYSIS"
 _REGEX = "__REGEXP__"
 _MARKS = re.compile(rf"{_REGEX}\[((?:\\[^\w\s]|[^\w\s\]\\^-])+)\]")
-#: Where the second symbol changes the part of speech.
-_DECISIVE = {("det", "ord"), ("num", "ord")}
-#: The lemma that all personal pronouns share, which is no word.
-_PRONOUN = "prpers"
 
 
 def is_expansion(head: list[Line]) -> bool:
@@ -33,15 +29,7 @@ def is_expansion(head: list[Line]) -> bool:
 
 
 def parse_expansion(lines: Iterable[Line], notes: Notes) -> Iterator[Entry]:
-    """A form's many analyses mostly share their tag and lemma, and give one entry."""
-    seen = set()
-    for line in lines:
-        place = Line(line.path, line.number, "")
-        for triple in _readings(line, notes):
-            if triple not in seen:
-                seen.add(triple)
-                word, tag, lemma = triple
-                yield Entry(place, word, tag, None, lemma)
+    return entries_of((found for line in lines for found in _analysed(line, notes)), notes)
 
 
 def parse_dix(lines: Iterable[Line], notes: Notes) -> Iterator[Entry]:
@@ -80,15 +68,12 @@ def _in_utf8(lines: list[Line]) -> list[str]:
     return [re.sub(r"^\s*<\?xml\s[^>]*\?>", "", "\n".join(texts))]
 
 
-def _readings(line: Line, notes: Notes) -> list[tuple[str, str, str | None]]:
-    if not (pair := _PAIR.fullmatch(line.text.strip())):
-        cause = f"{quote(line.text)} is not form:lemma<tag>, as `lt-expand` prints; remove it"
-        raise line.error(cause)
-    form, direction, analysis = pair.groups()
+def _analysed(line: Line, notes: Notes) -> list[Analysed]:
+    form, direction, analysis = _sides(line)
     if direction == "<":
         notes.skip("line", "for generation only")
         return []
-    if not (parts := _ANALYSIS.fullmatch(analysis)) or not form or form.startswith("<"):
+    if not form or form.startswith("<") or not (parts := apertium_parts(analysis, form)):
         notes.skip("line", "without a form or a tag")
         return []
     if form.endswith(">") and "<" in _ESCAPE.sub("", form):
@@ -96,22 +81,30 @@ def _readings(line: Line, notes: Notes) -> list[tuple[str, str, str | None]]:
             f"{quote(form)} has tags, so this seems to be a bilingual Apertium dictionary; pass "
             "the monolingual one"
         )
-    lemma, listed, rest = parts.groups()
-    symbols = listed[1:-1].split("><")
-    tag = sys.intern(".".join(symbols[:2]) if tuple(symbols[:2]) in _DECISIVE else symbols[0])
-    if "compound-only-L" in symbols or _NO_WORD in form:
+    place = Line(line.path, line.number, "")
+    if "<compound-only-L>" in analysis or _NO_WORD in form:
         notes.skip_bound()
     elif marks := _MARKS.fullmatch(form):
-        return [(mark, tag, mark) for mark in _unescaped(marks[1])]
+        return [(place, mark, [parts[0]._replace(lemma=mark)]) for mark in unescaped(marks[1])]
     elif _REGEX in form:
         notes.skip("regular expression")
     else:
-        # What follows `#` is the part of a phrase that does not inflect.
-        lemma = _unescaped((lemma + (rest if rest.startswith("#") else "")).replace("#", ""))
-        headword = None if lemma == _PRONOUN else sys.intern(lemma.partition("+")[0]) or None
-        return [(_unescaped(form), tag, headword)]
+        return [(place, sys.intern(unescaped(form)), parts)]
     return []
 
 
-def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(r"\1", text) if "\\" in text else text
+def _sides(line: Line) -> tuple[str, str, str]:
+    """The form, the direction if there is only one, and the analysis."""
+    text = line.text.strip()
+    if text.count(":") == 1 and "\\:" not in text:
+        form, _, analysis = text.partition(":")
+        return form, "", analysis
+    if marked := _DIRECTION.search(text):
+        return text[: marked.start()], marked[1], text[marked.end() :]
+    if not (colons := [found.start() for found in _COLON.finditer(text) if found[1]]):
+        cause = f"{quote(line.text)} is not form:lemma<tag>, as `lt-expand` prints; remove it"
+        raise line.error(cause)
+    # Some versions leave a word's own colon unescaped. In `EU:n:EU<np>`, the sides start alike.
+    colons = [at for at in colons if "<" not in text[:at]] or colons
+    at = max(colons, key=lambda at: (shared_start(text[:at], text[at + 1 :]), at))
+    return text[:at], "", text[at + 1 :]
