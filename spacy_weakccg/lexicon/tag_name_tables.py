@@ -194,7 +194,7 @@ AFFIXES = frozenset(_by_name(X="affix prefix suffix infix interfix circumfix pfx
 #: What turns a part of speech into another, as "proper" does to "noun".
 REFINEMENTS = {
     "DET": _by_name(ADJ="ord ordinal"),
-    "NOUN": _by_name(PROPN="proper prop propre propio próprio propn собственное"),
+    "NOUN": _by_name(PROPN="proper prop propre propio próprio propn pn собственное"),
     "VERB": _by_name(
         AUX="auxiliary aux modal copula copular copulative cop auxiliaire auxiliar вспомогательный"
     ),

@@ -18,8 +18,8 @@ def upos_of(name: str) -> str | None:
     words = _words(name)
     if not words:
         return _of_marks(name.strip())
-    if "\\" in name or "/" in name:  # a CCG category, or a choice that is not ours to make
-        return None
+    if "\\" in name or "/" in name:
+        return _of_choice(name)
     if alone := tables.ALONE.get("_".join(words)):
         return alone
     if tables.AFFIXES.intersection(words):
@@ -46,6 +46,15 @@ def upos_map(tags: Sequence[str]) -> dict[str, str]:
             elif key in tables.SECOND_MEANINGS and tag not in UPOS and found.get(tag) in taken:
                 found[tag] = _second_meaning(key, names) or found[tag]
     return {tag: found[tag] for tag in tags if tag in found}
+
+
+def _of_choice(name: str) -> str | None:
+    """`vi/vt` is a verb. `N/N` is a CCG category, and `n/v` a choice that is not ours to make."""
+    parts = name.lower().split("/")
+    if re.search(r"[\\()\[]", name) or len(set(parts)) < len(parts) or {"s", "np"} & set(parts):
+        return None
+    meanings = set(map(upos_of, parts))
+    return meanings.pop() if len(meanings) == 1 else None
 
 
 def _second_meaning(key: str, names: set[str]) -> str | None:

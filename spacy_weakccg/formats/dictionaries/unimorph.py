@@ -3,13 +3,14 @@
 import csv
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
 from ..text import Line, quote
 from .entries import Entry, Notes
 from .headings import is_header, role_of
+from .stress import bare
 from .tag_cells import is_known
 
 _PART_OF_SPEECH = re.compile(r"N|PROPN|ADJ|PRO|CLF|ART|DET|V|ADV|AUX|ADP|COMP|CONJ|NUM|PART|INTJ")
@@ -38,6 +39,8 @@ def parse_unimorph(
     if is_swapped:
         notes.chose("forms before lemmas")
     seen = set()
+    headwords: dict[tuple[str, str], Entry] = {}
+    cited = set()
     for index, line in enumerate(lines):
         if not any(cells := _cells(line, delimiter)):
             continue
@@ -52,10 +55,22 @@ def parse_unimorph(
             notes.skip("row", "without a form or a part of speech")
             continue
         lemma, place = sys.intern(lemma), Line(line.path, line.number, "")
-        for triple in (rest[0], tag, lemma), (lemma, "V" if tag in _NONFINITE else tag, lemma):
-            if triple not in seen:
-                seen.add(triple)
-                yield Entry(place, triple[0], triple[1], None, lemma)
+        own = "V" if tag in _NONFINITE else tag
+        headwords.setdefault((lemma, own), Entry(place, lemma, own, None, lemma, _layers(own)))
+        words, layers = [rest[0]], _layers(rest[1])
+        if tag == own and bare(rest[0]) == bare(lemma):
+            cited.add((lemma, own))
+            words.append(lemma)
+        for word in words:
+            if (key := (word, lemma, layers["symbols"])) not in seen:
+                seen.add(key)
+                yield Entry(place, word, tag, None, lemma, layers)
+    yield from (entry for key, entry in headwords.items() if key not in cited)
+
+
+@lru_cache(maxsize=4096)
+def _layers(bundle: str) -> Mapping[str, str]:
+    return {"symbols": " ".join(_SEPARATOR.sub(" ", bundle).split()), "scheme": "unimorph"}
 
 
 @lru_cache(maxsize=4096)

@@ -1,13 +1,17 @@
 """The features of one analysis."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from types import MappingProxyType
 
+from .glosses import leipzig_parts
 from .tables import SCHEMES, Rule, SymbolTable, table
 from .validity import takes, valid, written
 
 _NONE: Mapping[str, str] = MappingProxyType({})
+#: UniMorph joins symbols, as in `IN+ESS` and `NOM/ACC`.
+_JOINED = re.compile(r"[+/{}]")
 _Rows = tuple[tuple[str, str], ...]
 
 
@@ -28,22 +32,27 @@ def features_of(
 
 def unknown_symbols(layers: Mapping[str, str], overrides: Mapping[str, str] = _NONE) -> list[str]:
     """The entry's symbols that neither its scheme's table nor `overrides` has."""
-    symbols, own = layers.get("symbols", "").split(), _own((*overrides.items(),))
-    known = _table_for(symbols, layers.get("scheme")).symbols
-    return [s for s in symbols if s.casefold() not in known and s.casefold() not in own.symbols]
+    own = _own((*overrides.items(),))
+    known, symbols = _read(layers.get("symbols", ""), layers.get("scheme"), own)
+    return [s for s in symbols if not (known.has(s) or own.has(s))]
 
 
 @lru_cache(maxsize=65536)
 def _mapped(analysis: str, scheme: str | None, upos: str | None, overrides: _Rows) -> str:
-    symbols, own = analysis.casefold().split(), _own(overrides)
-    present = {*symbols, f"@{upos}".casefold()}
+    own = _own(overrides)
+    known, symbols = _read(analysis, scheme, own)
+    present = {symbol.casefold() for symbol in (*symbols, f"@{upos}")}
     usual = [
         rule
-        for source in (_table_for(symbols, scheme), table("implied"))
+        for source in (known, table("implied"))
         for rule in source.rules_for(present)
         if takes(upos, rule.name) and rule.symbols.isdisjoint(own.redefined)
     ]
-    return valid(written(_values(usual, own.rules_for(present))), None)
+    values = _values(usual, own.rules_for(present))
+    # Tense alone says nothing of an adjective's finiteness.
+    if upos not in (None, "VERB", "AUX") and values.get("VerbForm") == {"Fin"}:
+        del values["VerbForm"]
+    return valid(written(values), None)
 
 
 def _values(*sources: Iterable[Rule]) -> dict[str, set[str]]:
@@ -59,12 +68,14 @@ def _values(*sources: Iterable[Rule]) -> dict[str, set[str]]:
     return {name: values for name, (_, values) in best.items()}
 
 
-def _table_for(symbols: list[str], scheme: str | None) -> SymbolTable:
-    """With no scheme named, the table that knows the most of the symbols."""
-    if scheme in SCHEMES:
-        return table(scheme)
-    folded = {symbol.casefold() for symbol in symbols}
-    return max(map(table, reversed(SCHEMES)), key=lambda known: len(folded & known.symbols))
+def _read(analysis: str, scheme: str | None, own: SymbolTable) -> tuple[SymbolTable, list[str]]:
+    """The table and the single symbols. With no scheme named, that which knows the most wins."""
+    readings = []
+    for name in [scheme] if scheme in SCHEMES else SCHEMES:
+        split = {"leipzig": leipzig_parts, "unimorph": _JOINED.split}.get(name, str.split)
+        parts = ([s] if own.has(s) else split(s) for s in analysis.split())
+        readings.append((table(name), [symbol for part in parts for symbol in part if symbol]))
+    return min(readings, key=lambda pair: sum(not pair[0].has(symbol) for symbol in pair[1]))
 
 
 @lru_cache(maxsize=8)

@@ -34,6 +34,9 @@ class SymbolTable:
                 rule = Rule(symbols, name, (*filter(None, values.split(",")),), item[0] != "(")
                 self._rules.setdefault(max(symbols), []).append(rule)
 
+    def has(self, symbol: str) -> bool:
+        return symbol.casefold() in self.symbols
+
     def rules_for(self, symbols: Iterable[str]) -> Iterator[Rule]:
         present = frozenset(symbols)
         return (r for s in present for r in self._rules.get(s, ()) if r.symbols <= present)
