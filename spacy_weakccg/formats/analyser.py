@@ -1,38 +1,17 @@
-"""Morphological analyses: from a foma or HFST transducer, or from a table of word and analysis."""
+"""Morphological analyses: from a compiled analyser, or from a table of word and analysis."""
 
-import os
 import re
-import shutil
-import subprocess
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
 
 from ..errors import FilePath, InputError
 from .dictionaries.word_table import NUMERIC, TITLE_ROWS, split_rows
-from .text import Row, first_bytes, quote, read_lines
+from .text import Row, quote, read_lines
+from .transducer import SILENT, UNKNOWN, Transducer
 
-#: How the answer for a word without an analysis ends.
-UNKNOWN = "+?"
-
-_FLAG_DIACRITIC = re.compile(r"@[PNRDCU]\.[^@]+@")
 # Xerox's `dog+N+Pl`, Apertium's `dog<n><pl>`, `dog[N][Pl]`, UniMorph's `N;PL`, and compounds' `#`.
 _FEATURE = re.compile(r"[^\s+<>\[\];#|]+")
 _WORD_HEADING = re.compile(r"(?:word|form|word form|token)s?", re.IGNORECASE)
 _ANALYSIS_HEADING = re.compile(r"analys[ie]s|feat(?:ure)?s", re.IGNORECASE)
-
-
-class _Toolkit(NamedTuple):
-    #: What its transducers start with.
-    magic: bytes
-    command: tuple[str, ...]
-    package: str
-    home: str
-
-
-_TOOLKITS = (
-    _Toolkit(b"##foma-net", ("flookup",), "foma", "https://fomafst.github.io"),
-    _Toolkit(b"HFST\0", ("hfst-lookup", "--quiet"), "hfst", "https://hfst.github.io"),
-)
 
 
 def analyse(
@@ -42,9 +21,8 @@ def analyse(
 
     Ambiguity is left unresolved, as in Garrette §2.6.1. `encoding` is that of a table.
     """
-    wanted, start = set(words), first_bytes(path)
-    toolkit = next((kit for kit in _TOOLKITS if start.startswith(kit.magic)), None)
-    analyses = _look_up(wanted, path, toolkit) if toolkit else _read_table(path, encoding)
+    wanted, transducer = set(words), Transducer.of(path)
+    analyses = transducer.analyse(wanted) if transducer else _read_table(path, encoding)
     found: dict[str, set[str]] = {}
     for word, analysis in analyses:
         if word in wanted and (features := split_analysis(analysis)):
@@ -58,35 +36,7 @@ def split_analysis(analysis: str) -> list[str]:
     >>> split_analysis("un+lock+V+Past"), split_analysis("dog<n><pl>"), split_analysis("xyz+?")
     (['un', 'lock', 'V', 'Past'], ['dog', 'n', 'pl'], [])
     """
-    return [] if analysis.endswith(UNKNOWN) else _FEATURE.findall(_FLAG_DIACRITIC.sub("", analysis))
-
-
-def _look_up(words: set[str], path: FilePath, toolkit: _Toolkit) -> Iterator[tuple[str, str]]:
-    name, *options = toolkit.command
-    if not (program := shutil.which(name)):
-        raise InputError(
-            path,
-            None,
-            f"this analyser needs the program `{name}`, which is not on the PATH; install it with "
-            f"`apt-get install {toolkit.package}` or from {toolkit.home}, or pass a table of "
-            "word<TAB>analysis",
-        )
-    # The programs take a word a line, and answer word<TAB>analysis.
-    lines = "".join(f"{word}\n" for word in sorted(words) if not re.search(r"[\t\r\n\0]", word))
-    # An absolute path cannot be taken for an option.
-    command = [program, *options, os.path.abspath(path)]
-    result = subprocess.run(
-        command, input=lines, capture_output=True, encoding="utf-8", errors="replace"
-    )
-    if result.returncode:
-        reason = " ".join(result.stderr.split()) or f"exit status {result.returncode}"
-        cause = f"`{name}` failed ({reason}); copy or compile the analyser again"
-        raise InputError(path, None, cause)
-    for line in result.stdout.split("\n"):
-        if "\t" in line:
-            word, analysis, *rest = line.split("\t")
-            if UNKNOWN not in rest:
-                yield word, analysis
+    return [] if analysis.endswith(UNKNOWN) else _FEATURE.findall(SILENT.sub("", analysis))
 
 
 def _read_table(path: FilePath, encoding: str | None) -> Iterator[tuple[str, str]]:

@@ -14,10 +14,12 @@ from . import json_values
 from .corpora.layers import OPEN
 from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
 from .dictionaries import apertium, cldf, tei
+from .dictionaries.analyses import entries_of
 from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift
+from .dictionaries.lookup import analysed, spellings
 from .dictionaries.overriding import overridden, with_lemmas
 from .dictionaries.strangers import refuse_strangers
 from .dictionaries.tag_cells import JOIN, tags_in
@@ -30,6 +32,7 @@ from .dictionaries.xml_records import declared_encoding, root_of
 from .sheet import write_sheet
 from .source import Source
 from .text import Line, quote, read_lines, suffix_of, write_lines
+from .transducer import Transducer
 
 #: So many lines decide the format.
 _HEAD = 200
@@ -74,6 +77,8 @@ class WordList:
     fused: Sequence[Entry] = ()
     #: Rows with a lemma and no tag, which can only correct an earlier list.
     untagged: Sequence[Entry] = ()
+    #: The analysers among its files, which know more words than `entries` has.
+    transducers: tuple[Transducer, ...] = ()
 
     def overridden_by(self, later: "WordList") -> "WordList":
         """Word by word, and only in the cells that the later list fills."""
@@ -82,6 +87,7 @@ class WordList:
             [*later.entries, *later.fused],
         )
         entries = [entry for entry in found if JOIN not in entry.tag]
+        later = replace(later, transducers=self.transducers + later.transducers)
         return replace(later, entries=entries, fused=[e for e in found if JOIN in e.tag])
 
     def splits(self) -> dict[str, list[str]]:
@@ -106,6 +112,22 @@ class WordList:
 
 def read_source(source: Source) -> WordList:
     return read_word_list(source.path, source.encoding, source.columns, source.dict_lang)
+
+
+def ask_analyser(transducer: Transducer, words: Iterable[str]) -> WordList:
+    """What it knows of these words."""
+    notes, forms = Notes(), spellings(words)
+    rows = list(entries_of(analysed(transducer, forms, notes), notes))
+    name = notes.describe(f"an analyser run by `{transducer.program}`")
+    if not any(char.isalpha() for entry in rows for char in entry.word):
+        raise InputError(
+            transducer.path,
+            None,
+            f"read as {name}, this gives no word of the text a part of speech; pass text in its "
+            "language with --raw, and an analyser rather than a generator",
+        )
+    plain, fused = [e for e in rows if JOIN not in e.tag], [e for e in rows if JOIN in e.tag]
+    return WordList(transducer.path, name, plain, fused, transducers=(transducer,))
 
 
 def merged(lists: Sequence[WordList]) -> WordList:
@@ -174,6 +196,9 @@ def read_word_list(
     path: FilePath, encoding: str | None, columns: str | None = None, language: str | None = None
 ) -> WordList:
     """Each pair of word and tag, with the line that it is on."""
+    if Transducer.of(path):
+        cause = "an analyser lists no words; it serves as --pos-dict of `train` and `check`"
+        raise InputError(path, None, cause)
     notes, roles = Notes(), parse_columns(columns, path) if columns else None
     if is_workbook(path):
         name, entries = "a workbook", _read_sheets(path, notes, roles, language)

@@ -1,6 +1,6 @@
 """An expanded dictionary: P(tag | word) for every word, seen in training or not."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, repeat
@@ -14,7 +14,7 @@ from .affixes import Affixes
 from .evidence import Evidence
 from .features import FeatureIndex, affix_features, form_features, stem_features
 from .regression import likely_tags
-from .reserve import Reserve
+from .reserve import Either, Reserve
 from .shapes import tag_by_shape
 
 #: The share of an unseen word's guess that comes from another spelling of it.
@@ -61,6 +61,8 @@ class Lexicon:
     table: Table
     guesser: Guesser
     reserve: Reserve = field(default_factory=lambda: Reserve.from_state(None))
+    #: The tags that an analyser has given to new words since training. They are not saved.
+    looked_up: dict[str, Sequence[str]] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, evidence: Evidence, table: Table, guesser: Guesser) -> "Lexicon":
@@ -89,7 +91,9 @@ class Lexicon:
 
     def read(self, text: Text) -> Text:
         """The text with each token as the word type that it counts as."""
-        known = self.listed_words or self.index
+        known: Container[str] = self.listed_words or self.index
+        if self.looked_up:
+            known = Either(known, self.looked_up)
         vocabulary = [w if w in known else reading(w, known, False) for w in text.vocabulary]
         openers, inverse = np.unique(text.words[text.starts[:-1]], return_inverse=True)
         for position, opener in enumerate(openers.tolist()):
@@ -110,7 +114,7 @@ class Lexicon:
         hints = self.table.take(np.maximum(like, 0))
         hints = hints.keep(like[hints.rows] >= 0)
         guesses = guesses.plus(hints, _TWIN_SHARE / (1 - _TWIN_SHARE)).normalised()
-        if self.reserve or self.guesser.by_shape:
+        if self.reserve or self.looked_up or self.guesser.by_shape:
             guesses = self._within_known_tags(guesses, unseen)
         seen = np.flatnonzero(rows >= 0)
         order = np.empty(len(rows), np.int64)
@@ -122,8 +126,8 @@ class Lexicon:
         number, by_shape = {tag: i for i, tag in enumerate(self.tags)}, self.guesser.by_shape
 
         def known(word: str) -> Sequence[int]:
-            if word in self.reserve:
-                return [number[tag] for tag in self.reserve[word]]
+            if listed := self.reserve.get(word) or self.looked_up.get(word):
+                return [number[tag] for tag in listed]
             return () if word.isalpha() else by_shape.get(tag_by_shape(word) or "", ())
 
         rows = [sorted(set(own)) if own else () for own in map(known, words)]

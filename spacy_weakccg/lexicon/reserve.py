@@ -1,7 +1,8 @@
 """The part of a large dictionary that the text lacks. Training does without it; prediction asks."""
 
 import zlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,17 @@ class Reserve(Mapping[str, Sequence[str]]):
             return cls({}, [])
         words, numbers, tag_sets = state
         return cls(dict(zip(words, numbers.tolist())), tag_sets)
+
+
+@dataclass(frozen=True)
+class Either:
+    """The union of two sets of words, without the cost of making it."""
+
+    one: Container[str]
+    other: Container[str]
+
+    def __contains__(self, word: object) -> bool:
+        return word in self.one or word in self.other
 
 
 def set_aside(

@@ -12,10 +12,12 @@ from spacy.training import Example
 
 from ..core.progress import logger
 from ..core.table import Table, offsets_of
+from ..core.text import Text
 from ..documents import candidates
 from ..documents.extensions import POS_CANDIDATES
 from ..documents.stores import Stores
 from ..documents.tokens import Tokens
+from ..formats.dictionaries.lookup import Lookup
 from ..grammar.relations import UPOS
 from ..lexicon.lemmas import Lemmatiser
 from ..lexicon.reserve import set_aside
@@ -41,6 +43,7 @@ class WeakTagger(SequenceComponent):
         #: The UPOS tag of each of the tagger's tags, or empty if there is no telling.
         self.tag_map: dict[str, str] = {}
         self.lemmatiser = Lemmatiser({}, False)
+        self.lookup: Lookup | None = None
 
     @property
     def tagging(self) -> Tagging:
@@ -60,7 +63,18 @@ class WeakTagger(SequenceComponent):
         self.tag_map = tag_map and {tag: tag_map.get(tag, tag) for tag in tagger.lexicon.tags}
         affixes = tagger.lexicon.guesser.affixes
         self.lemmatiser = Lemmatiser.of(data.lemmas, bool(affixes and affixes.lists_headwords))
+        self.lookup = data.lookup
         return tagger
+
+    def probabilities(self, text: Text) -> Table:
+        if self.lookup:
+            lexicon = self.trained.lexicon
+            tags, listed = set(lexicon.tags), lexicon.listed_words
+            new = (word for word in text.vocabulary if not (word in listed and word.islower()))
+            for form, entries in self.lookup(new).items():
+                if form not in listed and (own := tags & {entry.tag for entry in entries}):
+                    lexicon.looked_up[form] = sorted(own)
+        return super().probabilities(text)
 
     def _annotate(self, tokens: Tokens) -> None:
         tags, add = self.trained.lexicon.tags, tokens.docs[0].vocab.strings.add
@@ -126,10 +140,12 @@ class WeakTagger(SequenceComponent):
     def _save(self, trained: Tagger) -> dict[str, Any]:
         return super()._save(trained) | {
             "tag_map": self.tag_map,
+            "analysers": self.lookup and self.lookup.to_state(),
             "lemmas": self.lemmatiser.to_state(),
         }
 
     def _load(self, state: dict[str, Any]) -> Tagger:
         self.tag_map = state["tag_map"]
+        self.lookup = Lookup.from_state(state.get("analysers"))
         self.lemmatiser = Lemmatiser(*state.get("lemmas", ({}, False)))  # format 1 has none
         return super()._load(state)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..annotation.sentence import Sentence
 from ..core.constraints import Constraints
+from ..formats.dictionaries.lookup import Lookup
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
 
 #: A few corrections would be lost among the starter set's trees, so they are repeated up to this
@@ -32,6 +33,8 @@ class TrainingData:
     lemmas: Mapping[tuple[str, str], str] = field(default_factory=dict)
     #: The words of each multiword token, such as `iddo`: `i` and `fo`.
     splits: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    #: The analysers behind the dictionary, for the forms that only prediction meets.
+    lookup: Lookup | None = None
 
     @property
     def sentences(self) -> list[Sentence]:

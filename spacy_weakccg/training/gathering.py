@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import chain, groupby
 
 from spacy.language import Language
@@ -11,6 +11,7 @@ from spacy.language import Language
 from ..annotation.sentence import Sentence
 from ..documents.corpus import raw_sentences
 from ..errors import CategoryError
+from ..formats.dictionaries.lookup import lookup_of
 from ..formats.dictionaries.word_features import word_features
 from ..formats.source import Source, Sources
 from ..grammar.category import parse_category
@@ -54,6 +55,11 @@ def gather(
         starter = starter_files(spec.ccg).raw if files.starter else ()
         return [*starter, *(files.raw or [None])]
 
+    for spec, files in wanted.items():
+        reader.expect(
+            partial(reader.all_text, files.raw, () if spec.ccg else files.tagged, files.trees)
+        )
+        reader.expect(list if files.raw else default_text)
     datasets = [annotation(*pair) for pair in wanted.items()]
     read = [sources(*pair) for pair in wanted.items()]
     unsplit = [passage for source in dict.fromkeys(chain(*read)) for passage in passages(source)]
@@ -124,6 +130,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         tag_map=tag_map_of(reader.word_list(*files.tag_map)),
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
+        lookup=lookup_of(listed.transducers),
         splits={**splits_of(tagged + trees), **listed.splits()},
     )
 

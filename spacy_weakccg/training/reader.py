@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -23,10 +23,12 @@ from ..formats.corpus import (
     read_passages,
     read_sentences,
 )
+from ..formats.dictionaries.lookup import possible_words
 from ..formats.dictionaries.word_features import word_features
-from ..formats.dictionary import WordList, merged, read_source
-from ..formats.source import Source
+from ..formats.dictionary import WordList, ask_analyser, merged, read_source
+from ..formats.source import Source, Sources
 from ..formats.text import Loaded
+from ..formats.transducer import Transducer
 
 Value = TypeVar("Value")
 
@@ -48,6 +50,15 @@ class Reader:
         self._done: dict[Hashable, Any] = {}
         #: In the order in which they were made.
         self.reports: list[FileReport] = []
+        self._expected: list[Callable[[], Sequence[Sentence | str]]] = []
+        self._words: set[str] = set()
+
+    def expect(self, text: Callable[[], Sequence[Sentence | str]]) -> None:
+        """Name a text whose words an analyser is to be asked about. Without one it is not read."""
+        self._expected.append(text)
+
+    def all_text(self, raw: Sources, tagged: Sources, trees: Sources) -> list[Sentence | str]:
+        return [*self.text(*raw), *self.tagged(*tagged, ccg=False), *self.trees(*trees)]
 
     def word_list(self, *sources: Source) -> WordList:
         """Of several, each overrides those before it."""
@@ -80,11 +91,36 @@ class Reader:
             self._note(source, f"{listed.layout}, {size}")
             return listed
 
+        if transducer := self._unless_big(source, "analyser", Transducer.of):
+            return self._asked(source, transducer)
+        return self._unless_big(source, "words", read)
+
+    def _asked(self, source: Source, transducer: Transducer) -> WordList:
+        if source.columns or source.dict_lang:
+            cause = "this is an analyser; drop --columns and --dict-lang"
+            raise InputError(source.path, None, cause)
+        while self._expected:
+            passages = self._expected.pop()()
+            self._words |= possible_words(p for p in passages if isinstance(p, str))
+            self._words.update(*(p.words for p in passages if not isinstance(p, str)))
+        if (key := (transducer, len(self._words))) not in self._done:
+            listed = self._done[key] = ask_analyser(transducer, self._words)
+            known = counted(len({entry.word for entry in listed.entries}), "form")
+            tags = counted(len({entry.tag for entry in listed.entries}), "tag")
+            self._note(
+                source,
+                f"{listed.layout}, {known} of the text with {tags}; the pipeline keeps a copy to "
+                f"look up new forms, and guesses them where `{transducer.program}` is missing",
+            )
+        return self._done[key]
+
+    def _unless_big(self, source: Source, purpose: str, read: Callable[[FilePath], Value]) -> Value:
+        """As `_once`, but a big file's content is not held."""
         if os.path.isfile(source) and os.path.getsize(source) > _TOO_BIG_TO_HOLD:
-            if (key := (_identity(source), "words", replace(source, path=""))) not in self._done:
+            if (key := (_identity(source), purpose, replace(source, path=""))) not in self._done:
                 self._done[key] = read(source.path)
             return self._done[key]
-        return self._once(source, "words", read)
+        return self._once(source, purpose, read)
 
     def _text(self, source: Source) -> list[Sentence | str]:
         path, tokenized, encoding = source.path, source.tokenized, source.encoding

@@ -28,6 +28,7 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
     inputs.check_options()
     if not (inputs.starter or inputs.given - {"tag_map", "second_dict"}):
         return Routes({name: Files() for name in COMPONENTS})
+    reader.expect(lambda: reader.all_text(inputs.raw, inputs.tagged, inputs.trees))
     routes = _beside_starter(inputs, reader) if inputs.starter else _own_files(inputs, reader)
     if not routes.files:
         raise WeakCCGError(

@@ -17,6 +17,9 @@ _ESCAPE = re.compile(r"\\(.)")
 #: The seam before the part of a phrase that does not inflect, and the number of a homograph.
 _LEMMA_MARKS = re.compile(r"#(?=.)|(?<=[^\W\d]{2})[¹²³⁴⁵⁶⁷⁸⁹]$")
 _BRACKETED = re.compile(r"\[\+?([^\[\]]+)\]")
+_NO_STEM = re.compile(r"[A-Z]\w*/.+|Hom\d|v\d")
+#: The classes that a derivation can give.
+_DERIVED = frozenset(["N", "V", "A", "Adv"])
 #: Where the second symbol changes the part of speech.
 _DECISIVE = {("det", "ord"), ("num", "ord"), ("N", "Prop")}
 #: The lemma that all personal pronouns share, which is no word.
@@ -46,7 +49,7 @@ def apertium_parts(analysis: str, form: str) -> list[Part]:
         lemma, at = unescaped(lemma + rest if rest.startswith("#") else lemma), found.end()
         if not form.startswith(lemma):
             lemma = _LEMMA_MARKS.sub("", lemma)
-        parts.append(Part(sys.intern(lemma), *_described(symbols[1:-1], "><", "apertium")))
+        parts.append(Part(sys.intern(lemma), *described(symbols[1:-1], "><", "apertium")))
     return parts
 
 
@@ -54,11 +57,15 @@ def giella_parts(analysis: str, form: str) -> list[Part]:
     """A compound or a derived word is one word, of the class that its last part has."""
     *first, last = re.split(r"(?<=.)#(?=[^+])", _BRACKETED.sub(r"+\1", analysis))
     pieces = re.split(r"(?<=.)\+(?=[^+])", last)
-    classes = [i for i, piece in enumerate(pieces) if i and _is_class(piece)]
-    if not classes:
-        return []
+    if re.fullmatch(r"\+[A-Z]+", pieces[0]):  # the class comes first, as in `+N+trano`
+        symbols = " ".join(piece.strip("+") for piece in pieces if not piece.islower())
+        return [Part("".join(filter(str.islower, pieces)), *described(symbols, " ", "giella"))]
     # Tags and prefixes may stand before the stem, as in `PV/e+nipâw+V` and `un+lock+V`.
-    stems = [piece for piece in pieces[: classes[0]] if not _is_symbol(piece)] or pieces[:1]
+    own = [i for i, piece in enumerate(pieces) if not _NO_STEM.fullmatch(piece)]
+    classes = [i for i in own[1:] if pieces[i][0].isupper()]
+    if not (classes := classes or [i for i in own[1:] if upos_of(pieces[i])]):
+        return []
+    stems = [pieces[i] for i in own if i < classes[0]]
     lemma = "".join(stems)
     if first:  # all but the last part of a compound stay as they are written
         lower = form.lower()
@@ -69,11 +76,11 @@ def giella_parts(analysis: str, form: str) -> list[Part]:
         )
         head = form[:seam] if first[0][:1].isupper() else lower[:seam]
         lemma = head + lemma if shared_start(lower[seam:], lemma.lower()) else ""
-    derived = max((i for i, piece in enumerate(pieces) if piece.startswith("Der")), default=0)
-    start = next((i for i in classes if i > derived), classes[0])
+    derived = max((i for i, piece in enumerate(pieces) if piece.startswith("Der/")), default=0)
+    start = next((i for i in classes if i > derived > 0 and pieces[i] in _DERIVED), classes[0])
     before = [piece for piece in pieces[: classes[0]] if piece not in stems]
     symbols = " ".join(pieces[start:] + before)
-    return [Part(sys.intern(lemma), *_described(symbols, " ", "giella"))]
+    return [Part(sys.intern(lemma), *described(symbols, " ", "giella"))]
 
 
 def entries_of(analysed: Iterable[Analysed], notes: Notes) -> Iterator[Entry]:
@@ -118,19 +125,12 @@ def _key(form: str, part: Part) -> tuple[str, str, int]:
 
 
 @cache
-def _described(listed: str, separator: str, scheme: str) -> tuple[str, Mapping[str, str]]:
+def described(listed: str, separator: str, scheme: str) -> tuple[str, Mapping[str, str]]:
     """Equal analyses share one mapping."""
     symbols = listed.split(separator)
     tag = ".".join(symbols[:2]) if tuple(symbols[:2]) in _DECISIVE else symbols[0]
-    return sys.intern(tag), MappingProxyType({"symbols": " ".join(symbols), "scheme": scheme})
-
-
-def _is_class(piece: str) -> bool:
-    return piece[0].isupper() and "/" not in piece and bool(upos_of(piece))
-
-
-def _is_symbol(piece: str) -> bool:
-    return bool(re.fullmatch(r"[A-Z]\w*/.+|Hom\d|v\d", piece))
+    layers = {"symbols": " ".join(symbols)} | ({"scheme": scheme} if scheme else {})
+    return sys.intern(tag), MappingProxyType(layers)
 
 
 def shared_start(one: str, other: str) -> int:
