@@ -34,6 +34,9 @@ def show(
     style: Annotated[
         Style | None, Option(help="Draw only the derivations, or only the dependency arcs.")
     ] = None,
+    morphology: Annotated[
+        bool, Option("--morphology", help="Add each word's lemma and features.")
+    ] = False,
     tokenized: options.Tokenized = False,
     encoding: options.Encoding = None,
     limit: Annotated[int, Option(min=0, help="How many sentences to draw; 0 for all.")] = 25,
@@ -63,14 +66,16 @@ def show(
     if not sentences:
         raise InputError(input or "TEXT", None, "there are no words to draw")
 
-    chosen = [style] if style else [Style.dep, Style.ccg]
+    chosen: list[str] = [style] if style else [Style.dep, Style.ccg]
+    chosen += ["dep", "morph"] * morphology
     if suffix in _PAGES:
         drawn = styles.as_page(sentences, chosen)
     elif suffix in _PICTURES:
         drawn = styles.as_svg(sentences, chosen)
     else:
         on_screen = not output and sys.stdout.isatty()
-        drawn = styles.as_text(sentences, shutil.get_terminal_size().columns if on_screen else None)
+        columns = shutil.get_terminal_size().columns if on_screen else None
+        drawn = styles.as_text(sentences, columns, morphology)
     if output:
         output.parent.mkdir(parents=True, exist_ok=True)
         write_lines(output, [drawn])

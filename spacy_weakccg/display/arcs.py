@@ -18,8 +18,8 @@ def tags(token: Token) -> tuple[str, str]:
     return token.tag_ or token.pos_, stored(token, SUPERTAG) or ""
 
 
-def arcs_picture(sentence: Span) -> Picture:
-    return _picture(sentence, [_arc(token) for token in sentence if _has_arc(token)])
+def arcs_picture(sentence: Span, morphology: bool = False) -> Picture:
+    return _picture(sentence, [_arc(token) for token in sentence if _has_arc(token)], morphology)
 
 
 def marked_picture(example: Example) -> Picture:
@@ -56,7 +56,7 @@ def _label(token: Token) -> str:
     return "root" if token.head.i == token.i else token.dep_
 
 
-def _picture(sentence: Span, arcs: Sequence[Arc]) -> Picture:
+def _picture(sentence: Span, arcs: Sequence[Arc], morphology: bool = False) -> Picture:
     """The arcs come with their words counted as in the Doc."""
     tokens = [token for token in sentence if not token.is_space]
     notes = [FALLBACK_NOTE] if (tree := sentence._.ccg) and tree.is_fallback else []
@@ -70,4 +70,6 @@ def _picture(sentence: Span, arcs: Sequence[Arc]) -> Picture:
         if arc.dependent in places and arc.head in places
     ]
     words = [Word(token.text, *tags(token)) for token in tokens]
+    if morphology:
+        words = [w._replace(details=(t.lemma_, *t.morph)) for w, t in zip(words, tokens)]
     return svg.annotate(tree_picture(words, placed), notes)

@@ -37,7 +37,7 @@ def page(title: str, parts: Iterable[str]) -> str:
 def pictures(sentence: Span, styles: Sequence[str]) -> list[Picture]:
     """A sentence with no derivation shows its arcs and tags, whatever the style."""
     tree = sentence._.ccg if "ccg" in styles else None
-    drawn = [arcs_picture(sentence)] if "dep" in styles or not tree else []
+    drawn = [] if tree and "dep" not in styles else [arcs_picture(sentence, "morph" in styles)]
     return [*drawn, derivation_picture(tree)] if tree else drawn
 
 

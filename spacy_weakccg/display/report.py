@@ -16,6 +16,8 @@ _MEANINGS = {
     "tag_listed_acc": "Tags of listed words",
     "tag_unlisted_acc": "Tags of unlisted words",
     "pos_acc": "UPOS tags",
+    "lemma_acc": "Lemmas",
+    "morph_acc": "Features, all of a word's",
     "supertag_acc": "Supertags",
     "supertag_listed_acc": "Supertags of listed words",
     "supertag_unlisted_acc": "Supertags of unlisted words",
@@ -30,8 +32,13 @@ _RAW_MEANINGS = {
     "words_f": "Words",
     "sents_f": "Sentences",
     "upos_f": "UPOS tags",
+    "lemmas_f": "Lemmas",
+    "ufeats_f": "Features, all of a word's (UFeats)",
+    "features_f": "Single features",
     "uas_f": "Heads (UAS)",
     "las_f": "Heads and labels (LAS)",
+    "mlas_f": "Content words' arcs, tags and features (MLAS)",
+    "blex_f": "Content words' arcs and lemmas (BLEX)",
 }
 _SHARES = {"precision": "Precision", "recall": "Recall", "f": "F1"}
 _NUMERIC = {

@@ -21,18 +21,20 @@ class Svg(str):
         return f'<div style="overflow-x: auto">{self}</div>'
 
 
-def render(doc: Parsed, style: str = "ccg") -> str:
+def render(doc: Parsed, style: str = "ccg", *, morphology: bool = False) -> str:
     """Draw each sentence of a Doc, a Span, or several of them.
 
     "ccg" gives the derivations as SVG, and "dep" the dependency arcs; a notebook shows either
-    inline. "page" gives both as an HTML page, and "text" the derivations as text.
+    inline. "page" gives both as an HTML page, and "text" the derivations as text. `morphology`
+    adds each word's lemma and features, under the arcs or in a table.
     """
+    extra = ["dep", "morph"] * morphology
     if style in ("ccg", "dep"):
-        return as_svg(list(sentences(doc)), [style])
+        return as_svg(list(sentences(doc)), [style, *extra])
     if style == "page":
-        return as_page(sentences(doc), ["dep", "ccg"])
+        return as_page(sentences(doc), ["dep", "ccg", *extra])
     if style == "text":
-        return as_text(sentences(doc))
+        return as_text(sentences(doc), morphology=morphology)
     raise WeakCCGError(f"There is no style '{style}'; use ccg, dep, page or text")
 
 
@@ -57,11 +59,15 @@ def as_page(spans: Iterable[Span], styles: Sequence[str]) -> str:
     return page("Parses", parts)
 
 
-def as_text(spans: Iterable[Span], columns: int | None = None) -> str:
+def as_text(spans: Iterable[Span], columns: int | None = None, morphology: bool = False) -> str:
     """A sentence with no derivation gives a line for each word, with its tags."""
-    return "\n\n".join(
-        derivation_text(tree, columns)
-        if (tree := span._.ccg)
-        else aligned((token.text, *tags(token)) for token in span if not token.is_space)
-        for span in spans
-    )
+    parts = []
+    for span in spans:
+        tokens = [token for token in span if not token.is_space]
+        if tree := span._.ccg:
+            parts.append(derivation_text(tree, columns))
+        if morphology:
+            parts.append(aligned((t.text, t.lemma_, tags(t)[0], str(t.morph)) for t in tokens))
+        elif not tree:
+            parts.append(aligned((token.text, *tags(token)) for token in tokens))
+    return "\n\n".join(parts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
+from itertools import zip_longest
 from typing import NamedTuple
 
 from . import svg
@@ -28,6 +29,8 @@ class Word(NamedTuple):
     text: str
     tag: str = ""
     supertag: str = ""
+    #: Further lines under it, such as its lemma and features.
+    details: tuple[str, ...] = ()
 
 
 class Arc(NamedTuple):
@@ -72,7 +75,8 @@ def tree_picture(words: Sequence[Word], arcs: Sequence[Arc]) -> Picture:
 
 
 def _width(word: Word) -> float:
-    return max(svg.word_width(word.text), _small_width(word.tag), _small_width(word.supertag))
+    lines = (word.tag, word.supertag, *word.details)
+    return max(svg.word_width(word.text), *map(_small_width, lines))
 
 
 def _small_width(text: str) -> float:
@@ -84,7 +88,9 @@ def _words(words: Sequence[Word], xs: Sequence[float]) -> Picture:
     parts = [svg.text(x, 19, word.text, font) for x, word in zip(xs, words)]
     y = _WORD_HEIGHT
     tags, supertags = [word.tag for word in words], [word.supertag for word in words]
-    for row, style in ((tags, f'{_SMALL} fill="{svg.ACCENT}"'), (supertags, _SMALL)):
+    details = zip_longest(*(word.details for word in words), fillvalue="")
+    rows = [(tags, f'{_SMALL} fill="{svg.ACCENT}"'), (supertags, _SMALL)]
+    for row, style in rows + [([*line], f'{_SMALL} opacity=".75"') for line in details]:
         if any(row):
             parts += [svg.text(x, y + 11, cell, style) for x, cell in zip(xs, row) if cell]
             y += _TAG_HEIGHT

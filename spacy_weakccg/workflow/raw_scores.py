@@ -14,6 +14,7 @@ from ..errors import WeakCCGError
 from ..formats.text import quote
 from ..grammar.relations import UPOS
 from .alignment import Extent, Layout, align
+from .morphology_scores import Side, morphology_scores
 
 #: The most characters in a paragraph of running prose. Each break gives one boundary away.
 _LONGEST = 100_000
@@ -82,7 +83,8 @@ def compare(gold: Sequence[Sentence], found: Sequence[Sentence]) -> dict[str, fl
     for name, (wanted, given) in layers.items():
         if all(any(value is not None for value in values) for values in (wanted, given)):
             scores[name] = _agreement(wanted, given, twins)
-    return scores
+    gold_side, side = (Side.of(corpus, _upos(corpus), _heads(corpus)) for corpus in (gold, found))
+    return scores | morphology_scores(gold_side, side, twins)
 
 
 def _shared(gold: list[Extent], found: list[Extent]) -> float:

@@ -14,6 +14,7 @@ from spacy_weakccg.workflow.raw_scores import compare, raw_scores, running_prose
 
 NAMES = {"tokens_f": "Tokens", "words_f": "Words", "sents_f": "Sentences"}
 NAMES |= {"upos_f": "UPOS", "uas_f": "UAS", "las_f": "LAS"}
+NAMES |= {"lemmas_f": "Lemmas", "ufeats_f": "UFeats", "mlas_f": "MLAS", "blex_f": "BLEX"}
 GOLD = Sentence(
     ["the", "dog", "sleeps", "."],
     spaces=[True, True, False, True],
@@ -38,9 +39,13 @@ def random_corpus(text, rng):
             fused += [(len(words), len(words) + len(parts), token)] * is_fused
             words += parts
         heads = [rng.randrange(max(i - 2, 0), i) if i else 0 for i in range(len(words))]
-        deps = ["root", *rng.choices(["obj", "obl", "obl:tmod"], k=len(words) - 1)]
+        deps = ["root", *rng.choices(["obj", "obl", "obl:tmod", "case", "punct"], k=len(words) - 1)]
         tags = rng.choices(["NOUN", "VERB"], k=len(words))
-        corpus.append(Sentence(words, tags=tags, heads=heads, deps=deps, fused=fused))
+        lemmas = ["x", *rng.choices(["x", "X", None], k=len(words) - 1)]
+        bundles = ["Case=Nom", "Case=Nom|Mutation=SM", "Case=Nom|Number=Sing", None]
+        features = [bundles[0], *rng.choices(bundles, k=len(words) - 1)]
+        layers = {"lemmas": lemmas, "features": features}
+        corpus.append(Sentence(words, tags=tags, heads=heads, deps=deps, fused=fused, **layers))
     return corpus
 
 
@@ -51,7 +56,8 @@ def conllu(corpus):
             lines += [f"{a + 1}-{b}\t{form}" + "\t_" * 8 for a, b, form in s.fused if a == i]
             misc = "SpaceAfter=No" if s.spaces and not s.spaces[i] else "_"
             number = 0 if head == i else head + 1
-            lines.append(f"{i + 1}\t{word}\t_\t{tag}\t_\t_\t{number}\t{dep}\t_\t{misc}")
+            lemma, feats = ((layer and layer[i]) or "_" for layer in (s.lemmas, s.features))
+            lines.append(f"{i + 1}\t{word}\t{lemma}\t{tag}\t_\t{feats}\t{number}\t{dep}\t_\t{misc}")
         lines.append("")
     return "\n".join(lines) + "\n"
 
@@ -67,7 +73,14 @@ def test_the_scores_of_random_corpora_are_udevals():
     for _ in range(500):
         text = "".join(rng.choices("abA", k=rng.randint(1, 40)))
         gold, found = random_corpus(text, rng), random_corpus(text, rng)
-        assert compare(gold, found) == udeval_scores(conllu(gold), conllu(found))
+        scores, expected = compare(gold, found), udeval_scores(conllu(gold), conllu(found))
+        assert {key: scores[key] for key in NAMES} == expected
+
+
+def test_single_features_earn_part_of_a_words_credit():
+    gold = Sentence(["a", "b"], features=["Case=Nom|Mutation=SM|Number=Sing", "Case=Acc"])
+    scores = compare([gold], [Sentence(["a", "b"], features=["Case=Nom", "Case=Acc"])])
+    assert (scores["ufeats_f"], scores["features_f"]) == (0.5, 0.8)
 
 
 def test_evaluate_gives_what_udeval_does_for_the_output_of_parse(toy, tmp_path, monkeypatch):
@@ -85,7 +98,9 @@ def test_evaluate_gives_what_udeval_does_for_the_output_of_parse(toy, tmp_path, 
     assert "from raw text" in run("evaluate model gold.conllu --json scores.json")
     run("parse model raw.txt --output found.conllu")
     scores = json.loads((tmp_path / "scores.json").read_text())["raw"]
-    assert scores == udeval_scores(gold, (tmp_path / "found.conllu").read_text())
+    expected = udeval_scores(gold, (tmp_path / "found.conllu").read_text())
+    unannotated = {"lemmas_f", "ufeats_f", "mlas_f", "blex_f"}
+    assert scores == {key: score for key, score in expected.items() if key not in unannotated}
     assert scores["sents_f"] == 0.4
     (tmp_path / "gold.txt").write_text("the|DET dog|NOUN\n")
     assert "from raw text" not in run("evaluate model gold.txt")
