@@ -24,6 +24,7 @@ from ..formats.corpus import (
     read_sentences,
 )
 from ..formats.dictionaries.lookup import possible_words
+from ..formats.dictionaries.stress import kinds_of, marked_spellings, unmarked, unwritten_marks
 from ..formats.dictionaries.word_features import word_features
 from ..formats.dictionary import WordList, ask_analyser, merged, read_source
 from ..formats.source import Source, Sources
@@ -54,7 +55,7 @@ class Reader:
         self._words: set[str] = set()
 
     def expect(self, text: Callable[[], Sequence[Sentence | str]]) -> None:
-        """Name a text whose words an analyser is to be asked about. Without one it is not read."""
+        """Name a text whose words an analyser, or a list with stress marks, may need."""
         self._expected.append(text)
 
     def all_text(self, raw: Sources, tagged: Sources, trees: Sources) -> list[Sentence | str]:
@@ -93,17 +94,38 @@ class Reader:
 
         if transducer := self._unless_big(source, "analyser", Transducer.of):
             return self._asked(source, transducer)
-        return self._unless_big(source, "words", read)
+        return self._as_written(source, self._unless_big(source, "words", read))
+
+    def _as_written(self, source: Source, listed: WordList) -> WordList:
+        """Without the stress marks and points that the text does not write."""
+        if (key := (id(listed), "marked")) not in self._done:
+            self._done[key] = marked_spellings({entry.word for entry in listed.entries})
+        if not (spellings := self._done[key]):
+            return listed
+        text = self._text_words()
+        if (key := (id(listed), f"as in {len(text)} words")) not in self._done:
+            self._done[key] = listed
+            if marks := unwritten_marks(spellings, {e.word for e in listed.entries}, text):
+                entries, fused = (
+                    [*unmarked(e, marks, text)] for e in (listed.entries, listed.fused)
+                )
+                self._done[key] = replace(listed, entries=entries, fused=fused)
+                kinds = " and ".join(kinds_of(marks))
+                self._note(source, f"matched without its {kinds}, which the text does not write")
+        return self._done[key]
+
+    def _text_words(self) -> set[str]:
+        while self._expected:
+            passages = self._expected.pop()()
+            self._words |= possible_words(p for p in passages if isinstance(p, str))
+            self._words.update(*(p.words for p in passages if not isinstance(p, str)))
+        return self._words
 
     def _asked(self, source: Source, transducer: Transducer) -> WordList:
         if source.columns or source.dict_lang:
             cause = "this is an analyser; drop --columns and --dict-lang"
             raise InputError(source.path, None, cause)
-        while self._expected:
-            passages = self._expected.pop()()
-            self._words |= possible_words(p for p in passages if isinstance(p, str))
-            self._words.update(*(p.words for p in passages if not isinstance(p, str)))
-        if (key := (transducer, len(self._words))) not in self._done:
+        if (key := (transducer, len(self._text_words()))) not in self._done:
             listed = self._done[key] = ask_analyser(transducer, self._words)
             known = counted(len({entry.word for entry in listed.entries}), "form")
             tags = counted(len({entry.tag for entry in listed.entries}), "tag")

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from .entries import Entry
 
@@ -39,21 +39,27 @@ def bare(word: str, marks: Collection[str] | None = None) -> str:
     return word if plain == parts or not plain else unicodedata.normalize("NFC", plain)
 
 
-def unwritten_marks(listed: Collection[str], text: Iterable[str]) -> frozenset[str]:
-    """The marks of the listed words that the text's words do without."""
+def marked_spellings(listed: Collection[str]) -> dict[str, set[str]]:
+    """The marks of each bare spelling, unless the list has too few for a habit."""
     spellings: dict[str, set[str]] = {}
     marked = 0
     for word in listed:
         if (plain := bare(word)) != word:
             spellings.setdefault(plain.lower(), set()).update(_marks(word))
             marked += 1
-    if not marked or marked < _LEAST_SHARE * len(listed):
-        return frozenset()
+    return spellings if marked >= _LEAST_SHARE * len(listed) else {}
+
+
+def unwritten_marks(
+    spellings: Mapping[str, set[str]], listed: Collection[str], text: Iterable[str]
+) -> frozenset[str]:
+    """The marks of the listed words that the text's words do without."""
     written, omitted = Counter[str](), Counter[str]()
+    known = {word.lower() for word in listed}
     for word in {word.lower() for word in text}:
         if expected := spellings.get(bare(word)):
             written.update(own := _marks(word))
-            if word not in listed:
+            if word not in known:
                 omitted.update(expected - own)
     unwritten = {mark for mark, count in omitted.items() if count > _ODDS * written[mark]}
     if not unwritten or written.total() > omitted.total():
