@@ -41,6 +41,8 @@ class Sentence:
     id: str | None = field(default=None, compare=False, kw_only=True)
     #: Multiword tokens: the start and end of each one's words, and the token as it is written.
     fused: list[tuple[int, int, str]] = field(default_factory=list, compare=False, kw_only=True)
+    #: The words that are clitics, by their index, as a pipeline's dictionary lists them: `=at`.
+    clitics: dict[int, str] = field(default_factory=dict, compare=False, repr=False, kw_only=True)
     #: Its lines, if it was read from CoNLL-U, so that what no layer holds can be written back.
     conllu: str = field(default="", compare=False, repr=False, kw_only=True)
 

@@ -23,7 +23,7 @@ from ..segmenting.cuts import late_start
 from ..segmenting.tokenizer import LearnedTokenizer
 from .arguments import check_items, check_strings
 from .docbin import read_docs
-from .extensions import CONLLU, FUSED, SENTENCE_ID, WRITTEN
+from .extensions import CLITIC, CONLLU, FUSED, SENTENCE_ID, WRITTEN
 from .sentences import batches, sentences_in
 from .tokens import Tokens
 
@@ -80,7 +80,15 @@ def passages_for(
     for item in read_passages(path, format=format, tokenized=tokenized, encoding=encoding, cut=cut):
         if isinstance(item, str) and (cause := _objection(item, nlp)):
             raise InputError(path, getattr(item, "line", None), cause)
+        if isinstance(item, Sentence) and isinstance(nlp.tokenizer, LearnedTokenizer):
+            item = nlp.tokenizer.with_clitics(split_words(item, nlp) if tokenized else item)
         yield item
+
+
+def split_words(sentence: Sentence, nlp: Language) -> Sentence:
+    """A tokenised sentence with its multiword tokens split, if the pipeline was asked to."""
+    is_asked = isinstance(nlp.tokenizer, LearnedTokenizer) and nlp.tokenizer.split
+    return nlp.tokenizer.split_words(sentence) if is_asked else sentence
 
 
 def size_of(item: Sentence | str) -> int:
@@ -128,13 +136,13 @@ def raw_sentences(raw: Raw, nlp: Language) -> Iterator[Sentence]:
             if isinstance(item, str | Doc):
                 docs.append(tokenize(item, nlp) if isinstance(item, str) else item)
             elif isinstance(item, Sentence):
-                yield item
+                yield split_words(item, nlp)
             elif isinstance(item, Span):
                 yield from raw_sentences([cast(Span, item).as_doc()], nlp)
             else:
                 check_items("A sentence of raw", item)
                 check_strings("Each word", given := list(item))
-                yield Sentence([word for word in given if word.strip()])
+                yield split_words(Sentence([word for word in given if word.strip()]), nlp)
         if docs:
             tokens = Tokens(docs)
             words = [tokens.text.vocabulary[word] for word in tokens.text.words.tolist()]
@@ -160,6 +168,8 @@ def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
     for start, end, form in sentence.fused:
         doc[start]._.set(FUSED, end - start)
         doc[start]._.set(WRITTEN, form)
+    for i, clitic in sentence.clitics.items():
+        doc[i]._.set(CLITIC, clitic)
     for kind in PLAIN:
         if kind.is_input:
             set_layer(doc, kind, kind.of(sentence))

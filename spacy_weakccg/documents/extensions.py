@@ -27,6 +27,8 @@ OBEYED = "weakccg1_obeyed"
 FUSED = "weakccg1_fused"
 #: The word that a token stands for, where that is not its text: `fo` for the `ddo` of `iddo`.
 WORD = "weakccg1_word"
+#: On a clitic, its spelling in the dictionary, `=at`, by which the components know it.
+CLITIC = "weakccg1_clitic"
 #: Beside FUSED, the token as it is written, if that is not the text of its words.
 WRITTEN = "weakccg1_written"
 #: On a sentence's first word, its ID.
@@ -47,7 +49,7 @@ PREDICTED = "weakccg4_predicted"
 STORED: dict[str, Any] = {
     **{layer.extension: "" for layer in PLAIN if layer.extension},
     **dict.fromkeys((SECOND_TAG, CANDIDATES, POS_CANDIDATES, DERIVATION), ""),
-    **dict.fromkeys((WORD, WRITTEN, SENTENCE_ID, CONLLU), ""),
+    **dict.fromkeys((WORD, CLITIC, WRITTEN, SENTENCE_ID, CONLLU), ""),
     **dict.fromkeys((OBEYED, FUSED, HEAD_DISTANCE, HEAD_OFFSET), 0),
     ARC_CONFIDENCE: 0.0,
     PREDICTED: None,

@@ -76,7 +76,7 @@ class Layers:
         owners = owners_of(tokens.doc_starts, tokens.words)
         self._owners, self._opens_doc = owners.tolist(), (np.diff(owners, prepend=-1) > 0).tolist()
         self._offsets = self._column(IDX).tolist()
-        self._words = list(map(tokens.text.vocabulary.__getitem__, tokens.text.words.tolist()))
+        self._words = list(map(tokens.forms.vocabulary.__getitem__, tokens.forms.words.tolist()))
         tags, upos = self._column(TAG), self._column(POS)
         self._tags, self._upos = self._strings(np.where(tags, tags, upos)), self._strings(upos)
         self._has_own_tag = ((tags != 0) & (tags != upos)).tolist()

@@ -15,7 +15,7 @@ from ..core.text import Text
 from ..grammar.relations import UPOS
 from ..segmenting.sentences import SentenceModel
 from . import candidates
-from .extensions import HEAD_DISTANCE, OBEYED, POS_CANDIDATES, SUPERTAG, WORD
+from .extensions import CLITIC, HEAD_DISTANCE, OBEYED, POS_CANDIDATES, SUPERTAG, WORD
 from .stores import Places
 from .words import Extensions
 
@@ -52,11 +52,10 @@ class Tokens:
         places = Places(*(part.tolist() for part in (counts, self.offsets, lengths, starts[:-1])))
         self._extensions = own = Extensions([doc.user_data for doc in docs], places)
         self.get, self.set, self.defer, self.preview = own.get, own.set, own.defer, own.preview
-        if any(spelt := self.get(WORD)):  # the parts of a multiword token may be spelt otherwise
-            parts = [i for i, word in enumerate(spelt) if word]
-            respelt = Text.of([[spelt[i] for i in parts]], vocabulary)
-            vocabulary, numbers[parts] = list(respelt.vocabulary), respelt.words
-        self.text = Text(vocabulary, numbers, starts)
+        #: The words as a treebank writes them. Those of a multiword token may differ from its text.
+        self.forms = _respelt(Text(vocabulary, numbers, starts), self.get(WORD))
+        #: The words as a dictionary lists them, where the clitic `=at` is not the word `at`.
+        self.text = _respelt(self.forms, self.get(CLITIC))
 
     def column(self, attribute: int) -> np.ndarray:
         """One of spaCy's attributes, for each token."""
@@ -120,3 +119,12 @@ class Tokens:
         for doc, (start, end) in zip(self.docs, pairwise(self.doc_starts.tolist())):
             if end > start:
                 doc.from_array(numbers, values[start:end])
+
+
+def _respelt(text: Text, spellings: Sequence[str | None]) -> Text:
+    if not any(spellings):
+        return text
+    changed = {i: word for i, word in enumerate(spellings) if word}
+    new, numbers = Text.of([[*changed.values()]], text.vocabulary), text.words.copy()
+    numbers[list(changed)] = new.words
+    return Text(new.vocabulary, numbers, text.starts)

@@ -15,6 +15,7 @@ from .corpora.layers import OPEN
 from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
 from .dictionaries import apertium, cldf, tei
 from .dictionaries.analyses import entries_of
+from .dictionaries.contractions import as_written
 from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
@@ -208,7 +209,7 @@ def read_word_list(
         if not (head := list(islice(filled, _HEAD))):
             return WordList(path, "a table", [])
         name, entries = _choose(head, chain(head, filled), notes, roles, language, encoding)
-    rows = list(entries)
+    rows = as_written(list(entries))
     listed, untagged = [e for e in rows if e.tag], [e for e in rows if not e.tag]
     if not listed and notes.skipped:
         cause = f"no word has a tag, read as {notes.describe(name)}; give the words parts of speech"

@@ -16,6 +16,8 @@ _JOINING = r"[\p{Po}--[\p{Terminal_Punctuation}\p{lb=BA}\p{lb=ID}\p{lb=IN}\p{lb=
 _IN_NUMBER = r"(?<=\d)[\p{lb=IS}/٫٬](?=\d)"
 #: Unless it parts two sentences that lack a space.
 _INNER_STOP = r"(?!(?<=\p{Ll}\p{M}*)\.\p{Lu})\."
+_TAG = r"</?[A-Za-z]\w{0,30}+(?![:.@\-])[^\s<>]{0,300}>"
+_HANDLE = rf"(?<![{LETTER}#@])[#@]\p{{L}}[{LETTER}{ATTACHED}]*+(?!@)"
 _RUN_OF_MARKS = r"[.…]{2,}|[!?]{2,}|(?P<mark>[\p{Pd}*=_+~#<>`'/])(?P=mark)+"
 _SYMBOL = rf"\p{{RI}}{{2}}|(?s:.)(?:\u200d\p{{So}}|{ATTACHED})*"
 
@@ -32,6 +34,5 @@ def atom_pattern(spelling: Spelling) -> regex.Pattern[str]:
     end = rf"(?:(?<!\d){final}(?!\p{{Pd}}{{2}}|(?<=-)-))?"
     word = rf"(?:{initial}(?=\p{{L}}))?{letters}(?:{end}(?:{inner}){letters})*{end}"
     unspaced = f"(?P<unspaced>{UNSPACED}[{UNSPACED}{ATTACHED}]*)"
-    return pattern(
-        f"{_URL}|{_MAIL}|{_PATH}|{unspaced}|[\\p{{Cf}}--\\u200b]*{word}|{_RUN_OF_MARKS}|{_SYMBOL}"
-    )
+    fixed = "|".join([_URL, _MAIL, _PATH, *([_TAG, _HANDLE] if spelling.markup else [])])
+    return pattern(f"{fixed}|{unspaced}|[\\p{{Cf}}--\\u200b]*{word}|{_RUN_OF_MARKS}|{_SYMBOL}")

@@ -10,12 +10,18 @@ NAME = "weakccg.Tokenizer.v1"
 
 
 @registry.tokenizers(NAME)
-def make_tokenizer() -> Callable[[Language], Any]:
-    """A tokenizer that learns words and sentences when the pipeline's components are trained."""
+def make_tokenizer(split: bool | None = None) -> Callable[[Language], Any]:
+    """A tokenizer that learns words and sentences when the pipeline's components are trained.
+
+    split: Whether multiword tokens are split into their words. By default those of prose are, and
+        those of tokenised text are not.
+    """
 
     def create(nlp: Language) -> Any:
         from .teaching import untaught
 
-        return untaught(nlp)
+        tokenizer = untaught(nlp)
+        tokenizer.split = split
+        return tokenizer
 
     return create

@@ -28,6 +28,14 @@ def slices(form: str, words: Sequence[str]) -> list[str]:
     return list(best(0, 0)[1])
 
 
+def cased_like(form: str, words: Sequence[str]) -> list[str]:
+    """`De el` for `Del`, and `DE EL` for `DEL`."""
+    if form.isupper():
+        return [word.upper() for word in words]
+    first = words[0][0].title() + words[0][1:] if form[0].isupper() else words[0]
+    return [first, *words[1:]]
+
+
 def _agreement(piece: str, word: str) -> float:
     """The characters shared at either end. A mark cut from its letter costs all of them."""
     if unicodedata.category(piece[0])[0] == "M":

@@ -1,13 +1,16 @@
 """From a list, prose and annotated sentences to a `Spelling`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 
+from ..annotation.sentence import Sentence
 from .characters import DOUBTFUL, fold, has_letter, is_unspaced, pattern
+from .clitics import MARK, clitics_in
 from .examples import LONGEST_WORD, Examples
 from .marks import PRODUCTIVE, learn_mark
+from .phrases import spaced_words
 from .spelling import Spelling
 
 #: A piece is a clitic if sentences split it off this share of the forms that have it.
@@ -22,10 +25,14 @@ def learn_spelling(examples: Examples, ruled: frozenset[str] = frozenset()) -> S
     spelling |= Spelling(proclitics=_attached(groups, 0), enclitics=_attached(groups, -1))
     starts, ends = tuple(spelling.proclitics), tuple(spelling.enclitics)
     phrases = {word for word in examples.known if " " in word}
+    parts = (word for phrase in phrases for word in phrase.split())
+    known = (examples.known - phrases).union(
+        word for word in parts if word[-1].isalpha() and "'" not in word
+    )
     doubted = _stray_full_stops(examples) | _contractions(spelling, examples)
     whole = {
         word
-        for word in examples.known - phrases - doubted
+        for word in known - doubted
         if not _PLAIN.fullmatch(word)
         or word in ruled
         or word.startswith(starts)
@@ -36,12 +43,31 @@ def learn_spelling(examples: Examples, ruled: frozenset[str] = frozenset()) -> S
         for form, words in examples.splits.items()
         if len(words) > 1 and len(form) <= LONGEST_WORD
     }
+    bound = clitics_in(examples.listed)
     return spelling | Spelling(
         whole=frozenset(whole),
-        phrases=frozenset(phrases - _written_apart(phrases, examples)),
+        phrases=spaced_words(examples),
         cuts=_cuts(groups, examples),
         splits=splits,
+        bound=bound,
+        hosts=_hosts(examples, bound).union(splits) if bound else frozenset(),
+        keeps_case=True,
+        markup=True,
     )
+
+
+def _hosts(examples: Examples, clitics: Mapping[str, str]) -> frozenset[str]:
+    """The words that a person has vouched for. Tokenised text may have `sorat` unsplit."""
+    annotated = (w for s in examples.sentences if s.tags or s.heads for w in _outside_ranges(s))
+    listed = (word for entry in examples.listed for word in entry.split())
+    # A treebank may write its clitics as tokens.
+    free = {*map(fold, {*annotated})} - {clitic.strip(MARK) for clitic in clitics}
+    return frozenset(free.union(map(fold, listed)) - clitics.keys())
+
+
+def _outside_ranges(sentence: Sentence) -> list[str]:
+    inside = {i for start, end, _ in sentence.fused for i in range(start, end)}
+    return [word for i, word in enumerate(sentence.words) if i not in inside]
 
 
 def _attached(groups: Counter[tuple[str, ...]], side: int) -> frozenset[str]:
@@ -98,14 +124,3 @@ def _stray_full_stops(examples: Examples) -> set[str]:
     endings = Counter(fold("".join(words[-2:])) for words in ended)
     dotted = (word for word in examples.known if word.endswith(".") and word[:-1].isalpha())
     return {w for w in dotted if w[:-1] in examples.known and examples.tokens[w] <= endings[w]}
-
-
-def _written_apart(phrases: set[str], examples: Examples) -> set[str]:
-    """Entries with spaces that the sentences more often have as several words."""
-    sizes = {phrase.count(" ") + 1 for phrase in phrases}
-    apart: Counter[str] = Counter()
-    for sentence in examples.sentences if phrases else ():
-        words = list(map(fold, sentence.words))
-        runs = (" ".join(words[i : i + n]) for n in sizes for i in range(len(words) - n + 1))
-        apart.update(run for run in runs if run in phrases)
-    return {phrase for phrase, count in apart.items() if count > examples.tokens[phrase]}

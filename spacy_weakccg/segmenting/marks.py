@@ -105,6 +105,11 @@ def _unlisted(
     return found
 
 
+def _is_doubled(parts: list[str]) -> bool:
+    """A reduplication is one word, even with an ending: `xam-xam`, `xam-xamu`."""
+    return len(parts) == 2 and len(parts[0]) > 2 and parts[1].startswith(parts[0])
+
+
 def _is_inner(mark: str, examples: Examples, inside: set[str], forms: dict[str, int]) -> bool:
     """Whether the mark more often stays within a word than parts two."""
     whole = sum(examples.tokens[word] for word in inside)
@@ -116,7 +121,7 @@ def _is_inner(mark: str, examples: Examples, inside: set[str], forms: dict[str, 
     if whole + parted >= PRODUCTIVE:
         return whole > parted
     for form, count in forms.items():
-        if (form := form.strip(mark)) in inside:
+        if (form := form.strip(mark)) in inside or _is_doubled(form.split(mark)):
             whole += count
         elif mark in form and all(part in examples.known for part in form.split(mark)):
             parted += count

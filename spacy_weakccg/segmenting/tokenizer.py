@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
 from typing import Any, Self
@@ -13,8 +14,10 @@ from spacy.lang.tokenizer_exceptions import BASE_EXCEPTIONS
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
+from ..annotation.sentence import Sentence
 from ..errors import FilePath, WeakCCGError
 from .characters import fold
+from .clitics import clitics_of
 from .joining import Joiner
 from .norms import Norms, values
 from .sentences import SentenceModel
@@ -22,19 +25,26 @@ from .spelling import Spelling
 from .unspaced import UnspacedModel
 from .words import Note, WordSplitter
 
-FORMAT = 1
+FORMAT = 2
 #: Our part of the saved tokenizer. The rest is spaCy's own, so that its tokenizer can read it.
 _KEY = "weakccg"
 #: As in spaCy, one space belongs to the token before it, and any other white space is a token.
 _CHUNK = re.compile(r"(\S+)( ?)|(\s+)")
 #: spaCy's values for a token that does not open a sentence, and for one that does.
 _SENT_STARTS = np.array([-1, 1], np.int64)
+#: The fields of a `Sentence` that count its words.
+_LAYERS = {"brackets", "derivation", "tags", "upos", "xpos", "supertags", "heads", "deps"}
+_LAYERS |= {"ccg_heads", "lemmas", "features", "glosses"}
 _MOST_CACHED, _LONGEST_CACHED = 200_000, 100
 
 
 class LearnedTokenizer:
-    def __init__(self, base: Tokenizer, has_rules: bool) -> None:
-        """`base` holds the special cases, and makes the first cut if the language `has_rules`."""
+    def __init__(self, base: Tokenizer, has_rules: bool, split: bool | None = None) -> None:
+        """`base` holds the special cases, and makes the first cut if the language `has_rules`.
+
+        Multiword tokens are `split` in prose and tokenised text, in neither, or (None) in prose.
+        """
+        self.split = split
         self.vocab, self.base, self.has_rules = base.vocab, base, has_rules
         self.set(Spelling(), None, None)
 
@@ -116,6 +126,43 @@ class LearnedTokenizer:
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         return map(self, texts)
 
+    def split_words(self, sentence: Sentence) -> Sentence:
+        """A tokenised sentence, with each token split into its words.
+
+        One that has multiword tokens, or any annotation, has had its words decided.
+        """
+        if sentence.fused or any(
+            value for name, value in vars(sentence).items() if name in _LAYERS
+        ):
+            return sentence
+        words: list[str] = []
+        spaces: list[bool] = []
+        fused = []
+        for token, space in sentence.tokens:
+            own, notes = self._split.words_of(token)
+            for note in notes:
+                if note.name == "word":
+                    own[note.token] = str(note.value)
+            if len(own) > 1:
+                fused.append((len(words), len(words) + len(own), token))
+            words += own
+            spaces += [True] * (len(own) - 1) + [space]
+        if not fused:
+            return sentence
+        kept = spaces if sentence.spaces else None
+        return replace(sentence, words=words, spaces=kept, fused=fused, conllu="")
+
+    def with_clitics(self, sentence: Sentence) -> Sentence:
+        """A sentence whose words are given, with those marked that are listed clitics."""
+        found = clitics_of(sentence, self.spelling.bound, self.spelling.hosts)
+        return replace(sentence, clitics=found) if found else sentence
+
+    def as_listed(self, sentence: Sentence) -> Sentence:
+        """With its clitics spelt as in the dictionary, which is how the components see them."""
+        if not (found := clitics_of(sentence, self.spelling.bound, self.spelling.hosts)):
+            return sentence
+        return replace(sentence, words=[found.get(*pair) for pair in enumerate(sentence.words)])
+
     def _tokens(self, chunk: str) -> tuple[list[str], list[Note]]:
         found = ([chunk], []) if chunk in self._emoticons else self._split(chunk)
         if len(self._cache) >= _MOST_CACHED:
@@ -146,6 +193,7 @@ class LearnedTokenizer:
             "format": FORMAT,
             "has_rules": self.has_rules,
             "sets_starts": self.sets_starts,
+            "split": self.split,
             "spelling": self.spelling.to_state(),
             "unspaced": self.unspaced and self.unspaced.to_state(),
             "sentences": self.sentences and self.sentences.to_state(),
@@ -166,6 +214,7 @@ class LearnedTokenizer:
             if not own:  # spaCy's own tokenizer saved it
                 self.set(Spelling(), None, None)
                 return self
+            self.split = own.get("split")
             self.set(
                 Spelling.from_state(own["spelling"]),
                 own["unspaced"] and UnspacedModel.from_state(own["unspaced"]),

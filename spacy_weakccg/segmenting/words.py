@@ -9,13 +9,13 @@ from spacy.tokenizer import Tokenizer
 from ..core.text import is_punctuation_mark
 from .atoms import atom_pattern
 from .characters import ZERO_WIDTH_SPACE, any_like, fold, has_letter, pattern
-from .fused import slices
+from .clitics import LONGEST_CLITIC, Part, clitic_entry, peeled
+from .examples import LONGEST_WORD
+from .fused import cased_like, slices
 from .joining import Joiner
 from .spelling import Spelling
 from .unspaced import UnspacedModel
 
-#: In characters.
-LONGEST_CLITIC = 12
 _MOST_CLITICS = 3
 #: spaCy's rules leave the last mark on a word whose last letter they do not know.
 _UNSPLIT_END = pattern(r"([\p{L}\p{M}]{2,})([\p{Sentence_Terminal}\p{Terminal_Punctuation}])")
@@ -25,7 +25,7 @@ _MARK = pattern(r"\p{M}")
 
 
 class Note(NamedTuple):
-    """Something to record on a chunk's token: its `norm`, `fused` or `word`."""
+    """Something to record on a chunk's token: its `norm`, `fused`, `word` or `clitic`."""
 
     token: int
     name: str
@@ -84,7 +84,9 @@ class WordSplitter:
                 words[-1] += piece
                 continue
             for part in self._parts(piece):
-                self._add(part, words, notes)
+                own, noted = self.words_of(part)
+                notes += [note._replace(token=note.token + len(words)) for note in noted]
+                words += own
         for i, place in enumerate(
             zip(accumulate(map(len, words), initial=0), words) if norms else ()
         ):
@@ -164,13 +166,26 @@ class WordSplitter:
                 return at
         return 0
 
-    def _add(self, form: str, words: list[str], notes: list[Note]) -> None:
-        """Add a token, or the slices of a multiword token."""
-        meant = self.spelling.splits.get(fold(form), ())
-        pieces = slices(form, meant) if meant else [form]
+    def words_of(self, form: str) -> tuple[list[str], list[Note]]:
+        """A token, or the slices of a multiword token."""
+        spelling, parts = self.spelling, [Part(form)]
+        if spelling.bound and len(form) <= LONGEST_WORD and form not in self.special:
+            parts = peeled(form, spelling.bound, spelling.hosts)
+        pieces: list[str] = []
+        notes: list[Note] = []
+        for text, clitic in parts:
+            if clitic:
+                notes.append(Note(len(pieces), "clitic", clitic))
+            meant = () if clitic else spelling.splits.get(fold(text), ())
+            own = slices(text, meant) if meant else [text]
+            if len(own) > 1:
+                meant = cased_like(text, meant) if spelling.keeps_case else meant
+                for i, (piece, word) in enumerate(zip(own, meant), len(pieces)):
+                    if fold(piece) != fold(word):
+                        notes.append(Note(i, "word", word))
+            pieces += own
         if len(pieces) > 1:
-            notes.append(Note(len(words), "fused", len(pieces)))
-            for i, (piece, word) in enumerate(zip(pieces, meant), len(words)):
-                if fold(piece) != fold(word):
-                    notes.append(Note(i, "word", word))
-        words += pieces
+            notes.append(Note(0, "fused", len(pieces)))
+        elif spelling.bound and (clitic := clitic_entry(form, spelling.bound, spelling.hosts)):
+            notes.append(Note(0, "clitic", clitic))
+        return pieces, notes

@@ -18,9 +18,10 @@ from ..grammar.category import parse_category
 from ..lexicon.evidence import counts_of
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
-from .data import TrainingData, splits_of
+from .data import TrainingData
 from .inputs import Files
-from .reader import Reader
+from .reader import FileReport, Reader
+from .splitting import describe_splitting, in_words, splits_from
 from .starter import starter_files
 from .tag_map import tag_map_of
 from .tasks import ComponentSpec, as_taught
@@ -65,6 +66,10 @@ def gather(
     unsplit = [passage for source in dict.fromkeys(chain(*read)) for passage in passages(source)]
     teach_segmenting(nlp, {spec.name: m for spec, m in zip(wanted, datasets)}, unsplit)
     datasets = [replace(m, raw=[*chain(*map(text, own))]) for m, own in zip(datasets, read)]
+    for data, files in zip(datasets, wanted.values()):
+        for line in describe_splitting(data, nlp.tokenizer) if files.dictionary else ():
+            reader.reports.append(FileReport(str(files.dictionary[-1].path), line))
+    datasets = [in_words(data, nlp.tokenizer) for data in datasets]
     return [_with_features(m, files, reader) for m, files in zip(datasets, wanted.values())]
 
 
@@ -131,7 +136,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
         lookup=lookup_of(listed.transducers),
-        splits={**splits_of(tagged + trees), **listed.splits()},
+        splits=splits_from(listed, tagged + trees),
     )
 
 

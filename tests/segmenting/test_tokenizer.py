@@ -11,7 +11,7 @@ from spacy_weakccg.segmenting.examples import Examples
 from spacy_weakccg.segmenting.teaching import teach_tokenizer
 
 TEXT = "Mipetraka amin'ny trano be. Tsara ny 学生老师."
-WORDS = ["Mipetraka", "amin'", "ny", "trano be", ".", "Tsara", "ny", "学生", "老师", "."]
+WORDS = ["Mipetraka", "amin'", "ny", "trano", "be", ".", "Tsara", "ny", "学生", "老师", "."]
 LISTED = {"amin'": ["ADP"], "ny": ["DET"], ".": ["PUNCT"]}
 LISTED |= {word: ["NOUN"] for word in ("trano be", "学生", "老师")}
 
@@ -37,7 +37,7 @@ def test_it_is_saved_with_the_pipeline(blank, tmp_path):
     ]
     for copy in copies:
         assert words(copy) == WORDS
-        assert [len(sentence) for sentence in copy(TEXT).sents] == [5, 5]
+        assert [len(sentence) for sentence in copy(TEXT).sents] == [6, 5]
         assert copy.tokenizer.to_bytes() == nlp.tokenizer.to_bytes()
 
 

@@ -127,7 +127,10 @@ def test_trees_teach_boundaries_between_letters():
 
 
 def test_trees_overrule_an_entry_with_spaces():
-    assert split(taught(["ar gyfer"]), "Ar gyfer") == "Ar gyfer"
+    assert split(taught(["ar gyfer"]), "Ar gyfer") == "Ar|gyfer"
+    assert split(taught(["ar gyfer"], sentences=[Sentence(["ar gyfer"])]), "Ar gyfer") == "Ar gyfer"
+    assert split(taught(["học sinh"]), "Học sinh") == "Học sinh"
+    assert split(taught(["học sinh"], sentences=[tree("học sinh")]), "Học sinh") == "Học|sinh"
     assert split(taught(["ar gyfer"], sentences=[tree("ar gyfer hyn")]), "Ar gyfer") == "Ar|gyfer"
 
 
@@ -139,7 +142,9 @@ def test_unspaced_text_has_unlisted_words_too():
 
 @pytest.mark.parametrize("lang", ["xx", "en"])
 def test_multiword_tokens_are_cut_and_noted(lang):
-    doc = taught(["a b"], splits=FUSED, lang=lang)("A b (I’r) Iddo du à.")
+    doc = taught(["a b"], sentences=[Sentence(["a b"])], splits=FUSED, lang=lang)(
+        "A b (I’r) Iddo du à."
+    )
     assert "|".join(t.text for t in doc) == "A b|(|I|’r|)|I|ddo|d|u|à|."
     notes = {(name[9:], start): value for (_, name, start, _), value in doc.user_data.items()}
     fused = {("fused", 5): 2, ("fused", 10): 2, ("fused", 15): 2}
