@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from types import MappingProxyType
 
+from ..tag_names import upos_of
 from .glosses import leipzig_parts
 from .tables import SCHEMES, Rule, SymbolTable, table
 from .validity import takes, valid, written
@@ -33,22 +34,22 @@ def features_of(
 def unknown_symbols(layers: Mapping[str, str], overrides: Mapping[str, str] = _NONE) -> list[str]:
     """The entry's symbols that neither its scheme's table nor `overrides` has."""
     own = _own((*overrides.items(),))
-    known, symbols = _read(layers.get("symbols", ""), layers.get("scheme"), own)
-    return [s for s in symbols if not (known.has(s) or own.has(s))]
+    readings = _read(layers.get("symbols", ""), layers.get("scheme"), own)
+    left = (s for known, symbols in readings[-1:] for s in symbols if not known.has(s))
+    return [symbol for symbol in left if not own.has(symbol) and not upos_of(symbol)]
 
 
 @lru_cache(maxsize=65536)
 def _mapped(analysis: str, scheme: str | None, upos: str | None, overrides: _Rows) -> str:
     own = _own(overrides)
-    known, symbols = _read(analysis, scheme, own)
-    present = {symbol.casefold() for symbol in (*symbols, f"@{upos}")}
+    readings, tag = _read(analysis, scheme, own), f"@{upos}"
     usual = [
         rule
-        for source in (known, table("implied"))
-        for rule in source.rules_for(present)
+        for known, symbols in (*readings, (table("implied"), []))
+        for rule in known.rules_for([tag, *symbols])
         if takes(upos, rule.name) and rule.symbols.isdisjoint(own.redefined)
     ]
-    values = _values(usual, own.rules_for(present))
+    values = _values(usual, own.rules_for([tag, *(s for _, symbols in readings for s in symbols)]))
     # Tense alone says nothing of an adjective's finiteness.
     if upos not in (None, "VERB", "AUX") and values.get("VerbForm") == {"Fin"}:
         del values["VerbForm"]
@@ -68,14 +69,33 @@ def _values(*sources: Iterable[Rule]) -> dict[str, set[str]]:
     return {name: values for name, (_, values) in best.items()}
 
 
-def _read(analysis: str, scheme: str | None, own: SymbolTable) -> tuple[SymbolTable, list[str]]:
-    """The table and the single symbols. With no scheme named, that which knows the most wins."""
-    readings = []
-    for name in [scheme] if scheme in SCHEMES else SCHEMES:
-        split = {"leipzig": leipzig_parts, "unimorph": _JOINED.split}.get(name, str.split)
-        parts = ([s] if own.has(s) else split(s) for s in analysis.split())
-        readings.append((table(name), [symbol for part in parts for symbol in part if symbol]))
-    return min(readings, key=lambda pair: sum(not pair[0].has(symbol) for symbol in pair[1]))
+def _read(
+    analysis: str, scheme: str | None, own: SymbolTable
+) -> list[tuple[SymbolTable, list[str]]]:
+    """Tables, each with the single symbols that it is to read.
+
+    With no scheme named, the table that knows the most goes first, and others read what it leaves.
+    """
+    if scheme in SCHEMES:
+        return [(table(scheme), _split(analysis.split(), scheme, own))]
+    left, names, readings = _split(analysis.split(), "leipzig", own), [*SCHEMES], []
+    if left and left[0].casefold() == "n":  # a noun, though Leipzig's N is neuter
+        readings.append((table("apertium"), [left.pop(0)]))
+    while left and names:
+        name = max(names, key=lambda name: sum(map(table(name).has, left)))
+        names.remove(name)
+        readings.append((table(name), left))
+        left = [symbol for symbol in left if not table(name).has(symbol)]
+    return readings
+
+
+def _split(symbols: list[str], scheme: str, own: SymbolTable) -> list[str]:
+    def parts(symbol: str) -> list[str]:
+        if own.has(symbol) or any(table(name).has(symbol) for name in SCHEMES if name != "giella"):
+            return [symbol]
+        return {"leipzig": leipzig_parts, "unimorph": _JOINED.split}.get(scheme, str.split)(symbol)
+
+    return [part for symbol in symbols for part in parts(symbol) if part]
 
 
 @lru_cache(maxsize=8)

@@ -38,7 +38,7 @@ class SymbolTable:
         return symbol.casefold() in self.symbols
 
     def rules_for(self, symbols: Iterable[str]) -> Iterator[Rule]:
-        present = frozenset(symbols)
+        present = frozenset(map(str.casefold, symbols))
         return (r for s in present for r in self._rules.get(s, ()) if r.symbols <= present)
 
 
