@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import FilePath, InputError
 from .dictionaries import hunspell
@@ -107,6 +107,16 @@ class Transducer(NamedTuple):
             return cls(name, toolkit or "lttoolbox", (Loaded.of(path).content,))
         files = hunspell.files_of(path)
         return cls(name, "Hunspell", tuple(files)) if files else None
+
+    @classmethod
+    def from_state(cls, state: list[Any]) -> "Transducer":
+        name, toolkit, files = state
+        if toolkit not in _TOOLKITS:
+            raise InputError(name, None, "this saved analyser is of an unknown kind; train again")
+        return cls(name, toolkit, tuple(files))
+
+    def to_state(self) -> list[Any]:
+        return [os.path.basename(self.path), self.toolkit, list(self.files)]
 
     @property
     def program(self) -> str:

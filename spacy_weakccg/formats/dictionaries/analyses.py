@@ -57,8 +57,9 @@ def giella_parts(analysis: str, form: str) -> list[Part]:
     """A compound or a derived word is one word, of the class that its last part has."""
     *first, last = re.split(r"(?<=.)#(?=[^+])", _BRACKETED.sub(r"+\1", analysis))
     pieces = re.split(r"(?<=.)\+(?=[^+])", last)
-    if re.fullmatch(r"\+[A-Z]+", pieces[0]):  # the class comes first, as in `+N+trano`
-        symbols = " ".join(piece.strip("+") for piece in pieces if not piece.islower())
+    if re.match(r"\+[A-Z]+(?:\+|$)", last):  # the class comes first, as in `+N+trano`
+        pieces = [*filter(None, last.split("+"))]
+        symbols = " ".join(piece for piece in pieces if not piece.islower())
         return [Part("".join(filter(str.islower, pieces)), *described(symbols, " ", "giella"))]
     # Tags and prefixes may stand before the stem, as in `PV/e+nipâw+V` and `un+lock+V`.
     own = [i for i, piece in enumerate(pieces) if not _NO_STEM.fullmatch(piece)]

@@ -5,13 +5,16 @@ import sys
 from pathlib import Path
 
 from ...errors import FilePath, InputError
+from ...lexicon.tag_names import upos_of
 from ..text import Loaded, first_bytes
 from .analyses import Part, described
 
 _COUNT = re.compile(rb"(?:\xef\xbb\xbf)?\s*\d+\s")
 _PART_OF_SPEECH = re.compile(rb"[ \t]po:\S")
 _FIELD = re.compile(r"(?<!\S)([a-z]{2}):(\S+)")
-_SUFFIXES, _INFLECTIONS = ("ds", "is", "ts"), ("is", "ts", "ip", "tp")
+_INFLECTIONS = ("is", "ts", "ip", "tp")
+#: The French dictionaries put this before the class of every function word.
+_GRAMMATICAL = "mg"
 
 
 def files_of(path: FilePath) -> list[bytes]:
@@ -30,8 +33,8 @@ def files_of(path: FilePath) -> list[bytes]:
     return files
 
 
-def hunspell_parts(analysis: str, form: str) -> list[Part]:
-    """From what `hunspell -m` prints. The last part of a compound has its class."""
+def hunspell_analyses(analysis: str) -> list[Part]:
+    """One for each part of speech in a line of `hunspell -m`. A compound has its last part's."""
     before, stem, tags, symbols = "", "", list[str](), list[tuple[str, str]]()
     written, is_derived = "", False
     for name, value in _FIELD.findall(analysis):
@@ -39,10 +42,10 @@ def hunspell_parts(analysis: str, form: str) -> list[Part]:
             before, written, stem, tags, symbols = before + written, value, "", [], []
         elif name == "st":
             stem = value
-        elif name == "po":
-            # After a derivational suffix, it is the new word's. Otherwise a second one adds detail.
+        elif name == "po" and value != _GRAMMATICAL:
+            # After a derivational suffix, it is the new word's. Otherwise it adds to the first.
             tags, is_derived = [value] if is_derived else [*tags, value], False
-        if name in _SUFFIXES:  # a terminal suffix holds only until another follows
+        if name in ("ds", "is"):  # a terminal suffix holds only until another follows
             symbols = [pair for pair in symbols if pair[0] != "ts"]
             is_derived |= name == "ds"
         if name in _INFLECTIONS:
@@ -53,5 +56,6 @@ def hunspell_parts(analysis: str, form: str) -> list[Part]:
     is_stem = stem and not re.search(r"(?<!\S)d[sp]:", analysis)
     prefix = "".join(re.findall(r"(?<!\S)sp:(\S+)", analysis))
     lemma = sys.intern(before + prefix + stem) if is_stem else ""
-    listed = " ".join([*tags, *(value for _, value in symbols)])
-    return [Part(lemma, *described(listed, " ", ""))]
+    classes = [tags[0], *(tag for tag in tags[1:] if upos_of(tag) not in (None, upos_of(tags[0])))]
+    details = [tag for tag in tags if tag not in classes] + [value for _, value in symbols]
+    return [Part(lemma, *described(" ".join([tag, *details]), " ", "")) for tag in classes]

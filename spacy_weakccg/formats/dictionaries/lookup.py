@@ -1,6 +1,5 @@
 """Analysers as dictionaries: they list no words, so they are asked about those of a text."""
 
-import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +13,7 @@ from ..text import Line
 from ..transducer import Transducer
 from .analyses import Analysed, Part, apertium_parts, giella_parts
 from .entries import Entry, Notes
-from .hunspell import hunspell_parts
+from .hunspell import hunspell_analyses
 
 #: So many forms are remembered in prediction.
 _MOST_CACHED = 200_000
@@ -55,15 +54,17 @@ class Lookup:
             logger.warning(f"Warning: {error}. Forms that training never met are guessed.")
             return found
         for line, form, parts in answers:
-            found.setdefault(form, []).append(parts[0].entry(line, form))
+            # It is too late to split a token, so a joined analysis counts as its first word.
+            if (entry := parts[0].entry(line, form)) not in found.setdefault(form, []):
+                found[form].append(entry)
         return found
 
     def to_state(self) -> list[Any]:
-        return [[os.path.basename(path), kit, list(files)] for path, kit, files in self.transducers]
+        return [transducer.to_state() for transducer in self.transducers]
 
     @classmethod
     def from_state(cls, state: list[Any] | None) -> "Lookup | None":
-        return lookup_of([Transducer(path, kit, tuple(files)) for path, kit, files in state or ()])
+        return lookup_of([*map(Transducer.from_state, state or ())])
 
 
 _shared: WeakValueDictionary[tuple[Transducer, ...], Lookup] = WeakValueDictionary()
@@ -84,8 +85,8 @@ def analysed(transducer: Transducer, forms: Iterable[str], notes: Notes) -> list
     for form, analysis in answers:
         if form not in forms or any((v, analysis.casefold()) in known for v in _plainer(form)):
             continue
-        if parts := _parts(transducer, analysis, form):
-            found.append((line, form, parts))
+        if analyses := _analyses(transducer, analysis, form):
+            found += ((line, form, parts) for parts in analyses)
         else:
             notes.skip("answer", "without a part of speech")
     return found
@@ -118,7 +119,8 @@ def _plainer(form: str) -> set[str]:
     return {lower, form[0] + form[1:].lower()} - {form}
 
 
-def _parts(transducer: Transducer, analysis: str, form: str) -> list[Part]:
+def _analyses(transducer: Transducer, analysis: str, form: str) -> list[list[Part]]:
     if transducer.toolkit == "Hunspell":
-        return hunspell_parts(analysis, form)
-    return (apertium_parts if _APERTIUM.search(analysis) else giella_parts)(analysis, form)
+        return [[part] for part in hunspell_analyses(analysis)]
+    parts = (apertium_parts if _APERTIUM.search(analysis) else giella_parts)(analysis, form)
+    return [parts] if parts else []

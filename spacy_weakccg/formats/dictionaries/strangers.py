@@ -11,7 +11,7 @@ _FORMATS = (
     ),
     (
         re.compile(r"^(?:LEXICON Root|Multichar_Symbols)\b", re.M),
-        "the lexc source of an analyser; compile it, and pass it as --fst",
+        "the lexc source of an analyser; compile it, and pass that",
     ),
     (
         re.compile(r"\A\d+\n(?:.*\n)*?[^\s/]+/\w+"),
