@@ -54,6 +54,9 @@ FORM = Layer("form", "words", column="form", attribute="ORTH", is_input=True)
 TAG = Layer("tag", "tags", column="xpos", attribute="TAG", score="tag_acc")
 UPOS = Layer("upos", "upos", column="upos", attribute="POS", score="pos_acc")
 LEMMA = Layer("lemma", "lemmas", column="lemma", attribute="LEMMA", score="lemma_acc")
+#: GUESS where neither the dictionary nor the annotation has the word's lemma.
+LEMMA_SOURCE = Layer("lemma_source", "lemma_sources", misc="LemmaSource", extension="lemma_source")
+GUESS = "guess"
 FEATURES = Layer(
     "features",
     "features",
@@ -87,5 +90,5 @@ CCG_HEAD = Layer("ccg_head", "ccg_heads", misc="CCGHead", extension="ccg_head", 
 #: Their values are the numbers of other words.
 POINTERS = (HEAD, CCG_HEAD)
 #: Each is a string a word, which is read, written, scored and edited with no regard to the others.
-PLAIN = (LEMMA, FEATURES, GLOSS, SUPERTAG)
+PLAIN = (LEMMA, LEMMA_SOURCE, FEATURES, GLOSS, SUPERTAG)
 LAYERS = (FORM, TAG, UPOS, LABEL, *PLAIN, *POINTERS)

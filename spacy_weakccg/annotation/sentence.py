@@ -32,6 +32,8 @@ class Sentence:
     #: Where the sentence was read, as `path:line`, for messages.
     source: str = field(default="", compare=False)
     lemmas: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    #: `guess` for each lemma that is one.
+    lemma_sources: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     #: As CoNLL-U writes them: `Case=Nom|Number=Sing`.
     features: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     glosses: list[str | None] | None = field(default=None, compare=False, kw_only=True)

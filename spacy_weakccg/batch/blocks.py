@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import starmap
+from itertools import product, starmap
 
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..annotation.layers import CCG_HEAD, PLAIN, SUPERTAG
+from ..annotation.layers import CCG_HEAD, LEMMA_SOURCE, PLAIN, SUPERTAG
 from ..documents.layers import Annotation, Layers
 from ..documents.sentences import batches
 from ..formats.corpora import status
 from ..formats.corpora.block import Block
 from ..formats.corpora.conllu import cells_of
 from ..formats.corpora.layers import OPEN
+from ..formats.corpora.predictions import COLUMNS, clear_predicted, mark_predicted
 from ..formats.corpora.row import Row
 from ..grammar.relations import UPOS
 
@@ -55,6 +56,8 @@ def block_of(
     block, source = Block([], list(starmap(Row, cells))), Block.of(parse.conllu)
     if source.rows and [row.form for row in source.words] == sentence.words:  # not retokenised
         block = _merged(source, block, completed)
+    else:
+        mark_predicted(block, product(block.words, COLUMNS))
     if id and id != block.id:
         block.put("sent_id", id)
     if sentence.supertags and (not _gave_supertags(source, completed) or block.get("supertags")):
@@ -78,16 +81,22 @@ def _gave_supertags(source: Block, completed: bool) -> bool:
 
 def _merged(source: Block, parsed: Block, completed: bool) -> Block:
     block, is_changed = source.copy(), False
+    clear_predicted(block)
+    predicted = [
+        (row, name) for row in block.words for name in COLUMNS if getattr(row, name) == OPEN
+    ]
     for row, new in zip(block.words, parsed.words):
         given = status.filled(row) if completed else []
         for name, column in status.CELLS.items():
             if name not in given and (cell := getattr(new, column)) != OPEN:
                 setattr(row, column, cell)
                 is_changed = True
-        for kind in (CCG_HEAD, *PLAIN):
+        kept = (LEMMA_SOURCE,) if row.lemma != OPEN else ()  # a given lemma is no guess of ours
+        for kind in (kind for kind in (CCG_HEAD, *PLAIN) if kind not in kept):
             if (value := new.read(kind)) and (kind in (CCG_HEAD, SUPERTAG) or not row.read(kind)):
                 row.write(kind, value)
         row.put(status.SET, ",".join(given) or None)
+    mark_predicted(block, predicted)
     has_new_tree = parsed.words[0].head != OPEN and not (completed and status.is_whole(source))
     if has_new_tree:
         block.drop_enhanced()

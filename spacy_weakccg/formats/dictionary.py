@@ -44,6 +44,7 @@ class TagCounts(dict[str, dict[str, float]]):
 
     lemmas: Mapping[tuple[str, str], str] = {}
     splits: Mapping[str, Sequence[str]] = {}
+    entries: Sequence[Entry] = ()
 
 
 def read_dictionary(
@@ -63,6 +64,7 @@ def read_dictionary(
     listed = read_word_list(path, encoding, columns, language)
     counts = TagCounts(listed.counts(check))
     counts.lemmas, counts.splits = listed.lemmas(), listed.splits()
+    counts.entries = listed.entries
     return counts
 
 

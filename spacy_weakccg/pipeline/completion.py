@@ -13,6 +13,7 @@ from ..documents.extensions import CANDIDATES, POS_CANDIDATES
 from ..errors import WeakCCGError
 from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.layers import value_at
+from ..formats.corpora.predictions import without_predictions
 from ..grammar.relations import UPOS
 from ..training.data import constraints_of
 from .parser import WeakParser
@@ -20,11 +21,12 @@ from .tagger import WeakTagger
 
 
 def complete(nlp: Language, sentences: Sequence[Sentence]) -> list[Doc]:
-    """A Doc for each sentence, with the tags, supertags, heads and labels that it has, and the
+    """A Doc for each sentence, with the cells that it has, and the
     pipeline's for the rest. A head stays even if it makes the tree non-projective.
     """
     if not sentences:
         return []
+    sentences = [without_predictions(sentence) for sentence in sentences]
     docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
     tagger = next((pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakTagger)), None)
     for name, pipe in nlp.pipeline:
@@ -65,6 +67,10 @@ def _impose_tags(
     upos, own = sentence.tag_layers()
     for token in doc:
         _impose_tag(token, value_at(upos, token.i), value_at(own, token.i), tagger)
+        if lemma := value_at(sentence.lemmas, token.i):
+            token.lemma_ = lemma
+        if features := value_at(sentence.features, token.i):
+            token.set_morph(features)
         supertag = None if sentence.predicted else value_at(sentence.supertags, token.i)
         if supertag and supertags:
             token._.supertag = supertag

@@ -1,10 +1,10 @@
-"""What the three components share: batching, saving, and the two ways into training."""
+"""What the components share: batching, saving, and the two ways into training."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar, cast
 
 import numpy as np
 from spacy.language import Language
@@ -44,7 +44,7 @@ class HasLexicon(Protocol):
     def lexicon(self) -> Lexicon: ...
 
 
-Trained = TypeVar("Trained", bound=HasLexicon)
+Trained = TypeVar("Trained")
 GetExamples = Callable[[], Iterable[Example]]
 #: One path or several in `[initialize]`. spaCy validates these, so the types are concrete.
 ConfigPaths = str | Path | list[str | Path] | None
@@ -86,7 +86,7 @@ class Component(Generic[Trained], Pipe):
 
     def expanded_dictionary(self) -> dict[str, dict[str, float]]:
         """Every listed word and every word of the raw text, with the probability of each tag."""
-        return dict(self.trained.lexicon.items())
+        return dict(cast(HasLexicon, self.trained).lexicon.items())
 
     def __call__(self, doc: Doc) -> Doc:
         self._annotate(Tokens([doc]))
@@ -204,9 +204,12 @@ class Component(Generic[Trained], Pipe):
             second_dictionary or {},
             tag_map or {},
             lemmas=listed.lemmas,
+            entries=listed.entries,
             splits=splits_of(annotated + taught) | listed.splits,
         )
-        if taught and not self.ccg:
+        if self.spec.morphology:
+            data = replace(data, annotated=annotated + taught)
+        elif taught and not self.ccg:
             data = with_trees(data, taught)
         passages = raw_passages(raw, self.nlp)
         teach_segmenting(self.nlp, {self.name: data}, passages)

@@ -1,4 +1,4 @@
-"""The three factories. spaCy imports this for every pipeline, so the models are imported late."""
+"""The factories. spaCy imports this for every pipeline, so the models are imported late."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, Literal
@@ -179,6 +179,23 @@ def make_parser(
 
     recipe = Recipe(rules, expansion, forests, learner, growth)
     return WeakParser(nlp, name, recipe, induction, search, heads, spans_key, overwrite, ngrams)
+
+
+@Language.factory(
+    "weak_morphologizer",
+    assigns=["token.lemma", "token.morph", "token._.lemma_source"],
+    requires=["token.pos"],
+    default_config={"overwrite": False},
+    default_score_weights={"lemma_acc": 0.0, "morph_acc": 0.0, "morph_per_feat": None},
+)
+def make_morphologizer(nlp: Language, name: str, overwrite: bool) -> Any:
+    """Lemmas and features. It goes after any tagger that sets `token.pos_`, and after any parser.
+
+    overwrite: Whether to replace the lemmas and features that a Doc already has.
+    """
+    from .morphologizer import WeakMorphologizer
+
+    return WeakMorphologizer(nlp, name, overwrite)
 
 
 @spacy_registry.readers("weakccg.Corpus.v1")

@@ -22,6 +22,7 @@ from ..grammar.relations import UPOS
 from ..lexicon.lemmas import Lemmatiser
 from ..lexicon.reserve import set_aside
 from ..tagging.tagger import Stages, Tagger
+from ..training.inputs import MORPHOLOGIZER
 from ..training.tag_map import complete_tag_map, known_upos
 from ..training.tasks import Tagging, Task
 from .evaluation import listed_scores
@@ -63,6 +64,8 @@ class WeakTagger(SequenceComponent):
         self.tag_map = tag_map and {tag: tag_map.get(tag, tag) for tag in tagger.lexicon.tags}
         affixes = tagger.lexicon.guesser.affixes
         self.lemmatiser = Lemmatiser.of(data.lemmas, bool(affixes and affixes.lists_headwords))
+        if any(getattr(pipe, "kind", "") == MORPHOLOGIZER for _, pipe in self.nlp.pipeline):
+            self.lemmatiser = Lemmatiser({}, False)  # that will choose them, with the tree in view
         self.lookup = data.lookup
         return tagger
 

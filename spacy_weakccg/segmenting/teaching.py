@@ -14,7 +14,7 @@ from .sentences import SentenceModel
 from .tokenizer import LearnedTokenizer
 from .unspaced import UnspacedModel
 
-_OURS = {"weak_tagger", "weak_supertagger", "weak_ccg_parser"}
+_OURS = {"weak_tagger", "weak_supertagger", "weak_ccg_parser", "weak_morphologizer"}
 _PATTERNS = ("prefix_search", "suffix_search", "infix_finditer", "token_match", "url_match")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..annotation.sentence import Sentence
 from ..core.constraints import Constraints
+from ..formats.dictionaries.entries import Entry
 from ..formats.dictionaries.lookup import Lookup
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
 
@@ -35,6 +36,8 @@ class TrainingData:
     splits: Mapping[str, Sequence[str]] = field(default_factory=dict)
     #: The analysers behind the dictionary, for the forms that only prediction meets.
     lookup: Lookup | None = None
+    #: The dictionary's rows, with their whole analyses, if it was read from a file.
+    entries: Sequence[Entry] = ()
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -83,9 +86,9 @@ class TrainingData:
             pair: lemma for pair, lemma in self.lemmas.items() if pair[0] not in own.dictionary
         }
         lemmas.update(own.lemmas)
-        return replace(
-            own, dictionary=dictionary, annotated=annotated, optional_trees=True, lemmas=lemmas
-        )
+        entries = [*(e for e in self.entries if e.word not in own.dictionary), *own.entries]
+        own = replace(own, dictionary=dictionary, lemmas=lemmas, entries=entries)
+        return replace(own, annotated=annotated, optional_trees=True)
 
 
 def splits_of(sentences: Iterable[Sentence]) -> dict[str, list[str]]:

@@ -135,6 +135,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         tag_map=tag_map_of(reader.word_list(*files.tag_map)),
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
+        entries=listed.entries,
         lookup=lookup_of(listed.transducers),
         splits=splits_from(listed, tagged + trees),
     )

@@ -8,7 +8,8 @@ from typing import Any, Self
 from ..errors import WeakCCGError
 from ..formats.source import Source, Sources
 
-TAGGER, SUPERTAGGER, PARSER = COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser")
+COMPONENTS = ("weak_tagger", "weak_supertagger", "weak_ccg_parser", "weak_morphologizer")
+TAGGER, SUPERTAGGER, PARSER, MORPHOLOGIZER = COMPONENTS
 
 #: The fields of `Source`: those for every file, those for raw text, and those for the lists of
 #: parts of speech. The last may be repeated, and the nth value is for the nth list.

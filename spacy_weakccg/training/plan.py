@@ -15,6 +15,7 @@ from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
 from .gathering import gather
 from .inputs import Files
+from .morphology import taught_morphology
 from .reader import Reader
 from .starter import is_starters, shown, starter_files
 from .tag_set import TagSet
@@ -49,6 +50,10 @@ class Plan:
     def _sources(self, name: str) -> str:
         files, task = self.files[name], self.tasks[name]
         starter: list[FilePath] = ["the starter set"] if files.starter else []
+        if task.morphology:
+            taught = [s for s in files.trees if taught_morphology(self.reader.trees(s))]
+            known = _listing([*starter, *files.dictionary, *files.tagged, *taught])
+            return f"lemmas and features from {known}" if known else "each word is its own lemma"
         if task.method is Method.INDUCED:
             parts = ["induced from parts of speech"]
             parts += [f"{named(files.dictionary)} overrides its categories"] * bool(
@@ -105,6 +110,9 @@ def make_plan(
     tasks, planned, tag_set = {}, Tagging(), None
     for spec, data in zip(files, datasets):
         before = tagging_before(spec.name).joined(planned)
+        if spec.morphology:
+            tasks[spec.name] = decide(spec, data, before)
+            continue
         # Here too, so that `check` finds it, and `train` stops before the first component.
         uses = list(data.tag_uses(spec.ccg))
         check_tag_limits(uses)

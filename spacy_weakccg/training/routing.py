@@ -6,7 +6,7 @@ from ..errors import InputError, WeakCCGError
 from ..formats.source import named
 from ..grammar.relations import UPOS
 from .gathering import taught_trees
-from .inputs import COMPONENTS, PARSER, SUPERTAGGER, TAGGER, Files, Inputs
+from .inputs import COMPONENTS, MORPHOLOGIZER, PARSER, SUPERTAGGER, TAGGER, Files, Inputs
 from .reader import Reader
 from .tag_map import complete_tag_map, known_upos, tag_map_of
 from .tag_set import listing
@@ -38,6 +38,8 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
     texts = inputs.given & {"raw", "tagged", "supertagged", "brackets", "trees"}
     if not (texts or inputs.starter):
         raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
+    if TAGGER in routes.files and PARSER in routes.files:  # so its tags can be read as UPOS
+        routes.files[MORPHOLOGIZER] = replace(routes.files[TAGGER], trees=inputs.trees)
     # An induced parser needs text, and the tagged sentences will do.
     needs_text = PARSER in routes.files and not (inputs.ccg_dict or inputs.starter)
     for name, files in routes.files.items():

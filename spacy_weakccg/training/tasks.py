@@ -52,6 +52,8 @@ class ComponentSpec(NamedTuple):
     induces: bool
     #: Whether it is a parser whose `induction` can score arcs beside the user's categories.
     weighs_arcs: bool = False
+    #: Whether it learns lemmas and features, and no tags.
+    morphology: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,11 +65,12 @@ class Task:
     before: Tagging
     #: Whether the tags to learn are CCG categories.
     ccg: bool
+    morphology: bool = False
 
 
 def decide(spec: ComponentSpec, data: TrainingData, before: Tagging) -> Task:
     """`train`, `check`, `initialize` and `fit` all come here."""
-    given = Task(data, Method.GIVEN, before, spec.ccg)
+    given = Task(data, Method.GIVEN, before, spec.ccg, spec.morphology)
     sentences = data.sentences
     if not (spec.ccg and spec.induces and sentences):
         return given

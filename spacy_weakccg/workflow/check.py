@@ -92,7 +92,7 @@ def _unreadable(inputs: Inputs, reader: Reader) -> list[Finding]:
 
 def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
     # The supertagger and the parser have the same task, so one of each kind is enough.
-    names = {task.ccg: name for name, task in plan.tasks.items()}
+    names = {task.ccg: name for name, task in plan.tasks.items() if not task.morphology}
     longest = max((task.data.sentences for task in plan.tasks.values()), key=len)
     text = [sentence.words for sentence in longest]
     size = f"{counted(sum(map(len, text)), 'token')} in {counted(len(text), 'sentence')}"

@@ -55,7 +55,8 @@ def refuge_for(folder: Path, plan: Plan) -> Path | None:
     except WeakCCGError:  # retraining is the cure for a damaged pipeline
         return None
     pipes = [pipe for _, pipe in old.pipeline if isinstance(pipe, Component)] if old else []
-    known = max((len(p.trained.lexicon.words) for p in pipes if p.is_trained), default=0)
+    taggers = [pipe for pipe in pipes if pipe.is_trained and not pipe.spec.morphology]
+    known = max((len(pipe.trained.lexicon.words) for pipe in taggers), default=0)
     offered = max((len(each.data.vocabulary) for each in plan.tasks.values()), default=known)
     if offered >= _FAR_LESS * known:
         return None

@@ -12,6 +12,7 @@ from dataclasses import replace
 from ...annotation.sentence import Sentence
 from .block import Block, comment_name
 from .layers import OPEN
+from .predictions import clear_predicted
 from .row import Row
 
 UNTOUCHED, PARTIAL, APPROVED = STATUSES = ("untouched", "partial", "approved")
@@ -62,6 +63,7 @@ def persons_part(block: Block) -> Block:
     own, guessed = block.copy(), set(CELLS if _is_a_parsers(block) else ())
     if block.get("xpos") != "predicted":  # they came with the text
         guessed.discard("XPOS")
+    clear_predicted(own)
     has_categories = block.get("supertags") == "predicted"
     for row in own.words:
         for name in guessed.difference((row.get(SET) or "").split(",")):

@@ -1,0 +1,1 @@
+"""Lemmas and features: a form's possible analyses, and the choice among them."""

@@ -1,0 +1,143 @@
+"""The `weak_morphologizer` component."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from spacy.attrs import DEP, HEAD, LEMMA, MORPH
+from spacy.scorer import Scorer
+from spacy.training import Example
+
+from ..annotation.layers import GLOSS, GUESS, LEMMA_SOURCE
+from ..annotation.sentence import Sentence
+from ..core.collector import uncollected
+from ..core.text import Text
+from ..documents.tokens import Tokens
+from ..errors import WeakCCGError
+from ..grammar.relations import UPOS
+from ..morphology.analyses import Analyses
+from ..morphology.context import Words
+from ..morphology.learning import learn_morphology
+from ..morphology.model import Morphologizer
+from ..training.morphology import analyses_of, taught_morphology
+from ..training.tasks import ComponentSpec, Task
+from .component import Component
+from .predecessors import predecessors, tagged_docs
+from .scorers import score
+from .tagger import WeakTagger
+
+#: So many words of raw text are parsed, to learn from their analyses.
+_MOST_RAW_WORDS = 15_000
+
+
+class WeakMorphologizer(Component[Morphologizer]):
+    """Sets `token.lemma_` and `token.morph`, by the tags and any tree that the Doc has."""
+
+    kind = "weak_morphologizer"
+    ccg = False
+
+    @property
+    def spec(self) -> ComponentSpec:
+        return ComponentSpec(self.name, False, False, morphology=True)
+
+    @property
+    def requires(self) -> list[str]:
+        return ["token.pos"]
+
+    def expanded_dictionary(self) -> dict[str, dict[str, float]]:
+        raise WeakCCGError(f"'{self.name}' gives no tags. Ask the tagger for its dictionary.")
+
+    def _train(self, task: Task, rng: np.random.Generator) -> Morphologizer:
+        data = task.data
+        with uncollected():
+            analyses = Analyses.of(analyses_of(data))
+        taught = taught_morphology(data.annotated)
+        raw = data.raw if any(kind[1] for kind in analyses.kinds) else data.raw[:1]
+        size = np.searchsorted(np.cumsum([len(s.words) for s in raw]), _MOST_RAW_WORDS) + 1
+        sentences = [Sentence(s.words, tags=s.tags) for s in raw[:size]] + taught
+        if not (sentences := sentences or data.sentences[:1]):
+            raise WeakCCGError(f"'{self.name}' has no text to learn from.")
+        taggers = (p for _, p in predecessors(self.nlp, self.name) if isinstance(p, WeakTagger))
+        affixes = next((tagger.trained.lexicon.guesser.affixes for tagger in taggers), None)
+        lists_headwords = affixes and affixes.lists_headwords and not any(analyses.lemmas)
+        return learn_morphology(
+            analyses,
+            self._annotated(sentences),
+            _layer(sentences, "lemmas"),
+            _layer(sentences, "features"),
+            [*{word for sentence in data.sentences for word in sentence.words}],
+            affixes if lists_headwords else None,
+        )
+
+    def _annotated(self, sentences: Sequence[Sentence]) -> Words:
+        """With the tags, heads and labels that they have, and the pipeline's for the rest."""
+        text = Text.of(sentence.words for sentence in sentences)
+        tokens = Tokens([*tagged_docs(self.nlp, self.name, text, supertags=True)])
+        found = _words_of(tokens, False)
+        upos, heads = found.upos.copy(), found.heads.copy()
+        labels = [found.labels.vocabulary[label] for label in found.labels.words.tolist()]
+        for sentence, start in zip(sentences, text.starts.tolist()):
+            for i, tag in enumerate(sentence.tag_layers()[0] or (), start):
+                upos[i] = UPOS.index(tag) if tag in UPOS else upos[i]
+            for i, head in enumerate(sentence.heads or (), start):
+                if head is not None:
+                    heads[i] = -1 if start + head == i else start + head
+            for i, label in enumerate(sentence.deps or (), start):
+                labels[i] = label.lower() if label else labels[i]
+        glosses = Text.of([[gloss or "" for gloss in _layer(sentences, "glosses")]])
+        return Words(text, upos, heads, Text.of([labels]), glosses)
+
+    def _annotate(self, tokens: Tokens) -> None:
+        model, vocab = self.trained, tokens.docs[0].vocab
+        if not len(tokens.words):
+            return
+        answers, places = model(_words_of(tokens, bool(model.context.glosses)))
+        lemmas, bundles, guesses = zip(*answers)
+        # A model that knows of no feature cannot say that a word has none.
+        keys = {b: vocab.morphology.add(b) if model.features else 0 for b in set(bundles)}
+        values = [[*map(vocab.strings.add, lemmas)], [*map(keys.__getitem__, bundles)]]
+        old = np.stack([tokens.column(LEMMA), tokens.column(MORPH)], axis=1)
+        new = old.copy()
+        new[tokens.words] = np.array(values, np.uint64).T[places]
+        chosen = np.where((new != 0) & (self.overwrite | (old == 0)), new, old)
+        width = 2 if model.features else 1
+        tokens.set_columns([LEMMA, MORPH][:width], np.ascontiguousarray(chosen[:, :width]))
+        name, is_ours = LEMMA_SOURCE.extension, self.overwrite | (old[tokens.words, 0] == 0)
+        sources = np.array([None, GUESS], object)[np.array(guesses, int)[places]]
+        if not is_ours.all():
+            sources = np.where(is_ours, sources, np.array(tokens.get(name), object))
+        tokens.defer([name], lambda stores: stores.set(name, sources.tolist()))
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
+        examples = list(examples)
+        single = Scorer.score_token_attr_per_feat(
+            examples, "morph", getter=lambda token, _: token.morph.key
+        )
+        return single | score(examples, "lemma_acc", "morph_acc")
+
+    def _save(self, trained: Morphologizer) -> dict[str, Any]:
+        return trained.to_state()
+
+    def _load(self, state: dict[str, Any]) -> Morphologizer:
+        return Morphologizer.from_state(state)
+
+
+def _layer(sentences: Sequence[Sentence], name: str) -> list[str | None]:
+    return [*chain.from_iterable(getattr(s, name) or [None] * len(s.words) for s in sentences)]
+
+
+def _words_of(tokens: Tokens, glossed: bool) -> Words:
+    places, strings = tokens.words, tokens.docs[0].vocab.strings
+    numbers = np.full(len(tokens.opens), -1)
+    numbers[places] = np.arange(len(places))
+    offsets = tokens.column(HEAD).view(np.int64)[places]
+    heads = np.where(offsets != 0, numbers[places + offsets], -1)
+    hashes, labels = np.unique(tokens.column(DEP)[places], return_inverse=True)
+    names = [strings[key].lower() for key in hashes.tolist()]
+    glosses = Text.of([tokens.get(GLOSS.extension, "")]) if glossed else None
+    upos = np.where(tokens.upos < 0, len(UPOS), tokens.upos)
+    return Words(
+        tokens.text, upos, heads, replace(tokens.text, vocabulary=names, words=labels), glosses
+    )

@@ -1,0 +1,45 @@
+"""What a dictionary and annotated sentences say of lemmas and features."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from ..annotation.sentence import Sentence
+from ..formats.corpora.predictions import is_unchecked, without_predictions
+from ..lexicon.evidence import counts_of
+from ..lexicon.symbols import features_of
+from ..morphology.analyses import Analysis
+from .data import TrainingData
+from .tag_map import known_upos
+
+
+def analyses_of(data: TrainingData) -> Iterator[tuple[str, Analysis]]:
+    """Each listed form with each of its analyses, the commonest first."""
+    upos = known_upos(sorted(set(data.tag_uses(ccg=False))), data.tag_map)
+    # Entries share their layers, so each kind is mapped once.
+    kinds: dict[tuple[str | None, ...], tuple[str, str, str]] = {}
+    for entry in sorted(data.entries, key=lambda entry: -(entry.frequency or 0)):
+        get = entry.layers.get
+        if (key := (entry.tag, get("symbols"), get("features"), get("scheme"))) not in kinds:
+            tag = upos.get(entry.tag, "")
+            kinds[key] = tag, features_of(entry.layers, tag or None), key[1] or entry.tag
+        yield entry.word, Analysis(entry.lemma or "", *kinds[key])
+    for word, tags in () if data.entries else data.dictionary.items():
+        for tag in counts_of(tags):
+            yield word, Analysis(data.lemmas.get((word, tag), ""), upos.get(tag, ""), "", tag)
+
+
+def taught_morphology(sentences: Iterable[Sentence]) -> list[Sentence]:
+    """Those in which a person gave lemmas or features. A word that has no features gets "".
+
+    That is how `_` is read in a finished sentence. In any other it leaves the word open.
+    """
+    found = []
+    for given in sentences:
+        sentence = without_predictions(given)
+        has_tree = sentence.heads and None not in sentence.heads
+        is_tagged = sentence.conllu and sentence.tags and None not in sentence.tags
+        if sentence.features and (has_tree or is_tagged) and not is_unchecked(given):
+            sentence = replace(sentence, features=[own or "" for own in sentence.features])
+        if sentence.lemmas or sentence.features:
+            found.append(sentence)
+    return found
