@@ -16,15 +16,17 @@ from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
 from .dictionaries import apertium, cldf, tei
 from .dictionaries.analyses import entries_of
 from .dictionaries.contractions import as_written
+from .dictionaries.damage import visible
 from .dictionaries.entries import Entry, Notes, watched
 from .dictionaries.headings import Role, parse_columns
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift
 from .dictionaries.lookup import analysed, spellings
-from .dictionaries.overriding import overridden, with_lemmas
+from .dictionaries.overriding import corrected, overridden
 from .dictionaries.strangers import refuse_strangers
 from .dictionaries.tag_cells import JOIN, tags_in
 from .dictionaries.toolbox import is_toolbox, parse_toolbox
+from .dictionaries.treebank import is_treebank, parse_treebank
 from .dictionaries.unimorph import parse_unimorph, unimorph_delimiter
 from .dictionaries.word_json import parse_json_entries
 from .dictionaries.word_table import has_header, parse_table, split_rows
@@ -78,7 +80,7 @@ class WordList:
     entries: list[Entry]
     #: Rows whose tag cell has the words of a multiword token, as in `iddo<TAB>i + fo`.
     fused: Sequence[Entry] = ()
-    #: Rows with a lemma and no tag, which can only correct an earlier list.
+    #: Rows with no tag, which can only correct an earlier list.
     untagged: Sequence[Entry] = ()
     #: The analysers among its files, which know more words than `entries` has.
     transducers: tuple[Transducer, ...] = ()
@@ -86,7 +88,7 @@ class WordList:
     def overridden_by(self, later: "WordList") -> "WordList":
         """Word by word, and only in the cells that the later list fills."""
         found = overridden(
-            with_lemmas([*self.entries, *self.fused], later.untagged),
+            corrected([*self.entries, *self.fused], later.untagged),
             [*later.entries, *later.fused],
         )
         entries = [entry for entry in found if JOIN not in entry.tag]
@@ -211,11 +213,13 @@ def read_word_list(
         if not (head := list(islice(filled, _HEAD))):
             return WordList(path, "a table", [])
         name, entries = _choose(head, chain(head, filled), notes, roles, language, encoding)
-    rows = as_written(list(entries))
+    rows = as_written(list(visible(entries, notes)))
     listed, untagged = [e for e in rows if e.tag], [e for e in rows if not e.tag]
     if not listed and notes.skipped:
         cause = f"no word has a tag, read as {notes.describe(name)}; give the words parts of speech"
         raise InputError(path, None, cause)
+    notes.require_most(path, name, len(listed))
+    untagged = _corrections(untagged, notes)
     fused = [entry for entry in listed if JOIN in entry.tag]
     for entry in fused:
         if len(entry.word) <= entry.tag.count(JOIN):
@@ -225,6 +229,18 @@ def read_word_list(
         notes.chose(f"{len(fused):,} split into words")
         listed = [entry for entry in listed if JOIN not in entry.tag]
     return WordList(path, notes.describe(name), listed, fused, untagged)
+
+
+def _corrections(untagged: list[Entry], notes: Notes) -> list[Entry]:
+    """The rows that have no tag but say something else. A sheet may be filled in bit by bit."""
+    found = []
+    for row in untagged:
+        if row.word and (row.lemma or row.layers.keys() & {"features", "symbols", "gloss"}):
+            found.append(row)
+        notes.skip("row", "without a tag", row.line)
+    if found:
+        notes.chose("a row without a tag only corrects an earlier list")
+    return found
 
 
 def _choose(
@@ -258,6 +274,8 @@ def _choose(
             f"this is XML that starts with <{root}>, and not LIFT, TEI or Apertium's; export "
             "it as LIFT or as a table of words and tags"
         )
+    if not roles and is_treebank(head):
+        return read_as("a treebank's lexicon", parse_treebank(lines, notes))
     if is_toolbox(head):
         return read_as(
             "a Toolbox lexicon", parse_toolbox(lines, notes, language), has_languages=True

@@ -38,6 +38,9 @@ def parse_values(lines: list[Line], *, pairs: bool = False) -> Iterator[tuple[Li
     except json.JSONDecodeError as error:
         cause = f"this is not JSON ({error.msg.removesuffix(' at')} at character {error.colno})"
         raise lines[error.lineno - 1].error(f"{cause}; check its quotes and commas") from None
+    except ValueError:  # Python converts no integer of over 4,300 digits
+        line = next((li for li in lines[index:] if re.search(r"\d{640}", li.text)), lines[index])
+        raise line.error("a number has too many digits; shorten it, or put it in quotes") from None
     except RecursionError:
         raise lines[index].error("the JSON is nested too deeply; flatten it") from None
 

@@ -53,7 +53,8 @@ def test_lift(file):
     assert triples(path) == {(w, t, "dog") for w in ("dog", "dawg", "dogg") for t in tags}
     assert triples(path, "qaa-fonipa") == {("dɔg", tag, "dɔg") for tag in tags}
     assert read_word_list(path, None).layout == (
-        "a LIFT lexicon (writing system qaa, not qaa-fonipa; skipped 1 bound form)"
+        "a LIFT lexicon (writing system qaa, not qaa-fonipa; skipped 1 bound form at line 10, "
+        "1 deleted word at line 14)"
     )
 
 
@@ -74,8 +75,9 @@ def test_toolbox(file):
     assert triples(path) == {
         *((word, tag, "dog") for word in ("dog", "dawg", "dogs") for tag in "nv"),
         *[("hot dog", "n", "hot dog"), ("dog", "adj", "dog"), ("dogg", "adj", "dog")],
+        ("=ko", "prt", "ko"),
     }
-    assert "1 bound form, 1 word without a part of speech" in read_word_list(path, None).layout
+    assert "1 word without a part of speech at line 24" in read_word_list(path, None).layout
 
 
 def test_toolbox_in_several_languages(file):

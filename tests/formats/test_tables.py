@@ -46,9 +46,12 @@ def test_a_form_of_two_headwords_has_no_lemma(file):
     assert read_word_list(path, None).lemmas() == {("axes", "V"): "axe"}
 
 
-def test_the_layout_says_what_was_ignored(file):
-    assert "ignored 'Dialect'" in read_word_list(file("word,pos,Dialect\na,N,north\n"), None).layout
-    assert "column 3 ignored" in read_word_list(file("dog\tn\tperro\n"), None).layout
+def test_the_layout_says_what_a_column_was_taken_for(file):
+    assert (
+        "'Dialect' kept as notes"
+        in read_word_list(file("word,pos,Dialect\na,N,north\n"), None).layout
+    )
+    assert "column 3 as glosses" in read_word_list(file("dog\tn\tperro\n"), None).layout
 
 
 @pytest.mark.parametrize(
@@ -91,11 +94,12 @@ def test_a_column_of_languages(file):
         ("NOUN\tdog\nVERB\twalks\nDET\tthe\n", "--columns tag,word"),
         ("e1,dog,Noun\ne2,walks,Verb\n", "IDs"),
         ("dog\tdogs\tn\nwalk\twalks\tv\n", "--columns lemma,word,tag"),
-        ("1\tdogs\tdog\tNOUN\t_\t_\t0\troot\t_\t_\n", "CoNLL-U"),
+        ("\nLEXICON Adverbs\n\nsora+Adv:sora ADV_ ;\n", "lexc source .* hfst-lexc"),
         ("2\ndog/S\nwalk/DGS\n", "Hunspell"),
         ("LEXICON Root\ndog N ;\n", "lexc"),
         ("dogs\tdog+N+Pl\n\nxyz\txyz\t+?\n", "--fst"),
-        ('<?xml version="1.0"?>\n<TEI><entry/></TEI>', "<TEI>"),
+        ('<?xml version="1.0"?>\n<TEI><entry/></TEI>', "1 entry without <orth> at line 2"),
+        ('<?xml version="1.0"?>\n<xdxf><ar/></xdxf>', "<xdxf>"),
     ],
 )
 def test_what_is_unclear_is_refused(file, content, message):

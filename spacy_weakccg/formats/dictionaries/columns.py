@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ..text import Row, quote
-from .headings import Role, role_of
+from .headings import FEATURES, Role, role_of
 from .tag_cells import is_known
 
 _SAMPLE = 2000
@@ -30,6 +30,11 @@ class _Column:
         return sum(map(is_known, self.cells)) > 0.6 * len(self.cells)
 
     @property
+    def has_features(self) -> bool:
+        filled = [cell for cell in self.cells if cell != "_"]
+        return bool(filled) and all(map(FEATURES.fullmatch, filled))
+
+    @property
     def repeats(self) -> bool:
         return 2 * self.distinct <= len(self.cells)
 
@@ -48,14 +53,16 @@ def guess_columns(rows: list[Row]) -> dict[int, Role]:
         _Column(i, [cells[i] for _, cells in sample if cells[i:] and cells[i]])
         for i in range(width)
     ]
-    others = [column for column in columns[1:] if column.cells]
+    features: dict[int, Role] = {c.index: "features" for c in columns[2:] if c.has_features}
+    others = [column for column in columns[1:] if column.cells and column.index not in features]
     texts = [column for column in others if _is_text(column, others, sample)]
     is_reversed = len(sample) > 2 and columns[0].is_named and not any(c.is_named for c in others)
     if is_reversed and any(column.is_wordlike and not column.repeats for column in others):
         raise _unclear(rows[0], "the tags seem to come before the words", "tag,word")
     if not texts:
-        return {0: "word"}
-    roles: dict[int, Role] = {column.index: "note" for column in texts}
+        return {0: "word", **features}
+    roles: dict[int, Role] = {column.index: "gloss" for column in texts}
+    roles |= features
     roles[0] = "word"
     if not any(c not in texts and not all(map(_is_number, c.cells)) for c in others):
         cause = f"column {texts[0].index + 1} seems to hold glosses or lemmas, and none holds tags"

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
-from types import MappingProxyType
 from typing import NamedTuple, TypeVar
 
 from ...core.progress import progress
@@ -20,11 +19,13 @@ Item = TypeVar("Item")
 _QUICK = 100_000
 # Affixes, starred roots, null morphemes and templates such as `[...]`. A clitic, `=at`, is a word.
 _BOUND = re.compile(r"^[-*\u2010\u2011].|.[-\u2010\u2011]$|^=.+=$|^=?[Ø∅]=?$|\.\.\..|.\.\.\.|….|.…")
+# A part of speech may come with features: `n.masc:pn`, `n. f.`.
+_WITHIN_NAME = re.compile(r"(?<=\w)(?:[.:](?=\w)|\. (?=[mf]\b))|(?<= [mf])\.$")
 #: So many lines are named for each kind of thing that was skipped.
 _NAMED = 3
 #: A handful of lost records is no sign that a file was taken for the wrong thing.
 _FEW = 10
-_NO_LAYERS: Mapping[str, str] = MappingProxyType({})
+NO_LAYERS: Mapping[str, str] = {}
 
 
 class Entry(NamedTuple):
@@ -35,7 +36,7 @@ class Entry(NamedTuple):
     #: The headword, where the format tells it.
     lemma: str | None = None
     #: Whatever else it says of the word, by the name of a layer: `features`, `gloss`.
-    layers: Mapping[str, str] = _NO_LAYERS
+    layers: Mapping[str, str] = NO_LAYERS
 
 
 class Notes:
@@ -92,7 +93,7 @@ def _places(lines: list[Line]) -> str:
     return f" at line{'s' * (len(lines) > 1)} {numbers}" if lines else ""
 
 
-def layers_of(cells: Mapping[str, str] = _NO_LAYERS, /, **named: str) -> Mapping[str, str]:
+def layers_of(cells: Mapping[str, str] = NO_LAYERS, /, **named: str) -> Mapping[str, str]:
     """The cells that are filled. Entries that have the same ones share a mapping."""
     return _shared(tuple(item for item in {**cells, **named}.items() if item[1]))
 
@@ -117,7 +118,7 @@ def headword_entries(
     forms: Iterable[str],
     tags: Iterable[str],
     notes: Notes,
-    layers: Mapping[str, str] = _NO_LAYERS,
+    layers: Mapping[str, str] = NO_LAYERS,
     symbols: str = "",
 ) -> Iterator[Entry]:
     """Each free form or clitic with each part of speech, once. `symbols` follow that."""
@@ -129,7 +130,9 @@ def headword_entries(
             notes.skip_bound(line)
             continue
         for tag in tags:
-            own = layers_of(layers, symbols=f"{tag} {symbols}") if symbols else layers
+            name = _WITHIN_NAME.sub(" ", tag)
+            analysis = f"{name} {symbols}".strip() if symbols or name != tag else ""
+            own = layers_of(layers, symbols=analysis) if analysis else layers
             yield Entry(line, form, tag, None, headword.strip("=") or headword, own)
 
 

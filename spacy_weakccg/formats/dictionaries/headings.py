@@ -1,13 +1,14 @@
 """What a column holds, going by its heading or by `--columns`."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from ...errors import FilePath, InputError
 from ..text import quote
 
-Role: TypeAlias = Literal["word", "lemma", "tag", "count", "language", "note"]
+Role: TypeAlias = Literal["word", "lemma", "tag", "count", "language", "features", "gloss", "note"]
 
 _HEADINGS: dict[Role, str] = {
     "word": "word|(?:word ?|surface |inflected )?form|token|palabra|palavra|mot|wort|слово",
@@ -20,11 +21,15 @@ _HEADINGS: dict[Role, str] = {
     "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)|occurrence",
     "language": "lang(?:uage)?(?: id| code)?",
     "note": "note(?: .+)?|comment|remark|example|context|id|rank|no|nr|page|guess|guesse|suggestion"
-    "|(?:\\w+ )?(?:gloss|glosse|meaning|translation|definition)(?: \\w+)?"
-    "|confidence|(?:\\w+ )?(?:coverage|gain)",
+    "|confidence|(?:\\w+ )?(?:coverage|gain)|example (?:gloss|meaning|translation)",
+    "gloss": "(?:\\w+ )?(?:gloss|glosse|meaning|translation|definition)(?: \\w+)?",
+    "features": "(?:ud |u|morph(?:ological)? )?feat(?:ure)?|morph(?:ology)?|symbol|msd",
 }
 #: These hold the word only where no other column does.
 _LAST_RESORT = re.compile(r"(?:entry|entries|terms?|vernacular|orthography|spelling)", re.I)
+FEATURES = re.compile(r"[A-Z][\w\[\]]*=[\w,]+(?: *\| *[A-Z][\w\[\]]*=[\w,]+)*")
+#: The columns that an entry keeps as its layers.
+KEPT = ("features", "gloss", "note")
 
 
 @lru_cache(maxsize=1024)
@@ -45,6 +50,24 @@ def roles_of(headings: list[str]) -> list[Role | None]:
     return roles
 
 
+def named_cells(cells: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """An entry's layers, from further cells with their headings."""
+    found: dict[str, str] = {}
+    for heading, cell in cells:
+        role, name = role_of(heading), heading.lower()
+        if not (heading and cell) or (cell == "_" and role in ("features", "gloss")):
+            continue
+        if role == "gloss":
+            name = "gloss"
+        elif role == "features" and FEATURES.fullmatch(cell):
+            name, cell = "features", cell.replace(" ", "")
+        elif role == "features":
+            name, cell = "symbols", " ".join(re.sub(r"[;,|+<>]", " ", cell).split())
+        between = {"features": "|", "symbols": " "}.get(name, "; ")
+        found[name] = found[name] + between + cell if name in found else cell
+    return found
+
+
 def is_header(cells: list[str]) -> bool:
     return {"word", "tag"} <= set(roles_of(cells))
 
@@ -60,5 +83,6 @@ def parse_columns(columns: str, path: FilePath) -> list[Role | None]:
         cause = "--columns must have one word, and a tag"
     else:
         return roles
-    advice = "name each column word, lemma, tag, count, language or _, as in word,lemma,tag,_"
+    known = "word, lemma, tag, features, gloss, count, language or _"
+    advice = f"name each column {known}, as in word,lemma,tag,_"
     raise InputError(path, None, f"{cause}; {advice}")

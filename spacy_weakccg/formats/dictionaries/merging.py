@@ -6,7 +6,7 @@ from itertools import zip_longest
 from ...errors import FilePath
 from ..text import Line, Row
 from .entries import Entry
-from .headings import Role, role_of
+from .headings import KEPT, Role, role_of
 from .tag_cells import fill_cell
 from .worksheet import Record, Worksheet
 
@@ -63,6 +63,4 @@ def _other_cells(sheet: Worksheet, row: Row, entries: list[Entry]) -> dict[str, 
 
 def _as_note(name: str, role: Role | None, heading: str | None) -> str:
     """A column keeps its heading if that alone had it ignored."""
-    return (
-        name if heading and role in ("note", None) and role == role_of(name) else f"note ({name})"
-    )
+    return name if heading and role in (*KEPT, None) and role == role_of(name) else f"note ({name})"

@@ -1,12 +1,11 @@
 """How a later word list overrides an earlier one."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
 
-from .entries import Entry
+from .entries import Entry, layers_of
 
-#: What an entry may leave empty.
-_CELLS = Entry._fields[Entry._fields.index("tag") + 1 :]
+#: These say one thing together, so new symbols do not leave old features standing.
+_ANALYSIS = ("symbols", "scheme", "features")
 
 
 def overridden(earlier: Iterable[Entry], later: Sequence[Entry]) -> list[Entry]:
@@ -15,29 +14,59 @@ def overridden(earlier: Iterable[Entry], later: Sequence[Entry]) -> list[Entry]:
     kept: list[Entry] = []
     for entry in earlier:
         replaced.get(entry.word, kept).append(entry)
-    return kept + [found for entry in later for found in _filled(entry, replaced[entry.word])]
+    return kept + [e for entry in later for e in _distinct(_filled(entry, replaced[entry.word]))]
 
 
-def with_lemmas(earlier: Iterable[Entry], untagged: Iterable[Entry]) -> Iterator[Entry]:
-    """A row that has a lemma and no tag leaves its word's tags as they are."""
-    lemmas = {entry.word: entry.lemma for entry in untagged}
-    return (e._replace(lemma=lemmas[e.word]) if e.word in lemmas else e for e in earlier)
+def corrected(earlier: Iterable[Entry], untagged: Iterable[Entry]) -> Iterator[Entry]:
+    """A row without a tag leaves its word's tags as they are, and corrects their other cells."""
+    rows: dict[str, list[Entry]] = {}
+    for row in untagged:
+        rows.setdefault(row.word, []).append(row)
+    changed: dict[str, list[Entry]] = {}
+    for old in earlier:
+        if old.word not in rows:
+            yield old
+            continue
+        for number, row in enumerate(rows[old.word]):
+            new = old._replace(lemma=row.lemma or old.lemma, layers=_over(row.layers, old.layers))
+            changed.setdefault(old.word, []).append(new._replace(frequency=None) if number else new)
+    for entries in changed.values():
+        yield from _distinct(entries)
 
 
 def _filled(entry: Entry, earlier: list[Entry]) -> Iterator[Entry]:
-    """From each analysis with its tag. Under a new tag, only an undisputed lemma still holds."""
+    """From each analysis with its tag. Under a new tag, an undisputed lemma or gloss holds."""
     same = [old for old in earlier if old.tag == entry.tag]
     for number, old in enumerate(same):
-        cells = {name: _over(getattr(entry, name), getattr(old, name)) for name in _CELLS}
-        if entry.frequency is not None and number:  # counts add up
-            cells["frequency"] = None
-        yield entry._replace(**cells)
+        # Counts add up, so a new one is given once.
+        count = old.frequency if entry.frequency is None else None if number else entry.frequency
+        layers = _over(entry.layers, old.layers)
+        yield entry._replace(frequency=count, lemma=entry.lemma or old.lemma, layers=layers)
     if not same:
-        lemmas = {old.lemma for old in earlier if old.lemma}
-        yield entry._replace(lemma=entry.lemma or (lemmas.pop() if len(lemmas) == 1 else None))
+        gloss = _undisputed(old.layers.get("gloss") for old in earlier)
+        yield entry._replace(
+            lemma=entry.lemma or _undisputed(old.lemma for old in earlier),
+            layers=_over(entry.layers, layers_of(gloss=gloss or "")),
+        )
 
 
-def _over(new: Any, old: Any) -> Any:
-    if old and isinstance(new, Mapping):  # further cells, by name
-        return {**old, **new}
-    return new if new or new == 0 else old
+def _undisputed(values: Iterable[str | None]) -> str | None:
+    found = set(filter(None, values))
+    return found.pop() if len(found) == 1 else None
+
+
+def _over(new: Mapping[str, str], old: Mapping[str, str]) -> Mapping[str, str]:
+    if not (new and old):
+        return new or old
+    stale = _ANALYSIS if "symbols" in new or "features" in new else ()
+    return layers_of({name: cell for name, cell in old.items() if name not in stale} | {**new})
+
+
+def _distinct(entries: Iterable[Entry]) -> Iterable[Entry]:
+    """Analyses that a correction has made alike are one, with the sum of their counts."""
+    found: dict[object, Entry] = {}
+    for entry in entries:
+        key = entry.tag, entry.lemma, frozenset(entry.layers.items())
+        if (twin := found.setdefault(key, entry)) is not entry and entry.frequency:
+            found[key] = twin._replace(frequency=(twin.frequency or 0) + entry.frequency)
+    return found.values()

@@ -6,12 +6,9 @@ from ..text import Line
 
 _FORMATS = (
     (
-        re.compile(r"^\d+\t(?:[^\t\n]*\t){5}(?:\d+|_)(?:\t[^\t\n]*){3}$", re.M),
-        "CoNLL-U; pass it as --tagged or --trees",
-    ),
-    (
-        re.compile(r"^(?:LEXICON Root|Multichar_Symbols)\b", re.M),
-        "the lexc source of an analyser; compile it, and pass that",
+        re.compile(r"^(?:LEXICON Root\b|Multichar_Symbols\b|LEXICON \S+.*\n(?:!.*\n)*.*;)", re.M),
+        "the lexc source of an analyser; compile it with hfst-lexc or foma's `read lexc`, and "
+        "pass the result",
     ),
     (
         re.compile(r"\A\d+\n(?:.*\n)*?[^\s/]+/\w+"),

@@ -5,26 +5,53 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..text import Line
-from .entries import Entry, Notes, headword_entries, require_language
+from .entries import Entry, Notes, headword_entries, joined, layers_of, require_language
+from .headwords import homographs, variants
 from .tag_cells import split_names
 
 FIELD = re.compile(r"\s*\\(\w+)(?:\s+(.*))?")
-#: Variants, and the forms of a paradigm.
-_FORM = re.compile(r"va|a|pl|sg|rd|pdv|[1-4][sdpie]")
-_USED = re.compile(rf"lx|se|lc|hm|ps|mn|ct|{_FORM.pattern}")
+_PARADIGM = re.compile(r"pl|sg|rd|pdv|[1-4][sdpie]")
+_NUMBERS = {"s": "sg", "d": "du", "p": "pl", "i": "pl incl", "e": "pl excl"}
+#: A gloss if there is one, and else a definition.
+_GLOSSES = [re.compile(p) for p in (r"ge|gl?(?:_\w+)?", "gn|gr", r"de|d(?:_\w+)?", "dn|dr")]
+#: Markers of interlinear text and of USFM.
+_OF_TEXT = {"id", "ref", "tx", "t", "mb", "v", "c"}
 # FieldWorks refers to a homograph or a sense by number.
 _NUMBERED = re.compile(r"(.*?\D)(\d*)(?: \d[\d.]*)?")
+
+_Fields = list[tuple[str, str]]
 
 
 @dataclass
 class _Record:
     line: Line
     word: str
-    is_subentry: bool = False
-    fields: dict[str, list[str]] = field(default_factory=dict)
+    #: The entry that a subentry stands in.
+    parent: "_Record | None"
+    fields: _Fields = field(default_factory=list)
+
+    def all(self, *markers: str) -> list[str]:
+        return [value for marker, value in self.fields if marker in markers]
 
     def first(self, marker: str) -> str:
-        return self.fields.get(marker, [""])[0]
+        return next(iter(self.all(marker)), "")
+
+    def by_tag(self, ps: str) -> dict[str, _Fields]:
+        """The fields under each part of speech. Those above all of them belong to each."""
+        # MDF has senses under a part of speech, and FieldWorks a part of speech in each sense.
+        top = next((marker for marker, _ in self.fields if marker in (ps, "sn")), ps)
+        sections: list[_Fields] = [[]]
+        for marker, value in self.fields:
+            if marker == top:
+                sections.append([])
+            sections[-1].append((marker, value))
+        found: dict[str, _Fields] = {}
+        tags: list[str] = []
+        for section in sections[1:]:
+            tags = [t for m, value in section if m == ps for t in split_names(value)] or tags
+            for tag in tags:
+                found.setdefault(tag, list(sections[0])).extend(section)
+        return found
 
 
 def is_toolbox(head: list[Line]) -> bool:
@@ -35,67 +62,115 @@ def is_toolbox(head: list[Line]) -> bool:
 
 def parse_toolbox(lines: Iterable[Line], notes: Notes, language: str | None) -> Iterator[Entry]:
     """`language` is the suffix of a marker such as `\\lx_Kar`."""
-    records = list(_records(lines))
-    markers = dict.fromkeys(marker for record in records for marker in record.fields)
+    fields = list(fields_of(lines))
+    markers = dict.fromkeys(marker for _, marker, value in fields if value)
+    lx = _record_marker(fields)
+    records = _records(fields, lx)
     if language:
-        found = [marker[3:] for marker in markers if marker.startswith("lx_")]
+        found = [m.removeprefix(f"{lx}_") for m in markers if m.startswith(f"{lx}_")]
         require_language(records[0].line.path, found, language)
     # The parts of speech may be given in several languages, which would make as many tag sets.
-    ps = "ps" if "ps" in markers else next((m for m in markers if m.startswith("ps_")), None)
-    if not ps:
+    choices = ["ps", *(marker for marker in markers if marker.startswith("ps_")), "pos"]
+    if not (ps := next((marker for marker in choices if marker in markers), None)):
         raise records[0].line.error("no entry has a part of speech; give them a \\ps field")
     suffix = f"_{language}" if language else ""
-    notes.chose(f"words from \\lx{suffix}, tags from \\{ps}")
-    tagged = [record for record in records if ps in record.fields]
+    notes.chose(f"words from \\{lx}{suffix}, tags from \\{ps}")
+    tagged = [record for record in records if record.first(ps)]
     by_name = {r.word: r for r in reversed(tagged)} | {
         r.word + r.first("hm"): r for r in tagged if r.first("hm")
     }
-    words = {record.word for record in records}
 
-    def spelt(record: _Record) -> list[str]:
-        own = record.first(f"lx{suffix}") if language else record.word
+    def written(record: _Record) -> list[str]:
+        own = record.first(lx + suffix) if language else record.word
         return [form for form in (record.first(f"lc{suffix}"), own) if form]
 
+    # A file that has a field for homograph numbers has other uses for digits.
+    bare = {} if "hm" in markers else homographs([f for r in records for f in written(r)], notes)
+    words = {bare.get(form, form) for record in records for form in (record.word, *written(record))}
     for record in records:
         main = record
-        if ps not in record.fields and "ct" not in record.fields:  # a compound is no variant
+        if not record.first(ps):
             name = _NUMBERED.fullmatch(record.first("mn"))
-            main = by_name.get(name[1] + name[2], record) if name else record
-        if record.is_subentry and ps not in record.fields and record.word in by_name:
-            continue  # it only points to an entry of its own
-        if not (forms := spelt(record)):
-            notes.skip("word", f"without \\lx{suffix}")
+            if record.parent and (record.word in by_name or record.word in bare.values()):
+                continue  # it only points to an entry of its own
+            if name and not record.first("ct"):  # a compound is no variant
+                main = by_name.get(name[1] + name[2], record)
+        if not (forms := [bare.get(form, form) for form in written(record)]):
+            notes.skip("word", f"without \\{lx}{suffix}", record.line)
             continue
-        for marker, values in record.fields.items():
-            if marker.endswith(suffix) and _FORM.fullmatch(marker.removesuffix(suffix)):
-                forms += (_unnumbered(f, words) for value in values for f in split_names(value))
-        tags = [tag for value in main.fields.get(ps, ()) for tag in split_names(value)]
-        yield from headword_entries(record.line, (spelt(main) or forms)[0], forms, tags, notes)
+        headword = (written(main) or forms)[0]
+        headword = bare.get(headword, headword)
+        forms += variants(record.all(f"va{suffix}", f"a{suffix}"), words)
+        sections = main.by_tag(ps) or _as_its_head(record, ps, notes)
+        if not sections:
+            notes.skip_untagged(record.line)
+        for tag, section in sections.items():
+            layers = layers_of(gloss=_gloss(section))
+            yield from headword_entries(record.line, headword, forms, [tag], notes, layers)
+            for value, symbols in _paradigm(section if main is record else record.fields, suffix):
+                cell = variants([value], words)
+                yield from headword_entries(
+                    record.line, headword, cell, [tag], notes, layers, symbols
+                )
 
 
-def _unnumbered(form: str, words: set[str]) -> str:
-    """Digits may also be tones, and then belong to the word."""
-    bare = form.rstrip("0123456789")
-    return bare if form not in words and bare in words else form
+def _as_its_head(record: _Record, ps: str, notes: Notes) -> dict[str, _Fields]:
+    """A phrase under a word has that word's part of speech, which a derived word need not."""
+    parent, words = record.parent, record.word.split()
+    if not (parent and words[1:] and parent.word in words) or len(tags := parent.by_tag(ps)) != 1:
+        return {}
+    notes.chose("an untagged phrase has its entry's part of speech")
+    return dict.fromkeys(tags, record.fields)
 
 
-def _records(lines: Iterable[Line]) -> Iterator[_Record]:
-    record = first = None
-    for line, marker, value in fields_of(lines):
-        first = first or line
-        if marker in ("lx", "se"):
-            if record:
-                yield record
-            record = _Record(Line(line.path, line.number, ""), value, marker == "se")
-        elif record and value and _USED.fullmatch(marker.partition("_")[0]):
-            record.fields.setdefault(marker, []).append(value)
-    if record:
-        yield record
-    elif first:
-        raise first.error(
+def _gloss(fields: _Fields) -> str:
+    for pattern in _GLOSSES:
+        if first := next((marker for marker, _ in fields if pattern.fullmatch(marker)), None):
+            values = (value for marker, value in fields if marker == first)
+            return joined(part.strip() for value in values for part in value.split(";"))
+    return ""
+
+
+def _paradigm(fields: _Fields, suffix: str) -> Iterator[tuple[str, str]]:
+    """Each field of inflected forms, with what its marker or its label says of them."""
+    label = ""
+    for marker, value in fields:
+        if marker.partition("_")[0] == "pdl":
+            label = " ".join(value.replace(",", " ").split())
+        elif marker.endswith(suffix) and _PARADIGM.fullmatch(name := marker.removesuffix(suffix)):
+            if name == "pdv":
+                yield value, label
+                label = ""
+            elif name[0].isdigit():
+                yield value, f"{name[0]} {_NUMBERS[name[1]]}"
+            else:
+                yield value, "" if name == "rd" else name
+
+
+def _record_marker(fields: list[tuple[Line, str, str]]) -> str:
+    """`\\lx`, or else the one that the first record starts with, as Toolbox has it."""
+    markers = [marker for _, marker, _ in fields if not marker.startswith("_")]
+    if "lx" in markers:
+        return "lx"
+    if not markers or markers[0] in _OF_TEXT | {"ps"} or {"tx", "mb"} & set(markers):
+        raise fields[0][0].error(
             "this seems to be Toolbox text or USFM, as no field is \\lx; pass a lexicon whose "
             "headwords have that marker"
         )
+    return markers[0]
+
+
+def _records(fields: list[tuple[Line, str, str]], lx: str) -> list[_Record]:
+    records: list[_Record] = []
+    entry = None
+    for line, marker, value in fields:
+        if marker == lx:
+            records.append(entry := _Record(line._replace(text=""), value, None))
+        elif marker == "se" and value:  # an empty one is left from a template
+            records.append(_Record(line._replace(text=""), value, entry))
+        elif records and value:
+            records[-1].fields.append((marker, value))
+    return records
 
 
 def fields_of(lines: Iterable[Line]) -> Iterator[tuple[Line, str, str]]:

@@ -6,9 +6,9 @@ from typing import Any
 
 from ..json_values import Pairs, parse_values, string
 from ..text import Line, quote
-from .entries import Entry
-from .headings import role_of, roles_of
-from .tag_cells import split_tags
+from .entries import Entry, joined, layers_of
+from .headings import KEPT, named_cells, role_of, roles_of
+from .tag_cells import is_known, split_tags
 from .word_table import parse_count
 
 
@@ -33,18 +33,35 @@ def _is_record(pairs: Pairs) -> bool:
     """A mapping may list the words `word` and `tag` too, but among many others."""
     roles = roles_of([key for key, _ in pairs])
     has_word = any(role == "word" and isinstance(v, str) for role, (_, v) in zip(roles, pairs))
-    return has_word and "tag" in roles and len(pairs) <= 12
+    corrects = not {"lemma", "features"}.isdisjoint(roles) and not any(
+        role == "word" and is_known(str(v)) for role, (_, v) in zip(roles, pairs)
+    )
+    return has_word and ("tag" in roles or corrects) and len(pairs) <= 12
 
 
 def _record(pairs: Pairs, line: Line) -> Iterator[Entry]:
-    fields = dict(zip(roles_of([key for key, _ in pairs]), (value for _, value in pairs)))
+    roles = roles_of([key for key, _ in pairs])
+    fields = dict(zip(roles, (value for _, value in pairs)))
     if sum(role_of(key) == "tag" for key, _ in pairs) > 1:
         raise line.error("several keys hold tags; keep one, or call the others 'note'")
-    if fields["tag"]:  # as in a sheet, it may be yet to fill in
-        given = fields.get("lemma")
-        lemma = string(given, "the lemma", line) if given and isinstance(given, str) else None
+    given = fields.get("lemma")
+    lemma = string(given, "the lemma", line) if given and isinstance(given, str) else None
+    others = [pair for pair, role in zip(pairs, roles) if role is None or role in KEPT]
+    layers = layers_of(named_cells((key, string(_cell(v), key, line)) for key, v in others))
+    if fields.get("tag"):
         for entry in _entries(fields["word"], fields["tag"], fields.get("count"), line):
-            yield entry._replace(lemma=lemma) if lemma else entry
+            yield entry._replace(lemma=lemma, layers=layers)
+    else:  # as in a sheet, it may be yet to fill in, or only correct an earlier list
+        yield Entry(line, string(fields["word"], "the word", line).strip(), "", None, lemma, layers)
+
+
+def _cell(value: Any) -> str:
+    """A value as a table would hold it. Features may be an object, and glosses a list."""
+    if isinstance(value, Pairs):
+        return "|".join(f"{key}={inner}" for key, inner in value)
+    if isinstance(value, list):
+        return joined(map(str, value))
+    return "" if value is None else str(value).strip()
 
 
 def _line_of(word: str, lines: list[Line], start: int) -> int:

@@ -3,15 +3,16 @@
 import csv
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
 from ...core.progress import logger
 from ..sheet import unguarded
 from ..text import Line, Row, quote
 from .columns import guess_columns, seems_header
-from .entries import Entry, Notes, require_language, watched
-from .headings import Role, is_header, role_of, roles_of
+from .damage import check_conversions, with_delimiters
+from .entries import NO_LAYERS, Entry, Notes, layers_of, require_language, watched
+from .headings import KEPT, Role, is_header, named_cells, role_of, roles_of
 from .tag_cells import is_known, split_tags
 from .xlsx import Converted
 
@@ -40,7 +41,7 @@ def parse_table(
     *,
     is_text: bool = True,
 ) -> Iterator[Entry]:
-    """Under a header, a row with no tag is skipped, or if it has a lemma, has the tag ""."""
+    """Under a header, a row may lack a tag, and then has the tag ""."""
     if columns:
         header, rows = _find_header(rows) if has_header(rows) else _own_header(rows, columns)
         if header:
@@ -50,22 +51,32 @@ def parse_table(
     roles = columns or (_header_roles(header, rows, notes) if header else None)
     rows = _in_language(rows, roles or [], language, notes)
     _warn_of_thousands(rows)
+    if is_text:
+        check_conversions(rows, roles.index("word") if roles else 0)
     if not roles:
         known = _guess_columns(rows, notes)
+        kept = [(index, role) for index, role in known.items() if role in KEPT]
         for row in watched(rows, "Reading entries"):
-            yield from _entries(row, _guess_roles(row, known))
+            yield from _entries(row, _guess_roles(row, known), _layers(row, kept))
         return
     are_headwords = header and not columns and role_of(header.cells[roles.index("word")]) == "lemma"
-    for row in watched(rows, "Reading entries"):
+    headings = header.cells if header and not columns else [r if r != "note" else "" for r in roles]
+    named = [(i, name) for i, (name, r) in enumerate(zip(headings, roles)) if name and r in KEPT]
+    for row in watched(with_delimiters(rows, roles, notes), "Reading entries"):
+        if is_text and header and "'" in row.line.text:
+            row = Row(row.line, list(map(unguarded, row.cells)))
         if not _is_unfilled(row, roles):
-            if is_text and header and "'" in row.line.text:
-                row = Row(row.line, list(map(unguarded, row.cells)))
-            for entry in _entries(row, roles):
+            for entry in _entries(row, roles, _layers(row, named)):
                 yield entry._replace(lemma=entry.word) if are_headwords else entry
-        elif (cells := dict(zip(roles, row.cells))).get("word") and cells.get("lemma"):
-            word, lemma = (unguarded(cells[r]) if is_text else cells[r] for r in ("word", "lemma"))
-            if lemma != "_":
-                yield Entry(row.line, word, "", lemma=lemma)
+        else:
+            cells = dict(zip(roles, row.cells))
+            lemma = None if cells.get("lemma") == "_" else cells.get("lemma") or None
+            yield Entry(row.line, cells.get("word", ""), "", None, lemma, _layers(row, named))
+
+
+def _layers(row: Row, columns: Sequence[tuple[int, str]]) -> Mapping[str, str]:
+    cells = [(heading, row.cells[i]) for i, heading in columns if i < len(row.cells)]
+    return layers_of(named_cells(cells)) if cells else NO_LAYERS
 
 
 def has_header(rows: list[Row]) -> bool:
@@ -75,6 +86,13 @@ def has_header(rows: list[Row]) -> bool:
 def _is_map_header(cells: list[str]) -> bool:
     """That of a tag map, whose words are tags."""
     return len(cells) > 1 and bool(_UPOS_HEADING.fullmatch(cells[1].strip()))
+
+
+def _is_corrections_header(cells: list[str]) -> bool:
+    """A list that corrects lemmas or features needs no column of tags."""
+    roles = [role_of(cell) for cell in cells if cell]
+    is_plain = roles.count("word") == 1 and set(roles) <= {"word", "lemma", *KEPT}
+    return is_plain and not {"lemma", "features"}.isdisjoint(roles)
 
 
 def _in_language(
@@ -127,8 +145,19 @@ def _rejoined(lines: list[Line], delimiter: str) -> Iterator[Line]:
         if end == start + 1:
             yield lines[start]
         else:
+            _warn_of_swallowed_rows(lines[start:end], delimiter)
             yield lines[start]._replace(text=" ".join(line.text for line in lines[start:end]))
         start = end
+
+
+def _warn_of_swallowed_rows(lines: list[Line], delimiter: str) -> None:
+    """Two stray quotes make one cell of all that stands between them."""
+    before = lines[0].text.rpartition('"')[0].count(delimiter)
+    if any(line.text.count(delimiter) >= max(before, 1) for line in lines[1:]):
+        logger.warning(
+            f"{lines[0].source}: a quote opens here and closes on line {lines[-1].number}, so all "
+            "between is read as one cell; if those lines are rows, remove the quotes"
+        )
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
@@ -178,7 +207,7 @@ def _unquote(cell: str) -> str:
 def _find_header(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     """The header, if there is one, and the rows of entries."""
     for index, row in enumerate(rows[: TITLE_ROWS + 1]):
-        if is_header(row.cells) or _is_map_header(row.cells):
+        if any(test(row.cells) for test in (is_header, _is_map_header, _is_corrections_header)):
             if any(sum(map(bool, above.cells)) > 1 for above in rows[:index]):
                 raise row.line.error("only a title may stand above the header; move the header up")
             # Tables joined with `cat` repeat their header.
@@ -194,6 +223,8 @@ def _own_header(rows: list[Row], roles: list[Role | None]) -> tuple[Row | None, 
 
 def _header_roles(header: Row, rows: list[Row], notes: Notes) -> list[Role | None]:
     line, headings = header
+    if _is_corrections_header(headings):
+        return roles_of(headings)
     if not is_header(headings):
         return ["word" if i == 0 else "tag" if i == 1 else "note" for i in range(len(headings))]
     roles = roles_of(headings)
@@ -218,7 +249,7 @@ def _header_roles(header: Row, rows: list[Row], notes: Notes) -> list[Role | Non
     if unknown or role_of(word) != "word" or "lemma" in roles:
         notes.chose(f"words from {quote(word)}, tags from {quote(tag)}")
     if unknown:
-        notes.chose(f"ignored {', '.join(quote(headings[i]) for i in unknown)}")
+        notes.chose(f"{', '.join(quote(headings[i]) for i in unknown)} kept as notes")
     return roles
 
 
@@ -231,7 +262,8 @@ def _guess_columns(rows: list[Row], notes: Notes) -> dict[int, Role]:
             f"words and one for tags; call them 'word' and 'tag', or {_NAME_COLUMNS}"
         )
     for index, role in sorted(known.items()) if len(known) > 1 else ():
-        notes.chose(f"column {index + 1} " + ("ignored" if role == "note" else f"as {role}s"))
+        plural = {"gloss": "glosses", "features": "features"}.get(role, f"{role}s")
+        notes.chose(f"column {index + 1} as {plural}")
     return known
 
 
@@ -252,13 +284,13 @@ def _guess_roles(row: Row, known: dict[int, Role]) -> list[Role | None]:
     return roles
 
 
-def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
+def _entries(row: Row, roles: list[Role | None], layers: Mapping[str, str]) -> Iterator[Entry]:
     line, word, lemma = row.line, "", None
     tags: list[str] = []
     groups: list[tuple[list[str], float | None]] = []
     early_count = None
     for cell, role in zip(row.cells, chain(roles, repeat(None))):
-        if not cell or role in ("note", "language"):
+        if not cell or role in KEPT or role == "language":
             continue
         if isinstance(cell, Converted):
             raise line.error(
@@ -290,7 +322,8 @@ def _entries(row: Row, roles: list[Role | None]) -> Iterator[Entry]:
         raise line.error("the row has counts before and after its tags; put each after its tag")
     for group, count in [*groups, (tags, early_count)]:
         for tag in group:
-            yield Entry(line, word, tag, None if count is None else count / len(group), lemma)
+            share = None if count is None else count / len(group)
+            yield Entry(line, word, tag, share, lemma, layers)
 
 
 def _is_further_tag(cell: str, roles: list[Role | None]) -> bool:

@@ -9,7 +9,7 @@ from ..output import open_output
 from ..sheet import edited_text, unguarded, written_cells
 from ..text import Loaded, Row, quote, read_lines
 from .columns import guess_columns, seems_header
-from .headings import Role, parse_columns, roles_of
+from .headings import KEPT, Role, parse_columns, roles_of
 from .tag_cells import fill_cell, tags_in
 from .word_table import NUMERIC, has_header, split_rows
 from .xlsx import Changes, edited_workbook, fragile_part, is_workbook, read_workbook
@@ -158,7 +158,7 @@ class Worksheet:
             return change | dict.fromkeys(counts, "")
         if self.is_named:
             return change
-        if {self._role(row, at) for at, cell in enumerate(row.cells) if cell} & {"note", "lemma"}:
+        if {self._role(row, at) for at, cell in enumerate(row.cells) if cell} & {*KEPT, "lemma"}:
             raise row.line.error(
                 f"without a tag, {quote(' '.join(row.cells))} would have to go, whole; "
                 "add a header with 'word' and 'tag', under which a row may be left unfilled"

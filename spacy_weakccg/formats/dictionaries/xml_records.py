@@ -72,8 +72,8 @@ class _Records:
         self.parser.SkippedEntityHandler = self._entity
 
     def _doctype(self, name: str, system: str | None, public: str | None, subset: int) -> None:
-        """A DTD that is only named, as FreeDict's is, does no harm: it is never opened."""
-        if subset:
+        """FreeDict names a DTD, which is never opened. A `.dix` goes on to another program."""
+        if subset or ((system or public) and not name.startswith(("TEI", "tei"))):
             raise self.line.error(
                 "the DOCTYPE may declare entities, which are neither expanded nor fetched; remove "
                 "it, and write out any that the file uses"
