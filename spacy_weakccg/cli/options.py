@@ -38,6 +38,10 @@ Trees = Annotated[
     list[Path] | None, Option(help="CoNLL-U trees, with _ for an unknown head, or CCG derivations.")
 ]
 TagMap = Annotated[list[Path] | None, Option(help="The UPOS tag of each of your own tags.")]
+FeatureMap = Annotated[
+    list[Path] | None,
+    Option(help="The UD features of a dictionary's symbols, over the usual ones."),
+]
 Fst = Annotated[
     list[Path] | None, Option(help="A foma or HFST analyser, or a table of words and analyses.")
 ]
@@ -63,6 +67,7 @@ _INPUTS: dict[str, Any] = {
     "brackets": Brackets,
     "trees": Trees,
     "tag_map": TagMap,
+    "feature_map": FeatureMap,
     "fst": Fst,
     "external_dict": ExternalDict,
     "encoding": Encoding,

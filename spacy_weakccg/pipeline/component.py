@@ -237,6 +237,7 @@ class Component(Generic[Trained], Pipe):
         starter: bool = False,
         columns: str | list[str] | None = None,
         dict_lang: str | list[str] | None = None,
+        feature_map: ConfigPaths = None,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
@@ -244,6 +245,7 @@ class Component(Generic[Trained], Pipe):
         Each path may be a list of paths. A later dictionary overrides an earlier one.
 
         fst, external_dict: An analyser and a dictionary of other tags, for `word_features`.
+        feature_map: For the morphologizer, a table of symbols and their UD features.
         tokenized: Whether `raw` has a sentence a line, and spaces between tokens.
         encoding: That of the files, if not Unicode.
         seed: By default, the config's `training.seed`.

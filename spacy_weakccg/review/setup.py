@@ -11,13 +11,24 @@ from spacy import compat
 
 from ..core.progress import logger
 from ..errors import InputError, WeakCCGError, brief
-from ..training.inputs import FILES, LIST_OPTIONS, PARSER, SETTINGS, TAGGER, Inputs, as_list, flag
+from ..training.inputs import (
+    FILES,
+    LIST_OPTIONS,
+    MORPHOLOGIZER,
+    PARSER,
+    SETTINGS,
+    TAGGER,
+    Inputs,
+    as_list,
+    flag,
+)
 from ..workflow.scaffold import unquoted
 
 #: The options of `train`, by the keys that each component records them under in its config.
 _RECORDED = {
     PARSER: {"dictionary": "ccg_dict", "tagged": "supertagged", "brackets": "brackets"},
     TAGGER: {"dictionary": "pos_dict", "tagged": "tagged", "tag_map": "tag_map"},
+    MORPHOLOGIZER: {"feature_map": "feature_map"},
 }
 _SHARED_FILES = ("raw", "fst", "external_dict", "trees")
 

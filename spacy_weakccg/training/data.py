@@ -38,6 +38,8 @@ class TrainingData:
     lookup: Lookup | None = None
     #: The dictionary's rows, with their whole analyses, if it was read from a file.
     entries: Sequence[Entry] = ()
+    #: The user's rows for the tables of symbols.
+    feature_map: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def sentences(self) -> list[Sentence]:

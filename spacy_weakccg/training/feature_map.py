@@ -1,5 +1,6 @@
 """The user's rows for the tables of symbols, and what the plan says of a dictionary's symbols."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -11,6 +12,7 @@ from ..grammar.relations import UPOS
 from ..lexicon.symbols import unknown_symbols
 from ..lexicon.symbols.tables import items
 from ..lexicon.symbols.validity import FEATURE
+from ..lexicon.tag_name_tables import NAMES
 
 _SHOWN = 12
 _EXAMPLE = "pl<TAB>Number=Plur, or _ for no feature"
@@ -35,6 +37,22 @@ def read_feature_map(path: FilePath, encoding: str | None = None) -> dict[str, s
         if rows.setdefault(" ".join(sorted(key.casefold().split())), cell) != cell:
             raise line.error(f"{quote(key)} has an earlier row with other features; keep one")
     return rows
+
+
+def layers_with_symbols(entry: Entry, feature_map: Mapping[str, str]) -> Mapping[str, str]:
+    """The tag's own name may tell features too: `n.masc`, or any that the user's table has."""
+    symbols = entry.layers.get("symbols", "").split()
+    if entry.layers.get("scheme"):
+        return entry.layers
+    if entry.tag.casefold() in feature_map:
+        symbols.append(entry.tag)
+    elif entry.tag != entry.tag.upper() and not entry.tag.isalnum():
+        # Less the part of speech, as the French `nom` is no nominative.
+        details = [w for w in re.findall(r"\w+", entry.tag) if w.lower() not in NAMES]
+        symbols = details + [s for s in symbols if s not in entry.tag.split()]
+    elif entry.tag.lower() == "nom" and symbols[:1] == [entry.tag]:
+        del symbols[0]
+    return {**entry.layers, "symbols": " ".join(symbols)}
 
 
 def symbol_lines(entries: Iterable[Entry], feature_map: Mapping[str, str]) -> Iterator[str]:

@@ -136,6 +136,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
         entries=listed.entries,
+        feature_map=reader.feature_map(*files.feature_map),
         lookup=lookup_of(listed.transducers),
         splits=splits_from(listed, tagged + trees),
     )

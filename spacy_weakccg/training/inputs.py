@@ -32,6 +32,7 @@ class Inputs:
     brackets: Sources
     trees: Sources
     tag_map: Sources
+    feature_map: Sources
     fst: Sources
     external_dict: Sources
     #: The second layer of a factorial supertagger, in place of `pos_dict`. It trains no tagger.
@@ -85,6 +86,7 @@ class Files:
     tag_map: Sources = ()
     fst: Sources = ()
     external_dict: Sources = ()
+    feature_map: Sources = ()
     #: Whether they add to the English starter set.
     starter: bool = False
 

@@ -9,6 +9,7 @@ from ..lexicon.evidence import counts_of
 from ..lexicon.symbols import features_of
 from ..morphology.analyses import Analysis
 from .data import TrainingData
+from .feature_map import layers_with_symbols
 from .tag_map import known_upos
 
 
@@ -21,7 +22,9 @@ def analyses_of(data: TrainingData) -> Iterator[tuple[str, Analysis]]:
         get = entry.layers.get
         if (key := (entry.tag, get("symbols"), get("features"), get("scheme"))) not in kinds:
             tag = upos.get(entry.tag, "")
-            kinds[key] = tag, features_of(entry.layers, tag or None), key[1] or entry.tag
+            layers = layers_with_symbols(entry, data.feature_map)
+            features = features_of(layers, tag or None, data.feature_map)
+            kinds[key] = tag, features, key[1] or entry.tag
         yield entry.word, Analysis(entry.lemma or "", *kinds[key])
     for word, tags in () if data.entries else data.dictionary.items():
         for tag in counts_of(tags):

@@ -13,6 +13,7 @@ from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.status import reviewed
 from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
+from .feature_map import symbol_lines
 from .gathering import gather
 from .inputs import Files
 from .morphology import taught_morphology
@@ -43,6 +44,10 @@ class Plan:
         if meanings := list(self.tag_set.lines() if self.tag_set else ()):
             yield "Tags"
             yield from (f"  {line}" for line in meanings)
+        datasets = [task.data for task in self.tasks.values() if task.morphology]
+        if unknown := [line for d in datasets for line in symbol_lines(d.entries, d.feature_map)]:
+            yield "Features"
+            yield from (f"  {line}" for line in unknown)
         if ignored := [*self._stale_categories(), *self.ignored]:
             yield "Ignored"
             yield from (f"  {line}" for line in dict.fromkeys(ignored))

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from spacy.vocab import Vocab
@@ -30,6 +31,7 @@ from ..formats.dictionary import WordList, ask_analyser, merged, read_source
 from ..formats.source import Source, Sources
 from ..formats.text import Loaded
 from ..formats.transducer import Transducer
+from .feature_map import read_feature_map
 
 Value = TypeVar("Value")
 
@@ -67,6 +69,15 @@ class Reader:
         if (key := tuple(map(id, lists))) not in self._done:
             self._done[key] = merged(lists)
         return self._done[key]
+
+    def feature_map(self, *sources: Source) -> dict[str, str]:
+        """Of several, each overrides those before it."""
+        rows: dict[str, str] = {}
+        for source in sources:
+            own = self._once(source, "symbols", partial(read_feature_map, encoding=source.encoding))
+            self._note(source, f"a table of symbols and features, {counted(len(own), 'row')}")
+            rows |= own
+        return rows
 
     def text(self, *sources: Source) -> list[Sentence | str]:
         """Sentences, and strings of prose. Of their annotation only the tags are kept."""

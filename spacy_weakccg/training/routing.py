@@ -26,7 +26,7 @@ class Routes:
 def route(inputs: Inputs, reader: Reader) -> Routes:
     """With no files at all, every component is left to its config, or to the starter set."""
     inputs.check_options()
-    if not (inputs.starter or inputs.given - {"tag_map", "second_dict"}):
+    if not (inputs.starter or inputs.given - {"tag_map", "feature_map", "second_dict"}):
         return Routes({name: Files() for name in COMPONENTS})
     reader.expect(lambda: reader.all_text(inputs.raw, inputs.tagged, inputs.trees))
     routes = _beside_starter(inputs, reader) if inputs.starter else _own_files(inputs, reader)
@@ -39,7 +39,9 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
     if not (texts or inputs.starter):
         raise WeakCCGError("A word list is not enough. Pass text to learn from with --raw.")
     if TAGGER in routes.files and PARSER in routes.files:  # so its tags can be read as UPOS
-        routes.files[MORPHOLOGIZER] = replace(routes.files[TAGGER], trees=inputs.trees)
+        routes.files[MORPHOLOGIZER] = replace(
+            routes.files[TAGGER], trees=inputs.trees, feature_map=inputs.feature_map
+        )
     # An induced parser needs text, and the tagged sentences will do.
     needs_text = PARSER in routes.files and not (inputs.ccg_dict or inputs.starter)
     for name, files in routes.files.items():

@@ -80,6 +80,7 @@ def _unreadable(inputs: Inputs, reader: Reader) -> list[Finding]:
         "brackets": reader.bracketed,
         "trees": reader.trees,
         "tag_map": lambda source: tag_map_of(reader.word_list(source)),
+        "feature_map": reader.feature_map,
         "raw": reader.text,
         "external_dict": lambda source: reader.word_list(source).counts(),
     }

@@ -2,7 +2,9 @@ import pytest
 
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.dictionary import read_word_list
+from spacy_weakccg.training.data import TrainingData
 from spacy_weakccg.training.feature_map import read_feature_map, symbol_lines
+from spacy_weakccg.training.morphology import analyses_of
 
 
 def test_rows_are_read_whatever_the_encoding(tmp_path):
@@ -24,3 +26,19 @@ def test_unknown_symbols_are_counted_and_named(tmp_path):
     [line] = symbol_lines(entries, {})
     assert line.startswith("1 symbol in no table") and line.endswith("LGSPEC1 (2)")
     assert not list(symbol_lines(entries, {"lgspec1": "_"}))
+
+
+def test_a_field_dictionarys_tags_tell_features(tmp_path):
+    tags = {"tilu": "vi/vt", "sora": "?", "wani": "n.masc:pn", "lune": "nom f.", "ko": "cl7"}
+    (path := tmp_path / "db.sfm").write_text(
+        "".join(f"\\lx {word}\n\\ps {tag}\n\n" for word, tag in tags.items())
+    )
+    listed = read_word_list(path, None)
+    own = {"cl7": "NounClass=Bantu7"}
+    data = TrainingData([], listed.counts(), entries=listed.entries, feature_map=own)
+    assert {word: tuple(analysis[1:3]) for word, analysis in analyses_of(data)} == {
+        "tilu": ("VERB", ""),
+        "wani": ("PROPN", "Gender=Masc"),
+        "lune": ("NOUN", "Gender=Fem"),
+        "ko": ("", "NounClass=Bantu7"),
+    }

@@ -122,7 +122,10 @@ def headword_entries(
     symbols: str = "",
 ) -> Iterator[Entry]:
     """Each free form or clitic with each part of speech, once. `symbols` follow that."""
-    if not (tags := [*dict.fromkeys(map(sys.intern, filter(None, tags)))]):
+    # A fieldworker's `?` says that the part of speech is not known, and a mark's that it is one.
+    is_word = any(map(str.isalpha, headword))
+    known = (tag for tag in tags if (tag.strip("?-_*") if is_word else tag))
+    if not (tags := [*dict.fromkeys(map(sys.intern, known))]):
         notes.skip_untagged(line)
         return
     for form in dict.fromkeys(filter(None, forms)):
