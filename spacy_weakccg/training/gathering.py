@@ -68,7 +68,8 @@ def gather(
     datasets = [replace(m, raw=[*chain(*map(text, own))]) for m, own in zip(datasets, read)]
     for data, files in zip(datasets, wanted.values()):
         for line in describe_splitting(data, nlp.tokenizer) if files.dictionary else ():
-            reader.reports.append(FileReport(str(files.dictionary[-1].path), line))
+            if (report := FileReport(str(files.dictionary[-1].path), line)) not in reader.reports:
+                reader.reports.append(report)
     datasets = [in_words(data, nlp.tokenizer) for data in datasets]
     return [_with_features(m, files, reader) for m, files in zip(datasets, wanted.values())]
 
