@@ -51,3 +51,13 @@ def test_a_wiktionary_form_keeps_its_analysis_and_derived_words_go(tmp_path):
         ("сову", "сова", "owl", "Case=Acc|Gender=Fem|Number=Sing"),
     ]
     assert "1 derived word" in plan
+
+
+def test_a_written_macron_keeps_two_analyses_apart(tmp_path):
+    rows = "roka\troka\tN;NOM;SG\nroka\trokā\tN;LOC;SG\nroka\trokas\tN;GEN;SG\n"
+    entries, _ = read(tmp_path, rows, "roka rokā")
+    assert [(e.word, e.layers["symbols"]) for e in entries] == [
+        ("roka", "N NOM SG"),
+        ("rokā", "N LOC SG"),
+        ("rokas", "N GEN SG"),
+    ]

@@ -121,10 +121,11 @@ def _analyses(
 
     lemmas = [word] * bool(own_senses)
     spellings = [word, *(form for form, tags in forms if "canonical" in tags)]
-    inflected = [(form, tags) for form, tags in forms if "canonical" not in tags]
-    if own_senses:
-        cited = [tags for form, tags in inflected if bare(form) == bare(word)] or [[]]
-        yield from (entry(form, word, tags) for form in spellings for tags in cited)
+    inflected = _fullest([(form, tags) for form, tags in forms if "canonical" not in tags])
+    for spelling in spellings if own_senses else ():
+        exact = [tags for form, tags in inflected if form == spelling]
+        cited = exact or [tags for form, tags in inflected if bare(form) == bare(spelling)]
+        yield from (entry(spelling, word, tags) for tags in cited or [[]])
     for sense in senses:
         for target in _objects(sense, "form_of", line)[:1]:
             lemmas.append(lemma := string(target.get("word", word), "a headword", line))
@@ -146,6 +147,14 @@ def _forms(
             notes.skip("derived word")
         else:
             yield form, tags
+
+
+def _fullest(forms: list[tuple[str, list[str]]]) -> list[tuple[str, list[str]]]:
+    """The headword's line repeats forms of the table, with fewer of their tags."""
+    analyses: dict[str, list[set[str]]] = {}
+    for form, tags in forms:
+        analyses.setdefault(form, []).append(set(tags))
+    return [(form, tags) for form, tags in forms if not any(map(set(tags).__lt__, analyses[form]))]
 
 
 def _is_derived(tags: set[str], tag: str) -> bool:

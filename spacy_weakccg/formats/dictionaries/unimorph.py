@@ -40,7 +40,7 @@ def parse_unimorph(
         notes.chose("forms before lemmas")
     seen = set()
     headwords: dict[tuple[str, str], Entry] = {}
-    cited = set()
+    cited: dict[tuple[str, str], list[Entry]] = {}
     for index, line in enumerate(lines):
         if not any(cells := _cells(line, delimiter)):
             continue
@@ -57,15 +57,16 @@ def parse_unimorph(
         lemma, place = sys.intern(lemma), Line(line.path, line.number, "")
         own = "V" if tag in _NONFINITE else tag
         headwords.setdefault((lemma, own), Entry(place, lemma, own, None, lemma, _layers(own)))
-        words, layers = [rest[0]], _layers(rest[1])
-        if tag == own and bare(rest[0]) == bare(lemma):
-            cited.add((lemma, own))
-            words.append(lemma)
-        for word in words:
-            if (key := (word, lemma, layers["symbols"])) not in seen:
-                seen.add(key)
-                yield Entry(place, word, tag, None, lemma, layers)
-    yield from (entry for key, entry in headwords.items() if key not in cited)
+        entry = Entry(place, rest[0], tag, None, lemma, _layers(rest[1]))
+        if (key := (entry.word, lemma, entry.layers["symbols"])) not in seen:
+            seen.add(key)
+            yield entry
+            if tag == own and bare(entry.word) == bare(lemma):
+                cited.setdefault((lemma, own), []).append(entry)
+    for (lemma, own), headword in headwords.items():
+        # A lemma that lacks its forms' stress marks has the analyses of those spelt like it.
+        if all(entry.word != lemma for entry in cited.get((lemma, own), ())):
+            yield from (e._replace(word=lemma) for e in cited.get((lemma, own), [headword]))
 
 
 @lru_cache(maxsize=4096)
