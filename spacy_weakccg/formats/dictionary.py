@@ -202,7 +202,7 @@ def read_word_list(
 ) -> WordList:
     """Each pair of word and tag, with the line that it is on."""
     if Transducer.of(path):
-        cause = "an analyser lists no words; it serves as --pos-dict of `train` and `check`"
+        cause = "an analyser lists no words; pass it as --pos-dict, with --raw text"
         raise InputError(path, None, cause)
     notes, roles = Notes(), parse_columns(columns, path) if columns else None
     if is_workbook(path):

@@ -65,13 +65,13 @@ class WordFile:
         if not inputs.pos_dict:
             return cls(None, {}, None, "There is no word list. Name one with --pos-dict.")
         *others, source = inputs.pos_dict
-        earlier = _tags(merged(read_lists(others)))
+        earlier = _tags(merged(read_lists(others, inputs.raw)))
         data = _content(path := Path(source))
         kind = "gzipped" if data.startswith(b"\x1f\x8b") or path.suffix.lower() == ".gz" else None
         tags, sheet = {}, None
         if data.removeprefix(codecs.BOM_UTF8).strip():
             loaded = Loaded.of(path)
-            listed = read_source(replace(source, path=loaded))
+            [listed] = read_lists([replace(source, path=loaded)], inputs.raw)
             tags, layout = _tags(listed), listed.layout.split(" (")[0]
             if is_table(listed.layout):
                 sheet = _worksheet(replace(source, path=loaded))

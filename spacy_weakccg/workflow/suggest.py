@@ -20,6 +20,7 @@ from ..formats.dictionary import WordList, merged, read_source
 from ..formats.sheet import format_row, write_sheet
 from ..formats.source import Source, Sources
 from ..formats.text import Loaded
+from ..formats.transducer import Transducer
 from ..lexicon.fusions import fused_forms
 from ..lexicon.gaps import Gaps, likely_missing
 from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, word_types
@@ -28,6 +29,7 @@ from ..pipeline.sequence import SequenceComponent
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
 from ..training.inputs import TAGGER, Inputs
+from ..training.reader import Reader
 from ..training.tag_map import complete_tag_map, tag_map_of
 from .config import blank_pipeline
 
@@ -73,7 +75,8 @@ def suggest_sheet(
     _check(inputs, output, merge)
     encoding, dictionary = inputs.encoding, inputs.pos_dict or inputs.ccg_dict
     sheet = Worksheet.open(output, encoding) if output and output.exists() and not merge else None
-    given = merged(parts := read_lists(dictionary))
+    raw = _loaded(inputs.raw)
+    given = merged(parts := read_lists(dictionary, raw))
     carried = _carried(given, dictionary, parts) if merge else []
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
     tagger = find_tagger(nlp, bool(inputs.ccg_dict) if dictionary else None) if model else None
@@ -83,7 +86,7 @@ def suggest_sheet(
     is_ccg = bool(inputs.ccg_dict or (tagger and tagger.ccg))
     listed = Listed.of(lists, given_tag_map(inputs, tagger), is_ccg)
 
-    text = read_text(inputs.raw, nlp, listed.words, splits)
+    text = read_text(raw, nlp, listed.words, splits)
     gaps, beliefs = listed.gaps(text), beliefs_of(tagger, text) if tagger else None
     skipped = sheet.words if sheet else {str(record["word"]) for record in carried}
     found = suggest_words(
@@ -180,9 +183,19 @@ def described(
     ]
 
 
-def read_lists(sources: Sequence[Source]) -> list[WordList]:
+def read_lists(sources: Sequence[Source], raw: Sources = ()) -> list[WordList]:
+    """An analyser is asked about the words of `raw`."""
+    reader = Reader()
+    reader.expect(lambda: reader.text(*raw))
+    return [
+        reader.word_list(source) if raw and Transducer.of(source.path) else read_source(source)
+        for source in _loaded(sources)
+    ]
+
+
+def _loaded(sources: Sequence[Source]) -> Sources:
     """Their paths hold the files' content, as a pipe cannot be read again."""
-    return [read_source(replace(source, path=Loaded.of(source.path))) for source in sources]
+    return tuple(replace(source, path=Loaded.of(source.path)) for source in sources)
 
 
 def _entries(listed: WordList) -> dict[str, dict[str, float]]:
@@ -225,8 +238,7 @@ def in_upos(
 def read_text(
     sources: Sources, nlp: Language, listed: Collection[str], splits: Mapping[str, Sequence[str]]
 ) -> Text:
-    # They are gone through twice, and may be pipes.
-    sources = tuple(replace(source, path=Loaded.of(source.path)) for source in sources)
+    sources = _loaded(sources)  # they are gone through twice
     # So that prose is split as training will split it.
     prose = [
         passage
