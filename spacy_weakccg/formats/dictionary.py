@@ -122,7 +122,7 @@ def read_source(source: Source) -> WordList:
 def ask_analyser(transducer: Transducer, words: Iterable[str]) -> WordList:
     """What it knows of these words."""
     notes, forms = Notes(), spellings(words)
-    rows = list(entries_of(analysed(transducer, forms, notes), notes))
+    rows = as_written(list(entries_of(analysed(transducer, forms, notes), notes)))
     name = notes.describe(f"an analyser run by `{transducer.program}`")
     if not any(char.isalpha() for entry in rows for char in entry.word):
         raise InputError(

@@ -65,7 +65,8 @@ def test_joined_analyses_are_multiword_tokens(file):
     lines = ["iddi:i<pr>+prpers<prn><f>", "ef:prpers<prn><m>", "hi:prpers<prn><f>"]
     lines += ["o'r:o<pr>+yr<det>", "yr:yr<det>", "'r:yr<det>", "ato:at<pr>+prpers<prn><m>"]
     listed = read_word_list(file("\n".join([*lines, "ato:ato<n>"])), None)
-    assert listed.splits() == {"iddi": ["i", "hi"], "o'r": ["o", "'r"]}
+    assert listed.splits() == {"iddi": ["i", "hi"]}
+    assert {"o", "'r"} < set(listed.counts()) - {"o'r"} == set(listed.counts())
     assert {("i", "pr", "i", "pr"), ("ato", "pr", "at", "pr")} < rows(listed)
 
 

@@ -40,10 +40,13 @@ def test_new_forms_are_looked_up_in_the_saved_copy(folder):
     nlp = spacy.load(folder / "model")
     before = nlp.get_pipe("weak_tagger").to_bytes()
     assert [t.tag_ for t in nlp("The fog pikes the cats .")][1:3] == ["V", "N"]
-    fog, pikes = nlp("The fog pikes the cats .")[1:3]
-    assert (fog.lemma_, pikes.lemma_, str(pikes.morph)) == ("fig", "pike", "Number=Plur")
     assert nlp("Fog the dog .")[0].tag_ == "V"
     assert nlp.get_pipe("weak_tagger").to_bytes() == before
+
+
+def test_new_forms_get_the_analysers_lemmas_and_features(folder):
+    fog, pikes = spacy.load(folder / "model")("The fog pikes the cats .")[1:3]
+    assert (fog.lemma_, pikes.lemma_, str(pikes.morph)) == ("fig", "pike", "Number=Plur")
 
 
 def test_without_the_program_they_are_guessed(folder, monkeypatch, caplog):
