@@ -237,9 +237,11 @@ def _corrections(untagged: list[Entry], notes: Notes) -> list[Entry]:
     for row in untagged:
         if row.word and (row.lemma or row.layers.keys() & {"features", "symbols", "gloss"}):
             found.append(row)
-        notes.skip("row", "without a tag", row.line)
+        else:
+            notes.skip("row", "without a tag", row.line)
     if found:
-        notes.chose("a row without a tag only corrects an earlier list")
+        size = f"{len(found):,} without a tag, from line {found[0].line.number},"
+        notes.chose(f"{size} only to correct an earlier list")
     return found
 
 

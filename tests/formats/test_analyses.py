@@ -148,6 +148,11 @@ def test_a_note_on_a_variant_is_no_part_of_it(file):
     assert analyses(path) == [(word, "n", "bako", {"gloss": "house; home"}) for word in words]
 
 
+def test_a_cldf_table_under_a_title_keeps_its_variants(file):
+    path = file("My words\nid,language id,headword,part of speech,variant form\n1,x,bako,n,baku\n")
+    assert pairs(path) == [("bako", "n"), ("baku", "n")]
+
+
 @pytest.mark.parametrize("is_zipped", [False, True])
 def test_cldf_is_read_as_its_metadata_says(file, tmp_path, is_zipped):
     columns = [

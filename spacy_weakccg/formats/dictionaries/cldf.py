@@ -10,7 +10,7 @@ from .csvw import Record, Table
 from .entries import Entry, Notes, headword_entries, joined, layers_of, require_language
 from .headings import named_cells
 from .headwords import homographs, variants
-from .word_table import split_rows
+from .word_table import TITLE_ROWS, split_rows
 
 _TERMS = "cldf.clld.org/v1.0/terms.rdf#"
 #: The usual heading of each of the standard's properties.
@@ -32,7 +32,18 @@ def is_metadata(head: list[Line]) -> bool:
 
 
 def is_entry_table(rows: list[Row]) -> bool:
-    return bool(rows) and {"ID", "Language_ID", "Headword"} <= set(rows[0].cells)
+    return bool(_from_header(rows))
+
+
+def _from_header(rows: list[Row]) -> list[Row]:
+    """A table that has been through a spreadsheet may have a title, and its headings retyped."""
+    usual = {name.lower(): name for name in (*_HEADINGS.values(), _VARIANTS)}
+    for index, (line, cells) in enumerate(rows[: TITLE_ROWS + 1]):
+        header = [usual.get(cell.lower().replace(" ", "_"), cell) for cell in cells]
+        is_ours = cells == header or "Part_Of_Speech" in header
+        if is_ours and {"ID", "Language_ID", "Headword"} <= set(header):
+            return [Row(line, header), *(row for row in rows[index:] if row.cells != cells)]
+    return []
 
 
 def parse_metadata(
@@ -70,7 +81,7 @@ def parse_entry_table(rows: list[Row], notes: Notes, language: str | None) -> It
         lines = [line for line in read_lines(senses) if line.text.strip()]
         if glosses := _glosses(_records(split_rows(lines, ",")), _HEADINGS):
             notes.chose("glosses from senses.csv")
-    yield from _entries(list(_records(rows)), notes, language, _HEADINGS, glosses)
+    yield from _entries(list(_records(_from_header(rows))), notes, language, _HEADINGS, glosses)
 
 
 def _records(rows: list[Row]) -> Iterator[Record]:
