@@ -81,7 +81,7 @@ def analysed(transducer: Transducer, forms: Iterable[str], notes: Notes) -> list
     line, forms = Line(transducer.path, 0, ""), set(forms)
     answers = dict.fromkeys(transducer.analyse(forms | {v for f in forms for v in _plainer(f)}))
     known = {(form, analysis.casefold()) for form, analysis in answers}
-    found = []
+    found: list[Analysed] = []
     for form, analysis in answers:
         if form not in forms or any((v, analysis.casefold()) in known for v in _plainer(form)):
             continue
