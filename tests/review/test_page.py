@@ -242,7 +242,7 @@ def test_keys_typed_ahead_of_a_slow_server_keep_their_meaning(tab, server):
 
 def test_a_refused_edit_is_explained(tab):
     tab.press("l =a|b Enter ArrowRight")
-    assert "not saved" in tab.notice() and "no label" in tab.notice()
+    assert "not saved" in tab.notice() and "Write a label such as obj" in tab.notice()
     tab.press("h =99 Enter")
     assert "no other word" in tab.notice()
 

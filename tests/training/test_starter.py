@@ -100,7 +100,7 @@ def test_the_dictionaries_list_the_same_words():
 
 
 def test_the_trees_have_spacys_tokens_and_none_is_for_evaluation():
-    path, tokenizer = starter_files(ccg=True).trees, spacy.blank("en").tokenizer
+    path, tokenizer = starter_files(ccg=True).trees[0].path, spacy.blank("en").tokenizer
     lines = path.read_text(encoding="utf-8").splitlines()
     texts = [line.removeprefix("# text = ") for line in lines if line.startswith("# text")]
     trees = [tree.words for tree in Reader().trees(Source(path))]
