@@ -93,7 +93,9 @@ def _split(symbols: list[str], scheme: str, own: SymbolTable) -> list[str]:
     def parts(symbol: str) -> list[str]:
         if own.has(symbol) or any(table(name).has(symbol) for name in SCHEMES if name != "giella"):
             return [symbol]
-        return {"leipzig": leipzig_parts, "unimorph": _JOINED.split}.get(scheme, str.split)(symbol)
+        if scheme == "leipzig":
+            return leipzig_parts(symbol)
+        return _JOINED.split(symbol) if scheme == "unimorph" else [symbol]
 
     return [part for symbol in symbols for part in parts(symbol) if part]
 
