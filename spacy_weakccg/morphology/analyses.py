@@ -5,19 +5,22 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.table import offsets_of, owners_of
 from ..core.text import normalise
-from .edits import KEPT, Swap, edit_between
+from .edits import KEPT, Swap, edit_between, with_start
 
 #: An ending is trusted if so many forms have it, and so many of them are consulted.
 _LEAST_ANALOGUES, _MOST_ANALOGUES = 3, 16
 _LONGEST_ENDING = 6
+#: A mutation explains so many unlisted words, and this share of those that begin as it does.
+_LEAST_MUTATED, _MUTATED_SHARE = 6, 0.12
 #: A form is not guessed to be like the few words of a closed class.
-_OPEN = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
+OPEN = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
 
 
 class Analysis(NamedTuple):
@@ -47,6 +50,10 @@ class Analyses:
     lemmas: list[str]
     #: An analysis less its lemma.
     kinds: list[list[str]]
+    #: Swaps that lead from a mutated form to a listed one, as from Welsh `gath` to `cath`.
+    mutations: list[Swap] = field(default_factory=list)
+    #: What an analyser has said, in prediction, of forms that are not listed.
+    asked: dict[str, list[Analysis]] = field(default_factory=dict, repr=False)
     _classes: dict[str, tuple[list[str], np.ndarray]] = field(default_factory=dict, repr=False)
     _analogies: dict[tuple[str, str], Analogy] = field(default_factory=dict, repr=False)
 
@@ -72,11 +79,37 @@ class Analyses:
         place = bisect_left(self.backwards, key := form[::-1])
         return self._at(place) if self.backwards[place : place + 1] == [key] else []
 
-    def __call__(self, form: str) -> list[Analysis]:
-        """Those of the form as it is written, and then in other cases."""
+    def __call__(self, form: str, asked: bool = False) -> list[Analysis]:
+        """Those of the form as written, and then in other cases; or else those `asked` for."""
         lower = form.lower()
         spellings = dict.fromkeys((form, lower, form.capitalize(), lower.replace("’", "'")))
-        return [analysis for spelling in spellings for analysis in self.exactly(spelling)]
+        found = [analysis for spelling in spellings for analysis in self.exactly(spelling)]
+        return [*self.asked.get(form, ())] if asked and not found else found
+
+    def unmutated(self, form: str) -> list[Analysis]:
+        """Those of the listed forms that it may be a mutation of."""
+        others = (with_start(form.lower(), swap) for swap in self.mutations)
+        return [analysis for other in others if other for analysis in self(other)]
+
+    def learn_mutations(self, words: Iterable[str]) -> None:
+        """A swap is one if it explains many of the text's unlisted words that begin so."""
+        tried: Counter[str] = Counter()
+        found: Counter[Swap] = Counter()
+        for word in islice((w for w in words if w[4:] and w.isalpha() and not self(w)), 5000):
+            for lost in (word[:size] for size in range(3)):
+                stem = word[len(lost) :][::-1]
+                place = bisect_left(self.backwards, stem)
+                near = (
+                    form for form in self.backwards[place : place + 12] if form.startswith(stem)
+                )
+                starts = (form[len(stem) :][::-1] for form in near)
+                found.update((lost, own) for own in starts if _is_mutation(lost, own))
+                tried[lost] += 1
+        self.mutations = [
+            (lost, gained)
+            for (lost, gained), count in found.most_common()
+            if count >= max(_LEAST_MUTATED, _MUTATED_SHARE * tried[lost])
+        ]
 
     def _at(self, place: int) -> list[Analysis]:
         rows = self.numbers[self.offsets[place] : self.offsets[place + 1]].tolist()
@@ -88,7 +121,7 @@ class Analyses:
 
     def analogy(self, form: str, upos: str) -> Analogy:
         """From the forms of this part of speech that share the longest ending with it."""
-        if upos not in _OPEN or (not form[-1:].isalpha() and form.isascii()):
+        if upos not in OPEN or (not form[-1:].isalpha() and form.isascii()):
             return Analogy({}, {})
         forms, places = self._class(upos)
         for size in range(min(len(form) - 2, _LONGEST_ENDING), -1, -1):
@@ -136,4 +169,9 @@ class Analyses:
         return found
 
     def to_state(self) -> list[Any]:
-        return [self.backwards, self.offsets, self.numbers, self.lemmas, self.kinds]
+        return [self.backwards, self.offsets, self.numbers, self.lemmas, self.kinds, self.mutations]
+
+
+def _is_mutation(lost: str, gained: str) -> bool:
+    """A sound or two changes. To lose a prefix, or trade it for another, makes another word."""
+    return 0 < len(gained) <= min(2, 3 - len(lost)) and lost[-1:] != gained[-1]

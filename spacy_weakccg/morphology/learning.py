@@ -22,7 +22,7 @@ from .ranking import Arrays, choice_errors, minimise
 _MOST_BUNDLES, _MOST_RIVALS = 80, 30
 _MOST_CLUES, _MOST_RAW_WORDS, _MOST_WORDS = 20_000, 10_000, 25_000
 #: The penalties of the weights, of agreement and of support; and the number of steps.
-_ON_RAW, _ON_ANNOTATION = ((3.0, 3.0, 1.0), 20), ((0.3, 1.0, 1.0), 40)
+_ON_RAW, _ON_ANNOTATION = ((3.0, 3.0, 1.0), 20), ((0.8, 1.0, 1.0), 40)
 
 #: A word of the text, its candidates' matrix and support, and whether each is right.
 Example = tuple[int, np.ndarray, np.ndarray, list[bool]]
@@ -40,7 +40,9 @@ def learn_morphology(
     pairs, types = types_of(words)
     keys = [(normalise(form), TAGS[tag]) for form, tag in pairs]
     of_words = [keys[number] for number in types.tolist()]
-    lemma_model = LemmaModel(analyses, sorted({word.lower() for word in vocabulary}), affixes)
+    lower = sorted({word.lower() for word in vocabulary if not word.isupper()})
+    lemma_model = LemmaModel(analyses, lower, affixes)
+    analyses.learn_mutations(lemma_model.words)
     lemma_model.learn((*key, lemma) for key, lemma in zip(of_words, lemmas) if lemma)
     checked = cache(lambda bundle, upos: valid(bundle, upos or None))
     given = {i: checked(f, of_words[i][1]) for i, f in enumerate(features) if f is not None}
@@ -50,6 +52,7 @@ def learn_morphology(
         form, upos = of_words[i]
         inventory[upos][bundle] += 1
         taught[f"{form.lower()} {upos}"][bundle] += 1
+        taught[form.lower()][bundle] += 1
     conventions = Conventions.learn(
         (upos, listed, bundle)
         for (form, upos), bundle in dict.fromkeys((of_words[i], b) for i, b in given.items())

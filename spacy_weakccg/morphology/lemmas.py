@@ -21,6 +21,9 @@ _PRIOR = {
     "first": 0.5,
     "listed otherwise": 3.5,
     "respelt": 8.0,
+    "mutated": 5.0,
+    "mutated otherwise": 2.5,
+    "acronym": 4.0,
     "unlike": -1.0,
     "traced": 2.5,
     "analogy": 2.5,
@@ -38,7 +41,7 @@ _PRIOR = {
     "unchanged PROPN": 1.5,
 }
 _MOST_STARTS, _MOST_ENDS, _MOST_EXAMPLES = 30, 300, 8000
-_PENALTY, _STEPS = 0.3, 60
+_PENALTY, _STEPS = 0.6, 60
 #: Apertium's names for a whole class of words, which are no word of the language.
 _PLACEHOLDERS = ("prpers",)
 
@@ -48,7 +51,7 @@ Reasons = dict[str, float]
 @dataclass
 class LemmaModel:
     analyses: Analyses
-    #: The words of the text, in lower case.
+    #: The words of the text, in lower case, but for those that it has in capitals alone.
     words: list[str]
     #: For a list of headwords, the rules that trace forms to them.
     affixes: Affixes | None = None
@@ -64,7 +67,11 @@ class LemmaModel:
     def given(self, form: str, upos: str) -> str | None:
         """The annotation's lemma for this very form."""
         own = self.taught.get(upos, {})
-        return own.get(form) or (own.get(form.lower()) if upos != "PROPN" else None)
+        if lemma := own.get(form) or (upos != "PROPN" and own.get(form.lower())):
+            return lemma
+        # Under another tag, which may well be the right one.
+        others = {own.get(form) or own.get(form.lower()) for own in self.taught.values()} - {None}
+        return others.pop() if len(others) == 1 else None
 
     @staticmethod
     def is_word(lemma: str) -> bool:
@@ -96,6 +103,11 @@ class LemmaModel:
                 found[lemma].pop("listed otherwise", None)
             if respelt := self.respellings.get(upos, {}).get(lemma):
                 found[respelt]["respelt"] = 1
+        for lemma, tag, *_ in () if fitting else self.analyses.unmutated(form):
+            if self.is_word(lemma):
+                found[lemma]["mutated" if tag == upos else "mutated otherwise"] = 1
+        if form.isupper() and form[1:] and not listed and lower not in self._text:
+            found[form]["acronym"] = 1
         if fitting:
             found[fitting[0]]["first"] = 1
         else:

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.text import normalise
-from .analyses import Analysis
+from ..lexicon.symbols import valid
+from .analyses import OPEN, Analysis
 from .context import AGREEMENT, TAGS, Context, Words
 from .conventions import Conventions, split
 from .edits import edit_between
@@ -65,7 +66,7 @@ class Morphologizer:
     features: list[str]
     #: For each UPOS tag, the count of each bundle in the annotation.
     inventory: dict[str, dict[str, int]]
-    #: The same for each annotated form in lower case, under the key `form tag`.
+    #: The same for each annotated form in lower case, under the keys `form tag` and `form`.
     taught: dict[str, dict[str, int]]
     clues: dict[str, int] = field(default_factory=dict)
     #: A row for each of the context's numbers, and then one for each clue.
@@ -95,8 +96,10 @@ class Morphologizer:
 
     def candidates(self, form: str, upos: str) -> Candidates:
         analyses, lower = self.lemmas.analyses, form.lower()
-        every = analyses(form)
+        every = analyses(form, asked=True)
         lemma = self.lemmas.best(form, upos, every)
+        if not any(analysis.upos == upos for analysis in every):
+            every += analyses.unmutated(form)
         listed = [analysis for analysis in every if analysis.upos == upos] or every
         described = [analysis for analysis in listed if analysis.features or analysis.lemma]
         is_listed = bool(described) and described[0].upos == upos
@@ -108,6 +111,8 @@ class Morphologizer:
             own = self.conventions(features, upos)
             proposals[own] = max(proposals.get(own, 0), share)
         inventory, taught = self.inventory.get(upos, {}), self.taught.get(f"{lower} {upos}", {})
+        if not taught:  # the tag may be wrong, where the form is known
+            taught = {valid(b, upos or None): n for b, n in self.taught.get(lower, {}).items()}
         bundles, size = [*(proposals | taught | inventory)] or [""], len(proposals)
         matrix = np.array([self.vector(bundle) for bundle in bundles])
         support = np.zeros((len(bundles), len(SUPPORT)), np.float32)
@@ -131,6 +136,16 @@ class Morphologizer:
             clues = _clues(form, upos, lemma, every, likely)
         return Candidates(lemma, listed, bundles, size, matrix, support, expected, clues)
 
+    def make_room(self) -> None:
+        """Between batches, so that memory does not grow with the text."""
+        if len(self._options) > _MOST_REMEMBERED:
+            self._options, self.lemmas.analyses.asked = {}, {}
+
+    def unseen(self, words: Words) -> list[str]:
+        """The forms that are neither listed nor already worked out."""
+        new = (form for form, tag in types_of(words)[0] if (form, tag) not in self._options)
+        return [form for form in map(normalise, new) if not self.lemmas.analyses(form)]
+
     def _best(self, form: str, upos: str) -> _Options:
         own = self.candidates(form, upos)
         rows = [self.clues[clue] for clue in own.clues if clue in self.clues]
@@ -150,15 +165,14 @@ class Morphologizer:
             fitting = [a.lemma for a in own.listed if self.conventions(a.features, upos) == bundle]
             if fitting and lemma.lower() not in map(str.lower, fitting):
                 lemma = next(filter(self.lemmas.is_word, fitting), lemma)
-        is_headword = bool(self.lemmas.affixes and listed) and lemma.lower() == form.lower()
+        is_bare = self.lemmas.affixes or upos not in OPEN  # a list of headwords, or a particle
+        is_headword = bool(is_bare and listed) and lemma.lower() == form.lower()
         is_known = lemma in listed or is_headword or not any(map(str.isalpha, form))
         return lemma, bundle, not is_known
 
     def __call__(self, words: Words) -> tuple[list[tuple[str, str, bool]], np.ndarray]:
         """Some answers, each a lemma, features and whether that is a guess; and each word's."""
         keys, types = types_of(words)
-        if len(self._options) > _MOST_REMEMBERED:
-            self._options = {}
         known = self._options
         for form, tag in (key for key in keys if key not in known):
             known[form, tag] = self._best(normalise(form), TAGS[tag])

@@ -1,6 +1,6 @@
 """The `weak_morphologizer` component."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -16,12 +16,14 @@ from ..core.collector import uncollected
 from ..core.text import Text
 from ..documents.tokens import Tokens
 from ..errors import WeakCCGError
+from ..formats.dictionaries.lookup import Lookup, spellings
 from ..grammar.relations import UPOS
 from ..morphology.analyses import Analyses
 from ..morphology.context import Words
 from ..morphology.learning import learn_morphology
 from ..morphology.model import Morphologizer
-from ..training.morphology import analyses_of, taught_morphology
+from ..training.morphology import analyses_in, analyses_of, taught_morphology
+from ..training.tag_map import known_upos
 from ..training.tasks import ComponentSpec, Task
 from .component import Component
 from .predecessors import predecessors, tagged_docs
@@ -37,6 +39,10 @@ class WeakMorphologizer(Component[Morphologizer]):
 
     kind = "weak_morphologizer"
     ccg = False
+    #: The dictionary's analysers, which are asked about new forms, and the UPOS of their tags.
+    lookup: Lookup | None = None
+    tag_map: Mapping[str, str] = {}
+    feature_map: Mapping[str, str] = {}
 
     @property
     def spec(self) -> ComponentSpec:
@@ -51,8 +57,10 @@ class WeakMorphologizer(Component[Morphologizer]):
 
     def _train(self, task: Task, rng: np.random.Generator) -> Morphologizer:
         data = task.data
+        self.tag_map = known_upos(sorted(set(data.tag_uses(ccg=False))), data.tag_map)
+        self.lookup, self.feature_map = data.lookup, data.feature_map
         with uncollected():
-            analyses = Analyses.of(analyses_of(data))
+            analyses = Analyses.of(analyses_in(data, self.tag_map))
         taught = taught_morphology(data.annotated)
         raw = data.raw if any(kind[1] for kind in analyses.kinds) else data.raw[:1]
         size = np.searchsorted(np.cumsum([len(s.words) for s in raw]), _MOST_RAW_WORDS) + 1
@@ -72,7 +80,10 @@ class WeakMorphologizer(Component[Morphologizer]):
         )
 
     def _annotated(self, sentences: Sequence[Sentence]) -> Words:
-        """With the tags, heads and labels that they have, and the pipeline's for the rest."""
+        """With their own heads and labels, and the pipeline's for the rest.
+
+        The pipeline's tags come before their own, so that it learns to make up for the tagger.
+        """
         text = Text.of(sentence.words for sentence in sentences)
         tokens = Tokens([*tagged_docs(self.nlp, self.name, text, supertags=True)])
         found = _words_of(tokens, False)
@@ -80,7 +91,8 @@ class WeakMorphologizer(Component[Morphologizer]):
         labels = [found.labels.vocabulary[label] for label in found.labels.words.tolist()]
         for sentence, start in zip(sentences, text.starts.tolist()):
             for i, tag in enumerate(sentence.tag_layers()[0] or (), start):
-                upos[i] = UPOS.index(tag) if tag in UPOS else upos[i]
+                if tag in UPOS and upos[i] == len(UPOS):
+                    upos[i] = UPOS.index(tag)
             for i, head in enumerate(sentence.heads or (), start):
                 if head is not None:
                     heads[i] = -1 if start + head == i else start + head
@@ -93,7 +105,15 @@ class WeakMorphologizer(Component[Morphologizer]):
         model, vocab = self.trained, tokens.docs[0].vocab
         if not len(tokens.words):
             return
-        answers, places = model(_words_of(tokens, bool(model.context.glosses)))
+        words = _words_of(tokens, bool(model.context.glosses))
+        model.make_room()
+        if self.lookup:
+            said = self.lookup(unseen := model.unseen(words))
+            for form in unseen:
+                entries = [e for own in sorted(spellings([form])) for e in said.get(own, ())]
+                found = analyses_of(entries, self.tag_map, self.feature_map)
+                model.lemmas.analyses.asked[form] = [analysis for _, analysis in found]
+        answers, places = model(words)
         lemmas, bundles, guesses = zip(*answers)
         # A model that knows of no feature cannot say that a word has none.
         keys = {b: vocab.morphology.add(b) if model.features else 0 for b in set(bundles)}
@@ -118,10 +138,18 @@ class WeakMorphologizer(Component[Morphologizer]):
         return single | score(examples, "lemma_acc", "morph_acc")
 
     def _save(self, trained: Morphologizer) -> dict[str, Any]:
-        return trained.to_state()
+        analysers = self.lookup and self.lookup.to_state()
+        return {
+            "model": trained.to_state(),
+            "analysers": analysers,
+            "tag_map": dict(self.tag_map),
+            "feature_map": dict(self.feature_map),
+        }
 
     def _load(self, state: dict[str, Any]) -> Morphologizer:
-        return Morphologizer.from_state(state)
+        self.lookup, self.tag_map = Lookup.from_state(state["analysers"]), state["tag_map"]
+        self.feature_map = state["feature_map"]
+        return Morphologizer.from_state(state["model"])
 
 
 def _layer(sentences: Sequence[Sentence], name: str) -> list[str | None]:

@@ -22,7 +22,7 @@ from .data import TrainingData
 from .inputs import Files
 from .reader import FileReport, Reader
 from .splitting import describe_splitting, in_words, splits_from
-from .starter import starter_files
+from .starter import starter_analyses, starter_files
 from .tag_map import tag_map_of
 from .tasks import ComponentSpec, as_taught
 from .tree_tags import as_in_conllu
@@ -136,7 +136,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         tag_map=tag_map_of(reader.word_list(*files.tag_map)),
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
-        entries=listed.entries,
+        entries=[*listed.entries, *reader.word_list(*starter_analyses(files)).entries],
         feature_map=reader.feature_map(*files.feature_map),
         lookup=lookup_of(listed.transducers),
         splits=splits_from(listed, tagged + trees),

@@ -1,34 +1,40 @@
 """What a dictionary and annotated sentences say of lemmas and features."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ..annotation.sentence import Sentence
 from ..formats.corpora.predictions import is_unchecked, without_predictions
+from ..formats.dictionaries.entries import Entry
 from ..lexicon.evidence import counts_of
 from ..lexicon.symbols import features_of
 from ..morphology.analyses import Analysis
 from .data import TrainingData
 from .feature_map import layers_with_symbols
-from .tag_map import known_upos
 
 
-def analyses_of(data: TrainingData) -> Iterator[tuple[str, Analysis]]:
-    """Each listed form with each of its analyses, the commonest first."""
-    upos = known_upos(sorted(set(data.tag_uses(ccg=False))), data.tag_map)
-    # Entries share their layers, so each kind is mapped once.
-    kinds: dict[tuple[str | None, ...], tuple[str, str, str]] = {}
-    for entry in sorted(data.entries, key=lambda entry: -(entry.frequency or 0)):
-        get = entry.layers.get
-        if (key := (entry.tag, get("symbols"), get("features"), get("scheme"))) not in kinds:
-            tag = upos.get(entry.tag, "")
-            layers = layers_with_symbols(entry, data.feature_map)
-            features = features_of(layers, tag or None, data.feature_map)
-            kinds[key] = tag, features, key[1] or entry.tag
-        yield entry.word, Analysis(entry.lemma or "", *kinds[key])
+def analyses_in(data: TrainingData, upos: Mapping[str, str]) -> Iterator[tuple[str, Analysis]]:
+    """Each listed form with each of its analyses. `upos` has the UPOS tag of each tag."""
+    yield from analyses_of(data.entries, upos, data.feature_map)
     for word, tags in () if data.entries else data.dictionary.items():
         for tag in counts_of(tags):
             yield word, Analysis(data.lemmas.get((word, tag), ""), upos.get(tag, ""), "", tag)
+
+
+def analyses_of(
+    entries: Iterable[Entry], upos: Mapping[str, str], feature_map: Mapping[str, str]
+) -> Iterator[tuple[str, Analysis]]:
+    """The commonest come first."""
+    # Entries share their layers, so each kind is mapped once.
+    kinds: dict[tuple[str | None, ...], tuple[str, str, str]] = {}
+    for entry in sorted(entries, key=lambda entry: -(entry.frequency or 0)):
+        get = entry.layers.get
+        if (key := (entry.tag, get("symbols"), get("features"), get("scheme"))) not in kinds:
+            tag = upos.get(entry.tag, "")
+            layers = layers_with_symbols(entry, feature_map)
+            features = features_of(layers, tag or None, feature_map)
+            kinds[key] = tag, features, key[1] or entry.tag
+        yield entry.word, Analysis(entry.lemma or "", *kinds[key])
 
 
 def taught_morphology(sentences: Iterable[Sentence]) -> list[Sentence]:

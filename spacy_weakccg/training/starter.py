@@ -27,6 +27,12 @@ def starter_dictionary(ccg: bool) -> Path:
     return starter_folder() / ("ccg-dict.tsv" if ccg else "pos-dict.tsv")
 
 
+def starter_analyses(files: Files) -> list[Source]:
+    """The lemmas and features that go with its parts of speech, if those are among the files."""
+    is_wanted = Source(starter_dictionary(ccg=False)) in files.dictionary
+    return [Source(starter_folder() / "analyses.tsv")] * is_wanted
+
+
 def starter_files(ccg: bool) -> Files:
     folder = starter_folder()
     return Files(

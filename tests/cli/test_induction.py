@@ -66,7 +66,12 @@ def parses(nlp):
 )
 def test_parts_of_speech_give_all_three_components(options):
     nlp = train(options)
-    assert nlp.pipe_names == ["weak_tagger", "weak_supertagger", "weak_ccg_parser"]
+    assert nlp.pipe_names == [
+        "weak_tagger",
+        "weak_supertagger",
+        "weak_ccg_parser",
+        "weak_morphologizer",
+    ]
     assert [token.dep_ for token in nlp(TEXT)] == DEPS
 
 

@@ -26,7 +26,12 @@ def test_a_published_dictionary_trains_all_three_components(tmp_path, name):
     assert result.exit_code == 0, result.output
 
     nlp = spacy.load(model)
-    assert nlp.pipe_names == ["weak_tagger", "weak_supertagger", "weak_ccg_parser"]
+    assert nlp.pipe_names == [
+        "weak_tagger",
+        "weak_supertagger",
+        "weak_ccg_parser",
+        "weak_morphologizer",
+    ]
     tokens = [token for doc in nlp.pipe(lines) for token in doc]
     assert {("Noun", "NOUN"), ("Pronoun", "PRON")} <= {(t.tag_, t.pos_) for t in tokens}
     assert {(t.pos_, t.dep_) for t in tokens if t.text == "."} == {("PUNCT", "punct")}
