@@ -66,7 +66,7 @@ def test_one_tree_teaches_its_conventions(fitted):
 
 def test_given_cells_stay_and_are_scored(fitted):
     nlp = fitted()
-    given = noun(nlp, "los platos", lemmas=["", "PLATO"], morphs=["", "Number=Dual"])
+    given = noun(nlp, "los platos", lemmas=["", "PLATO"], morphs=["Number=Plur", "Number=Dual"])
     assert (given.lemma_, str(given.morph), given._.lemma_source) == ("PLATO", "Number=Dual", "")
     scores = nlp.pipeline[0][1].score([Example(noun(nlp, "los platos").doc, given.doc)])
     assert scores["lemma_acc"] == scores["morph_acc"] == 0.5
