@@ -52,6 +52,9 @@ _APERTIUM = _by_name(
     SCONJ="cnjsub cnjadv",
     VERB="vblex",
 )
+_GIELLA_AND_HUNSPELL = _by_name(
+    ADP="po", CCONJ="cjco", PART="pcle", PUNCT="clb", SCONJ="cs", VERB="vrb"
+)
 #: Those of UniMorph, and of Wiktionary as kaikki.org has it, that are not plain English.
 _UNIMORPH_AND_WIKTIONARY = _by_name(
     ADJ="adj_noun adj_verb",
@@ -151,6 +154,7 @@ NAMES = {
     **_ENGLISH,
     **_FIELDWORK,
     **_APERTIUM,
+    **_GIELLA_AND_HUNSPELL,
     **_UNIMORPH_AND_WIKTIONARY,
     **_PENN,
     **_FRENCH,

@@ -158,7 +158,13 @@ def _forms(part: Part, paradigm: list[tuple[str, Part]]) -> list[str]:
         differing = wanted.symmetric_difference(other.layers["symbols"].split())
         return not form[0].isalpha(), len(differing), form != part.lemma, len(form)
 
-    forms = [form for form, other in sorted(paradigm, key=distance) if other.tag == part.tag]
+    def agrees(other: Part) -> bool:
+        symbols = set(other.layers["symbols"].split())
+        return symbols <= wanted or wanted <= symbols
+
+    alike = sorted((pair for pair in paradigm if pair[1].tag == part.tag), key=distance)
+    # All pronouns share a lemma, so another cell of the paradigm may be another word.
+    forms = [form for form, other in alike if agrees(other)] or [form for form, _ in alike[:1]]
     is_word = part.lemma and part.lemma != _PRONOUN and " " not in part.lemma
     return forms + [part.lemma] * bool(is_word)
 
