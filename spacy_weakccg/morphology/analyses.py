@@ -138,7 +138,7 @@ class Analyses:
         swaps: dict[Swap, float] = {}
         features: dict[str, float] = {}
         for place in places:
-            own = [analysis for analysis in self._at(place) if analysis.upos == upos]
+            own = [a for a in self._at(place) if a.upos == upos and (a.lemma or a.features)]
             form = self.backwards[place][::-1].lower()
             for lemma in dict.fromkeys(a.lemma.lower() for a in own if a.lemma):
                 swap = edit_between(form, lemma)[1]

@@ -117,7 +117,7 @@ class Editor:
         if not status.is_whole(block):
             raise WeakCCGError("These heads are not one tree. Reload the page.")
         for row, parsed in zip(block.words, self.model.parse(block).block.words):
-            row.lemma, row.xpos = parsed.lemma, parsed.xpos
+            row.lemma, row.feats, row.xpos = parsed.lemma, parsed.feats, parsed.xpos
         block.put("status", status.APPROVED)
         # A sentence that was approved before may have been learned from, so it keeps its score.
         if block.get(status.SCORED) is None:

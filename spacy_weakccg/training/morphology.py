@@ -45,6 +45,10 @@ def taught_morphology(sentences: Iterable[Sentence]) -> list[Sentence]:
     found = []
     for given in sentences:
         sentence = without_predictions(given)
+        # The validator asks for ExtPos even of a treebank that has no features.
+        written = [own for own in sentence.features or () if own]
+        if written and all(own.startswith("ExtPos=") and "|" not in own for own in written):
+            sentence = replace(sentence, features=None)
         has_tree = sentence.heads and None not in sentence.heads
         is_tagged = sentence.conllu and sentence.tags and None not in sentence.tags
         if sentence.features and (has_tree or is_tagged) and not is_unchecked(given):

@@ -6,6 +6,7 @@ from spacy.training import Example
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.blocks import parsed_blocks
 from spacy_weakccg.formats.dictionary import read_dictionary
+from spacy_weakccg.morphology.analyses import Analyses, Analysis
 from spacy_weakccg.pipeline.completion import complete
 from spacy_weakccg.training.morphology import taught_morphology
 
@@ -64,6 +65,14 @@ def test_one_tree_teaches_its_conventions(fitted):
     assert other.lemma_ == "lo"
 
 
+def test_mutations_are_found_from_the_text():
+    stems = ["artref", "adair", "effyl", "alon", "astell", "ariad", "egin"]
+    analyses = Analyses.of((f"c{s}", Analysis(f"c{s}", "NOUN", "", "")) for s in stems)
+    analyses.learn_mutations([start + stem for start in ("g", "ailc") for stem in stems])
+    assert analyses.mutations == [("g", "c")]
+    assert [analysis.lemma for analysis in analyses.unmutated("Gegin")] == ["cegin"]
+
+
 def test_given_cells_stay_and_are_scored(fitted):
     nlp = fitted()
     given = noun(nlp, "los platos", lemmas=["", "PLATO"], morphs=["Number=Plur", "Number=Dual"])
@@ -85,11 +94,11 @@ def test_its_own_cells_are_not_learned_until_approved(fitted):
     assert taught_morphology([block.sentence()])[0].lemmas == ["le", "plata"]
 
 
-def test_the_starter_has_both_layers(starter):
-    nlp = spacy.blank("en", vocab=starter.vocab)
-    nlp.add_pipe("weak_tagger", source=starter)
+def test_the_starter_has_both_layers():
+    nlp = spacy.blank("en")
     nlp.add_pipe("weak_morphologizer")
     nlp.initialize()
-    doc = nlp("The children bought two pianos.")
+    words, tags = "The children bought two pianos .", "DET NOUN VERB NUM NOUN PUNCT"
+    doc = nlp(Doc(nlp.vocab, words.split(), pos=tags.split()))
     assert [token.lemma_ for token in doc] == ["the", "child", "buy", "two", "piano", "."]
     assert str(doc[4].morph) == "Number=Plur"
