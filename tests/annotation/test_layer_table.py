@@ -17,6 +17,7 @@ from spacy_weakccg.pipeline.scorers import score
 
 VALUES = {
     "lemma": ["dog", "bark"],
+    "lemma_source": ["guess", "guess"],
     "features": ["Case=Nom|Number=Plur", "Tense=Past"],
     "gloss": ["dog-PL|big", "bark=PST"],
     "supertag": ["NP", "S\\NP"],
