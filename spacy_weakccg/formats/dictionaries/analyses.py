@@ -164,7 +164,7 @@ def _forms(part: Part, paradigm: list[tuple[str, Part]]) -> list[str]:
 
     alike = sorted((pair for pair in paradigm if pair[1].tag == part.tag), key=distance)
     # All pronouns share a lemma, so another cell of the paradigm may be another word.
-    forms = [form for form, other in alike if agrees(other)] or [form for form, _ in alike[:1]]
+    forms = [form for i, (form, other) in enumerate(alike) if not i or agrees(other)]
     is_word = part.lemma and part.lemma != _PRONOUN and " " not in part.lemma
     return forms + [part.lemma] * bool(is_word)
 
