@@ -14,6 +14,10 @@ Raw = Annotated[list[Path] | None, Option(help="The text to learn from.")]
 Tokenized = Annotated[
     bool, Option("--tokenized", help="The text has a sentence a line, and spaces between tokens.")
 ]
+Split = Annotated[
+    bool | None,
+    Option("--split/--no-split", help="Split clitics and fused words. By default, only in prose."),
+]
 PosDict = Annotated[
     list[Path] | None,
     Option(help="Words with their parts of speech. A later list overrides an earlier one."),
@@ -58,6 +62,7 @@ Command = Callable[..., None]
 _INPUTS: dict[str, Any] = {
     "raw": Raw,
     "tokenized": Tokenized,
+    "split": Split,
     "pos_dict": PosDict,
     "columns": Columns,
     "dict_lang": DictLang,

@@ -31,6 +31,7 @@ from ..training.gathering import teach_segmenting
 from ..training.inputs import Files
 from ..training.plan import make_plan, training_advice
 from ..training.run import end_training_run, training_run
+from ..training.splitting import in_words
 from ..training.tasks import ComponentSpec, Method, Task, as_taught, decide
 from ..training.tree_tags import with_trees
 from ..universal.sample import Induction
@@ -214,6 +215,7 @@ class Component(Generic[Trained], Pipe):
         passages = raw_passages(raw, self.nlp)
         teach_segmenting(self.nlp, {self.name: data}, passages)
         data = replace(data, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])
+        data = in_words(data, self.nlp.tokenizer)
         self._learn(decide(self.spec, data, tagging_before(self.nlp, self.name)), seed)
         return self
 

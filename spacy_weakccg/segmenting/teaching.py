@@ -24,6 +24,12 @@ def untaught(nlp: Language, base: Tokenizer | None = None) -> LearnedTokenizer:
     return LearnedTokenizer(base or create_tokenizer()(nlp), has_rules)
 
 
+def ask_to_split(nlp: Language, split: bool | None) -> None:
+    """As `split` in the config's `[nlp.tokenizer]`, for a pipeline that has yet to be trained."""
+    if split is not None and (tokenizer := _learned(nlp)):
+        tokenizer.split, nlp.tokenizer = split, tokenizer
+
+
 def teach_tokenizer(nlp: Language, examples: Examples, learners: Collection[str] = ()) -> None:
     """`learners` are the components about to be trained. What any others rely on is kept."""
     factories = {nlp.get_pipe_meta(name).factory for name in nlp.component_names}

@@ -39,12 +39,14 @@ class Inputs:
     second_dict: Sources
 
     def __init__(self, **options: Any) -> None:
-        if unknown := options.keys() - {*FILES, *SETTINGS}:
+        if unknown := options.keys() - {*FILES, *SETTINGS, "split"}:
             raise TypeError(f"There is no input option '{min(unknown)}'.")
         #: Those that were given, as they were given.
         self.options = {name: value for name, value in options.items() if value}
         #: Whether the files add to the English starter set.
         self.starter = bool(options.get("starter"))
+        #: The tokenizer's setting, and no component's.
+        self.split: bool | None = options.get("split")
         self.encoding: str | None = options.get("encoding")
         for name in FILES:
             setattr(self, name, _sources(options, name, name == "pos_dict"))

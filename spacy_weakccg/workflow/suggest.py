@@ -27,7 +27,7 @@ from ..lexicon.suggestions import GAINS, Beliefs, Suggestion, describe, ranked, 
 from ..pipeline.loading import load_pipeline
 from ..pipeline.sequence import SequenceComponent
 from ..segmenting.examples import Examples
-from ..segmenting.teaching import teach_tokenizer
+from ..segmenting.teaching import ask_to_split, teach_tokenizer
 from ..training.inputs import TAGGER, Inputs
 from ..training.reader import Reader
 from ..training.tag_map import complete_tag_map, tag_map_of
@@ -79,6 +79,7 @@ def suggest_sheet(
     given = merged(parts := read_lists(dictionary, raw))
     carried = _carried(given, dictionary, parts) if merge else []
     nlp = load_pipeline(model) if model else blank_pipeline([TAGGER], lang)
+    ask_to_split(nlp, inputs.split)
     tagger = find_tagger(nlp, bool(inputs.ccg_dict) if dictionary else None) if model else None
     filled_in = merged(read_lists([Source(output, encoding)] if output and sheet else []))
     entries = model_entries(tagger) if tagger and not dictionary else _entries(given)

@@ -15,6 +15,7 @@ from ..documents.sentences import sentence_of, sentence_spans
 from ..pipeline.component import Component
 from ..pipeline.predecessors import tagging_before
 from ..pipeline.settings import changed_settings
+from ..segmenting.teaching import ask_to_split
 from ..training.inputs import LIST_OPTIONS, SETTINGS, Files, Inputs
 from ..training.plan import Plan, make_plan
 from ..training.reader import Reader
@@ -36,6 +37,7 @@ def plan_pipeline(
     routes = route(inputs, reader)
     is_starter = inputs.starter or not any(files.teach_anything for files in routes.files.values())
     nlp = blank_pipeline(list(routes.files), lang or ("en" if is_starter else None), config)
+    ask_to_split(nlp, inputs.split)
     with blaming(config):
         wanted = {
             pipe.spec: files
