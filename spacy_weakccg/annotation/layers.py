@@ -67,6 +67,14 @@ FEATURES = Layer(
     normalise=lambda features: frozenset(features.split("|")),
 )
 GLOSS = Layer("gloss", "glosses", misc="Gloss", extension="gloss", is_input=True)
+MORPHEMES = Layer("morphemes", "morphemes", misc="MSeg", extension="morphemes", is_input=True)
+MORPHEME_GLOSSES = Layer(
+    "morpheme_glosses",
+    "morpheme_glosses",
+    misc="MGloss",
+    extension="morpheme_glosses",
+    is_input=True,
+)
 HEAD = Layer("head", "heads", column="head", attribute="HEAD", score="dep_uas")
 LABEL = Layer(
     "label",
@@ -90,5 +98,5 @@ CCG_HEAD = Layer("ccg_head", "ccg_heads", misc="CCGHead", extension="ccg_head", 
 #: Their values are the numbers of other words.
 POINTERS = (HEAD, CCG_HEAD)
 #: Each is a string a word, which is read, written, scored and edited with no regard to the others.
-PLAIN = (LEMMA, LEMMA_SOURCE, FEATURES, GLOSS, SUPERTAG)
+PLAIN = (LEMMA, LEMMA_SOURCE, FEATURES, GLOSS, MORPHEMES, MORPHEME_GLOSSES, SUPERTAG)
 LAYERS = (FORM, TAG, UPOS, LABEL, *PLAIN, *POINTERS)

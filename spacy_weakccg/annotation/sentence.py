@@ -37,6 +37,13 @@ class Sentence:
     #: As CoNLL-U writes them: `Case=Nom|Number=Sing`.
     features: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     glosses: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    #: Each word cut into morphemes, as `ka-ru`, and their glosses, as `go-PST`.
+    morphemes: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    morpheme_glosses: list[str | None] | None = field(default=None, compare=False, kw_only=True)
+    #: What else the file says of each word, by its name in MISC. No model reads it.
+    misc: list[dict[str, str]] | None = field(default=None, compare=False, kw_only=True)
+    #: What the file says of the sentence, by its name in CoNLL-U: `speaker_id`, `text_en`.
+    comments: dict[str, str] = field(default_factory=dict, compare=False, kw_only=True)
     #: The tags of another set, where `tags` are the universal ones of the same file.
     xpos: list[str | None] | None = field(default=None, compare=False, kw_only=True)
     #: Its reference in its corpus, such as `GEN 1:1`.
