@@ -10,7 +10,7 @@ import pytest
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.dictionaries.analyses import giella_parts
 from spacy_weakccg.formats.dictionaries.lookup import Lookup, possible_words
-from spacy_weakccg.formats.dictionary import ask_analyser, read_word_list
+from spacy_weakccg.formats.dictionary import ask_analyser, read_dictionary, read_word_list
 from spacy_weakccg.formats.source import Source
 from spacy_weakccg.formats.transducer import Transducer
 from spacy_weakccg.training.reader import Reader
@@ -172,3 +172,15 @@ def test_a_missing_program_stops_training_and_only_warns_later(
 def test_a_saved_pipeline_cannot_name_a_program():
     with pytest.raises(InputError, match="unknown kind"):
         Lookup.from_state([["x", "sh", [b""]]])
+
+
+@pytest.mark.skipif(not shutil.which("lt-expand"), reason="needs lttoolbox-dev")
+def test_a_dix_keeps_entries_that_start_with_a_one_way_paradigm(tmp_path):
+    sides = [("LR", "g"), ("LR", ""), ("RL", "g")]
+    mutations = "".join(f'<e r="{r}"><p><l>{left}</l><r>g</r></p></e>' for r, left in sides)
+    (path := tmp_path / "cym.dix").write_text(
+        '<dictionary><alphabet/><sdefs><sdef n="n"/></sdefs>'
+        f'<pardefs><pardef n="g">{mutations}</pardef></pardefs><section id="m" type="standard">'
+        '<e lm="gair"><par n="g"/><i>air</i><p><l/><r><s n="n"/></r></p></e></section></dictionary>'
+    )
+    assert read_dictionary(path).keys() == {"gair", "air"}

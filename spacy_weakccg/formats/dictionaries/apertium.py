@@ -20,6 +20,9 @@ _EXPANDED = re.compile(r"[^\t]+:[^\t]*<[^<>\s]+>[^\t]*")
 _ESCAPE = re.compile(r"\\(.)")
 #: How some dictionaries keep the first part of a compound from matching alone.
 _NO_WORD = "NON_ANALYSIS"
+#: `lt-expand` prints nothing for an entry that starts with a paradigm whose entries all have a
+#: direction, such as one of initial mutations. We only analyse, so that direction can go.
+_LEFT_TO_RIGHT = re.compile(r"""(<e\b[^<>]*?\s)r\s*=\s*["']LR["']""")
 _REGEX = "__REGEXP__"
 _MARKS = re.compile(rf"{_REGEX}\[((?:\\[^\w\s]|[^\w\s\]\\^-])+)\]")
 
@@ -47,7 +50,7 @@ def parse_dix(lines: Iterable[Line], notes: Notes) -> Iterator[Entry]:
     with tempfile.TemporaryDirectory() as folder:
         # The program gets the very text that was checked, however the file was packed or encoded.
         copy, output = Path(folder, "input.dix"), Path(folder, "forms.txt")
-        write_lines(copy, _in_utf8(source))
+        write_lines(copy, [_LEFT_TO_RIGHT.sub(r"\1", text) for text in _in_utf8(source)])
         with output.open("wb") as forms:
             result = subprocess.run([program, copy], stdout=forms, stderr=subprocess.PIPE)
         if result.returncode:
