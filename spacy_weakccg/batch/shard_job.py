@@ -47,7 +47,8 @@ class Job:
 
     @property
     def settings(self) -> dict[str, Any]:
-        return {"model": self.digest, "version": version("spacy-weakccg"), **asdict(self.options)}
+        options = asdict(self.options) | {"tiers": list(self.options.tiers)}  # as JSON has them
+        return {"model": self.digest, "version": version("spacy-weakccg"), **options}
 
     def run(self, shard: Shard) -> Outcome:
         try:

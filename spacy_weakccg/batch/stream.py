@@ -42,6 +42,8 @@ class Options:
     encoding: str | None = None
     #: Whether the input's annotation stays, and only what it leaves open is filled in.
     complete: bool = False
+    #: What tiers of glossed text hold, as in "gloss=ge".
+    tiers: tuple[str, ...] = ()
 
 
 class _Split(NamedTuple):
@@ -135,7 +137,9 @@ def _unannotated(nlp: Language, source: FilePath, options: Options) -> Iterator[
             yield _Split(words, spaces, [t.is_sent_start for t in doc])
         return
     reading = {"format": options.input_format, "encoding": options.encoding}
-    for item in passages_for(nlp, source, tokenized=options.tokenized, **reading):
+    for item in passages_for(
+        nlp, source, tokenized=options.tokenized, tiers=options.tiers, **reading
+    ):
         yield item if isinstance(item, str) else _underived(item)
 
 
@@ -147,7 +151,9 @@ def _underived(sentence: Sentence) -> Sentence:
 def _annotated(nlp: Language, source: FilePath, options: Options) -> Iterator[_Given]:
     """A file's sentences, with what a person has annotated."""
     reading = {"format": options.input_format, "encoding": options.encoding}
-    for sentence in read_corpus(source, nlp, tokenized=options.tokenized, **reading):
+    for sentence in read_corpus(
+        source, nlp, tokenized=options.tokenized, tiers=options.tiers, **reading
+    ):
         block = Block.of(sentence.conllu)
         is_reviewed = block.get("status") in STATUSES
         yield persons_part(block).sentence() if is_reviewed else _underived(sentence)

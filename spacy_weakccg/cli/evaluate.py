@@ -26,6 +26,7 @@ def evaluate(
     most: Annotated[int, Option(min=0, help="How many confusions and missing tags to list.")] = 10,
     samples: Annotated[int, Option(min=0, help="How many parses the web page shows.")] = 10,
     encoding: options.Encoding = None,
+    tier: options.Tier = None,
 ) -> None:
     """Score a pipeline on annotated sentences, from their own tokens and from their raw text."""
     from ..core.progress import logger
@@ -51,7 +52,7 @@ def evaluate(
     file = Loaded.of(gold)  # a pipe can be read only once
     format = detect_format(file, encoding, has_tags=True)
     if format in ("slash", "vertical", *FIELD_FORMATS):  # as prose, these would lose their tags
-        sentences = list(read_sentences(file, format=format, encoding=encoding))
+        sentences = list(read_sentences(file, format=format, encoding=encoding, tiers=tier or ()))
     else:
         sentences = list(read_corpus(file, nlp, encoding=encoding))
     examples = predict(nlp, sentences)

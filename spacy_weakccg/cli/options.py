@@ -51,6 +51,10 @@ Fst = Annotated[
 ]
 ExternalDict = Annotated[list[Path] | None, Option(help="A dictionary with any other tags.")]
 Encoding = Annotated[str | None, Option(help="The files' encoding, if not Unicode.")]
+Tier = Annotated[
+    list[str] | None,
+    Option(metavar="ROLE=NAME", help="What a tier or column of glossed text holds: gloss=ge."),
+]
 Starter = Annotated[
     bool, Option("--starter", help="Learn from the English starter set as well as these files.")
 ]
@@ -76,6 +80,7 @@ _INPUTS: dict[str, Any] = {
     "fst": Fst,
     "external_dict": ExternalDict,
     "encoding": Encoding,
+    "tier": Tier,
     "starter": Starter,
 }
 

@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from ..errors import WeakCCGError
 from .app import command
-from .options import Encoding, Model, Tokenized
+from .options import Encoding, Model, Tier, Tokenized
 
 if TYPE_CHECKING:
     from ..batch.export import Written
@@ -58,6 +58,7 @@ def parse(
         bool,
         Option("--complete", help="Keep the input's tags, heads and labels, and fill in each _."),
     ] = False,
+    tier: Tier = None,
 ) -> None:
     """Tag and parse text, and write it as a treebank."""
     from ..batch.export import choose_format
@@ -73,7 +74,8 @@ def parse(
             "A cluster writes a shard for each input. Name a folder with --output-dir."
         )
     output = None if str(output) == "-" else output
-    options = Options(choose_format(format, output), input_format, tokenized, encoding, complete)
+    format, tiers = choose_format(format, output), tuple(tier or ())
+    options = Options(format, input_format, tokenized, encoding, complete, tiers)
     sources = [STDIN if str(file) == "-" else file for file in files or [Path("-")]]
     if output_dir:
         _write_shards(model, sources, output_dir, options, workers, scheduler)

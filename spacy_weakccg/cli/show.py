@@ -40,6 +40,7 @@ def show(
     tokenized: options.Tokenized = False,
     encoding: options.Encoding = None,
     limit: Annotated[int, Option(min=0, help="How many sentences to draw; 0 for all.")] = 25,
+    tier: options.Tier = None,
 ) -> None:
     """Draw CCG derivations and dependency arcs, as text, as SVG or on a web page."""
     from ..annotation.sentence import Sentence
@@ -54,7 +55,7 @@ def show(
     _check(text, input, suffix, style)
     nlp = load_pipeline(model)
     if input:
-        corpus = read_corpus(input, nlp, tokenized=tokenized, encoding=encoding)
+        corpus = read_corpus(input, nlp, tokenized=tokenized, encoding=encoding, tiers=tier or ())
         docs = (bare_doc(sentence, nlp.vocab) for sentence in corpus)
     elif tokenized:
         lines = filter(None, map(str.split, (text or "").splitlines()))

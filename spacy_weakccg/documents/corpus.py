@@ -67,6 +67,7 @@ def passages_for(
     tokenized: bool = False,
     encoding: str | None = None,
     format: str | None = None,
+    tiers: Sequence[str] = (),
 ) -> Iterator[Sentence | str]:
     """As `read_passages`, with long prose cut where this pipeline would start a sentence."""
 
@@ -77,7 +78,9 @@ def passages_for(
     def cut(text: str) -> int | None:
         return None if _objection(text, nlp) else late_start(text, starts)
 
-    for item in read_passages(path, format=format, tokenized=tokenized, encoding=encoding, cut=cut):
+    for item in read_passages(
+        path, format=format, tokenized=tokenized, encoding=encoding, cut=cut, tiers=tiers
+    ):
         if isinstance(item, str) and (cause := _objection(item, nlp)):
             raise InputError(path, getattr(item, "line", None), cause)
         if isinstance(item, Sentence) and isinstance(nlp.tokenizer, LearnedTokenizer):
@@ -103,12 +106,15 @@ def read_corpus(
     tokenized: bool = False,
     encoding: str | None = None,
     format: str | None = None,
+    tiers: Sequence[str] = (),
 ) -> Iterator[Sentence]:
     """The sentences of a file. Plain text is prose, unless it is `tokenized`."""
     if is_docbin(path):
         yield from sentences_in(read_docs(path, nlp.vocab))
         return
-    passages = passages_for(nlp, path, format=format, tokenized=tokenized, encoding=encoding)
+    passages = passages_for(
+        nlp, path, format=format, tokenized=tokenized, encoding=encoding, tiers=tiers
+    )
     # In runs, which keeps the order of sentences among prose.
     for _, run in groupby(passages, lambda passage: isinstance(passage, str)):
         yield from raw_sentences(run, nlp)

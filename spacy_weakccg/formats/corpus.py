@@ -1,6 +1,6 @@
 """Sentences from a file in any corpus format."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
 
 from ..annotation.sentence import Sentence
@@ -27,6 +27,7 @@ from .corpora import (
 from .corpora.long_lines import LONGEST, Cut, after_stop, cut_lines, pieces_of
 from .corpora.passage import Passage
 from .corpora.prose import paragraphs
+from .corpora.roles import parse_choices
 from .corpora.utterance import Utterance
 from .detection import detect
 from .dictionaries.xml_records import declared_encoding
@@ -45,7 +46,7 @@ FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "vertical": vertical.parse_vertical,
 }
 #: Text with references, not yet tokenised. These readers note which tier or field they took.
-FIELD_FORMATS: dict[str, Callable[[Iterable[Line], list[str]], Iterator[Utterance]]] = {
+FIELD_FORMATS: dict[str, Callable[..., Iterator[Utterance]]] = {
     "usfm": usfm.parse_usfm,
     "verses": verses.parse_verses,
     "toolbox": toolbox.parse_toolbox,
@@ -53,6 +54,8 @@ FIELD_FORMATS: dict[str, Callable[[Iterable[Line], list[str]], Iterator[Utteranc
     "eaf": eaf.parse_eaf,
     "elan": elan_table.parse_elan_table,
 }
+#: Their readers also take the roles that the user gave to tiers.
+_TIERED: set[str] = set()
 #: The one format that is not text. It takes spaCy to read, so `documents.corpus` does.
 DOCBIN = "docbin"
 #: What a plan calls each format.
@@ -92,15 +95,17 @@ def read_sentences(
     format: str | None = None,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    tiers: Sequence[str] = (),
 ) -> Iterator[Sentence]:
     """Stream a corpus. Without a `format` it is detected, and plain text is read as tokens.
 
-    What the reader chose, such as a tier, is added to `notes`, or else logged.
+    What the reader chose, such as a tier, is added to `notes`, or else logged. `tiers`
+    says what tiers of glossed text hold, as in "gloss=ge".
     """
     _check_format(path, format, [*FORMATS, *FIELD_FORMATS])
     found, parts = _open(path, encoding, format)
     format = found or "tokens"
-    yield from map(_checked, _sentences(path, format, _lines(format, parts), notes))
+    yield from map(_checked, _sentences(path, format, _lines(format, parts), notes, tiers))
 
 
 def read_passages(
@@ -111,6 +116,7 @@ def read_passages(
     encoding: str | None = None,
     notes: list[str] | None = None,
     cut: Cut = after_stop,
+    tiers: Sequence[str] = (),
 ) -> Iterator[Sentence | str]:
     """As `read_sentences`, but text that is not `tokenized` comes as strings of prose.
 
@@ -127,9 +133,9 @@ def read_passages(
     if format == "jsonl" and not tokenized:
         passages = jsonl.parse_records(lines)
     elif format in FIELD_FORMATS and not tokenized:
-        passages = map(Utterance.passage, _utterances(path, format, lines, notes))
+        passages = map(Utterance.passage, _utterances(path, format, lines, notes, tiers))
     else:
-        passages = _sentences(path, format, lines, notes)
+        passages = _sentences(path, format, lines, notes, tiers)
     for item in passages:
         if isinstance(item, str) and len(item) > LONGEST:
             yield from (Passage(piece, getattr(item, "id", None)) for piece in pieces_of(item, cut))
@@ -196,19 +202,29 @@ def _checked(sentence: Sentence) -> Sentence:
 
 
 def _sentences(
-    path: FilePath, format: str, lines: Iterable[Line], notes: list[str] | None
+    path: FilePath,
+    format: str,
+    lines: Iterable[Line],
+    notes: list[str] | None,
+    tiers: Sequence[str],
 ) -> Iterator[Sentence]:
     if format in FIELD_FORMATS:
-        return map(Utterance.sentence, _utterances(path, format, lines, notes))
+        return map(Utterance.sentence, _utterances(path, format, lines, notes, tiers))
     if format == "vertical":
         return vertical.parse_vertical(lines, notes)
     return FORMATS[format](lines)
 
 
 def _utterances(
-    path: FilePath, format: str, lines: Iterable[Line], notes: list[str] | None
+    path: FilePath,
+    format: str,
+    lines: Iterable[Line],
+    notes: list[str] | None,
+    tiers: Sequence[str],
 ) -> Iterator[Utterance]:
     chosen = [] if notes is None else notes
-    yield from (found for found in FIELD_FORMATS[format](lines, chosen) if found.text.strip())
+    roles = parse_choices(tiers)
+    items = FIELD_FORMATS[format](lines, chosen, *([roles] if format in _TIERED else []))
+    yield from (found for found in items if found.text.strip())
     if notes is None:
         logger.info(f"Read {path} as {describe(format, chosen)}")

@@ -18,6 +18,8 @@ class Source:
     columns: str | None = None
     #: The language or writing system to take from a word list.
     dict_lang: str | None = None
+    #: What tiers of glossed text hold, each as `--tier` has it: "gloss=ge".
+    tiers: tuple[str, ...] = ()
 
     def __fspath__(self) -> str:
         return os.fspath(self.path)

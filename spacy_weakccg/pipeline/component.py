@@ -240,6 +240,7 @@ class Component(Generic[Trained], Pipe):
         columns: str | list[str] | None = None,
         dict_lang: str | list[str] | None = None,
         feature_map: ConfigPaths = None,
+        tier: str | list[str] | None = None,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
@@ -250,6 +251,7 @@ class Component(Generic[Trained], Pipe):
         feature_map: For the morphologizer, a table of symbols and their UD features.
         tokenized: Whether `raw` has a sentence a line, and spaces between tokens.
         encoding: That of the files, if not Unicode.
+        tier: What a tier of glossed text holds, as in "gloss=ge".
         seed: By default, the config's `training.seed`.
         starter: Whether the files add to the English starter set.
         columns: What the columns of the list of parts of speech hold, as in "word,lemma,tag,_".

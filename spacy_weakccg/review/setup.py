@@ -117,13 +117,14 @@ def _split(arguments: str) -> list[str]:
 def _options(reading: list[str], path: Path) -> dict[str, Any]:
     """A project's `reading`, such as `--tokenized --encoding cp1252`."""
     found: dict[str, Any] = {}
-    words = iter(part for word in reading for part in word.split("=", 1))
+    words = (part for w in reading for part in (w.split("=", 1) if w.startswith("--") else [w]))
     for word in words:
         name = word.removeprefix("--").replace("-", "_")
         if name not in (*FILES, *SETTINGS):
             raise InputError(path, None, f"`reading` has {word}, which review does not know")
         value = True if name in ("tokenized", "starter") else next(words, "")
-        found[name] = [*found.get(name, ()), value] if name in (*FILES, *LIST_OPTIONS) else value
+        is_repeated = name in (*FILES, *LIST_OPTIONS, "tier")
+        found[name] = [*found.get(name, ()), value] if is_repeated else value
     return found
 
 

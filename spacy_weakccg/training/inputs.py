@@ -15,7 +15,7 @@ TAGGER, SUPERTAGGER, PARSER, MORPHOLOGIZER = COMPONENTS
 #: parts of speech. The last may be repeated, and the nth value is for the nth list.
 FILE_OPTIONS, TEXT_OPTIONS, LIST_OPTIONS = ("encoding",), ("tokenized",), ("columns", "dict_lang")
 #: Every option that names no file.
-SETTINGS = (*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, "starter")
+SETTINGS = (*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, "tier", "starter")
 
 
 class Inputs:
@@ -133,4 +133,5 @@ def _sources(options: Mapping[str, Any], name: str, are_lists: bool) -> Sources:
             )
         for own, value in zip(reading, values):
             own[key] = value or None
-    return tuple(Source(Path(path), **own) for path, own in zip(paths, reading))
+    tiers = tuple(as_list(options.get("tier")))
+    return tuple(Source(Path(path), tiers=tiers, **own) for path, own in zip(paths, reading))

@@ -163,7 +163,9 @@ class Reader:
             passages: list[Sentence | str]
             if format is None or format in ("jsonl", *FIELD_FORMATS):
                 notes: list[str] = []
-                found = read_passages(file, tokenized=tokenized, encoding=encoding, notes=notes)
+                found = read_passages(
+                    file, tokenized=tokenized, encoding=encoding, notes=notes, tiers=source.tiers
+                )
                 found = progress(found, f"Reading {path}")
                 passages = [str(p) if isinstance(p, str) else _bare(p) for p in found]
                 if format in FIELD_FORMATS:  # only their text is used
@@ -226,7 +228,9 @@ class Reader:
                     for sentence in sentences_in([doc])
                 ]
             else:
-                found = read_sentences(file, format=format, encoding=encoding, notes=notes)
+                found = read_sentences(
+                    file, format=format, encoding=encoding, notes=notes, tiers=source.tiers
+                )
                 sentences = list(progress(found, f"Reading {path}"))
             notes += describe_statuses(sentences)
             self._note(path, f"{describe(format, notes)}, {counted(len(sentences), 'sentence')}")

@@ -112,7 +112,9 @@ def _sentences(nlp: Language, raw: Sources) -> Iterator[Sentence]:
         doc
         for source in raw
         for doc in input_docs(
-            nlp, source.path, Options(tokenized=source.tokenized, encoding=source.encoding)
+            nlp,
+            source.path,
+            Options(tokenized=source.tokenized, encoding=source.encoding, tiers=source.tiers),
         )
     )
     for doc in docs:

@@ -246,7 +246,7 @@ def read_text(
         for source in sources
         if not is_docbin(source.path)
         for passage in read_passages(
-            source.path, tokenized=source.tokenized, encoding=source.encoding
+            source.path, tokenized=source.tokenized, encoding=source.encoding, tiers=source.tiers
         )
         if isinstance(passage, str)
     ]
@@ -259,7 +259,13 @@ def split_text(sources: Sources, nlp: Language, listed: Collection[str]) -> Text
     """As `read_text`, but with the tokenizer as it is."""
     sentences = []
     for source in sources:
-        corpus = read_corpus(source.path, nlp, tokenized=source.tokenized, encoding=source.encoding)
+        corpus = read_corpus(
+            source.path,
+            nlp,
+            tokenized=source.tokenized,
+            encoding=source.encoding,
+            tiers=source.tiers,
+        )
         if not (found := [sentence.words for sentence in corpus if sentence.words]):
             raise InputError(source.path, None, "the file has no text; put your text in it")
         sentences += found
