@@ -133,7 +133,7 @@ def read_passages(
     if format == "jsonl" and not tokenized:
         passages = jsonl.parse_records(lines)
     elif format in FIELD_FORMATS and not tokenized:
-        passages = map(Utterance.passage, _utterances(path, format, lines, notes, tiers))
+        passages = (item.passage() for item in _utterances(path, format, lines, notes, tiers))
     else:
         passages = _sentences(path, format, lines, notes, tiers)
     for item in passages:
@@ -209,7 +209,7 @@ def _sentences(
     tiers: Sequence[str],
 ) -> Iterator[Sentence]:
     if format in FIELD_FORMATS:
-        return map(Utterance.sentence, _utterances(path, format, lines, notes, tiers))
+        return (item.sentence() for item in _utterances(path, format, lines, notes, tiers))
     if format == "vertical":
         return vertical.parse_vertical(lines, notes)
     return FORMATS[format](lines)
