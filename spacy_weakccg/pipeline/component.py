@@ -28,6 +28,7 @@ from ..lexicon.lexicon import Lexicon
 from ..segmenting.teaching import restore_tokenizer, tokenizer_copy
 from ..training.data import TrainingData, splits_of
 from ..training.gathering import teach_segmenting
+from ..training.glosses import with_glosses
 from ..training.inputs import Files
 from ..training.plan import make_plan, training_advice
 from ..training.run import end_training_run, training_run
@@ -216,6 +217,7 @@ class Component(Generic[Trained], Pipe):
         teach_segmenting(self.nlp, {self.name: data}, passages)
         data = replace(data, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])
         data = in_words(data, self.nlp.tokenizer)
+        data = data if self.ccg else with_glosses(data)
         self._learn(decide(self.spec, data, tagging_before(self.nlp, self.name)), seed)
         return self
 

@@ -18,8 +18,10 @@ from ..documents.tokens import Tokens
 from ..errors import WeakCCGError
 from ..formats.dictionaries.lookup import Lookup, spellings
 from ..grammar.relations import UPOS
+from ..lexicon.symbols import features_of_gloss
 from ..morphology.analyses import Analyses
-from ..morphology.context import Words
+from ..morphology.context import TAGS, Words
+from ..morphology.conventions import split
 from ..morphology.learning import learn_morphology
 from ..morphology.model import Morphologizer
 from ..training.morphology import analyses_in, analyses_of, taught_morphology
@@ -32,6 +34,8 @@ from .tagger import WeakTagger
 
 #: So many words of raw text are parsed, to learn from their analyses.
 _MOST_RAW_WORDS = 15_000
+#: A lemma, features, and whether the lemma is a guess.
+_Answer = tuple[str, str, bool]
 
 
 class WeakMorphologizer(Component[Morphologizer]):
@@ -43,6 +47,10 @@ class WeakMorphologizer(Component[Morphologizer]):
     lookup: Lookup | None = None
     tag_map: Mapping[str, str] = {}
     feature_map: Mapping[str, str] = {}
+    #: Whether a token's gloss gives its features: it had glossed text, and no features to follow.
+    reads_glosses = False
+    #: Whether the dictionary beside those glosses gives features too.
+    lists_features = False
 
     @property
     def spec(self) -> ComponentSpec:
@@ -62,9 +70,14 @@ class WeakMorphologizer(Component[Morphologizer]):
         with uncollected():
             analyses = Analyses.of(analyses_in(data, self.tag_map))
         taught = taught_morphology(data.annotated)
+        self.reads_glosses = bool(data.glosses) and not any(s.features for s in taught)
+        self.lists_features = self.reads_glosses and any(
+            analysis.features
+            for _, analysis in analyses_of(data.entries, self.tag_map, self.feature_map)
+        )
         raw = data.raw if any(kind[1] for kind in analyses.kinds) else data.raw[:1]
         size = np.searchsorted(np.cumsum([len(s.words) for s in raw]), _MOST_RAW_WORDS) + 1
-        sentences = [Sentence(s.words, tags=s.tags) for s in raw[:size]] + taught
+        sentences = [Sentence(s.words, tags=s.tags, glosses=s.glosses) for s in raw[:size]] + taught
         if not (sentences := sentences or data.sentences[:1]):
             raise WeakCCGError(f"'{self.name}' has no text to learn from.")
         taggers = (p for _, p in predecessors(self.nlp, self.name) if isinstance(p, WeakTagger))
@@ -85,7 +98,7 @@ class WeakMorphologizer(Component[Morphologizer]):
         The pipeline's tags come before their own, so that it learns to make up for the tagger.
         """
         text = Text.of(sentence.words for sentence in sentences)
-        tokens = Tokens([*tagged_docs(self.nlp, self.name, text, supertags=True)])
+        tokens = Tokens([*tagged_docs(self.nlp, self.name, text, True, sentences)])
         found = _words_of(tokens, False)
         upos, heads = found.upos.copy(), found.heads.copy()
         labels = [found.labels.vocabulary[label] for label in found.labels.words.tolist()]
@@ -105,7 +118,7 @@ class WeakMorphologizer(Component[Morphologizer]):
         model, vocab = self.trained, tokens.docs[0].vocab
         if not len(tokens.words):
             return
-        words = _words_of(tokens, bool(model.context.glosses))
+        words = _words_of(tokens, bool(model.context.glosses) or self.reads_glosses)
         model.make_room()
         if self.lookup:
             said = self.lookup(unseen := model.unseen(words))
@@ -114,6 +127,8 @@ class WeakMorphologizer(Component[Morphologizer]):
                 found = analyses_of(entries, self.tag_map, self.feature_map)
                 model.lemmas.analyses.asked[form] = [analysis for _, analysis in found]
         answers, places = model(words)
+        if self.reads_glosses:
+            answers, places = self._as_glossed(answers, places, words)
         lemmas, bundles, guesses = zip(*answers)
         # A model that knows of no feature cannot say that a word has none.
         keys = {b: vocab.morphology.add(b) if model.features else 0 for b in set(bundles)}
@@ -130,6 +145,25 @@ class WeakMorphologizer(Component[Morphologizer]):
             sources = np.where(is_ours, sources, np.array(tokens.get(name), object))
         tokens.defer([name], lambda stores: stores.set(name, sources.tolist()))
 
+    def _as_glossed(
+        self, answers: list[_Answer], places: np.ndarray, words: Words
+    ) -> tuple[list[_Answer], np.ndarray]:
+        """Each glossed word has the features of its own labels."""
+        assert words.glosses is not None
+        keys, new = np.unique(
+            [places, words.glosses.words, words.upos], axis=1, return_inverse=True
+        )
+        found = []
+        for place, number, tag in keys.T.tolist():
+            lemma, bundle, is_guess = answers[place]
+            if gloss := words.glosses.vocabulary[number]:
+                own = features_of_gloss(gloss, TAGS[tag] or None, self.feature_map)
+                # A dictionary may know more, such as a noun's gender.
+                is_within = self.lists_features and set(split(own)) <= set(split(bundle))
+                bundle = bundle if is_within else own
+            found.append((lemma, bundle, is_guess))
+        return found, new.ravel()
+
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)
         single = Scorer.score_token_attr_per_feat(
@@ -144,11 +178,13 @@ class WeakMorphologizer(Component[Morphologizer]):
             "analysers": analysers,
             "tag_map": dict(self.tag_map),
             "feature_map": dict(self.feature_map),
+            "glosses": [self.reads_glosses, self.lists_features],
         }
 
     def _load(self, state: dict[str, Any]) -> Morphologizer:
         self.lookup, self.tag_map = Lookup.from_state(state["analysers"]), state["tag_map"]
         self.feature_map = state["feature_map"]
+        self.reads_glosses, self.lists_features = state.get("glosses", (False, False))
         return Morphologizer.from_state(state["model"])
 
 

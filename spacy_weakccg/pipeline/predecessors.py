@@ -1,6 +1,6 @@
 """What a component can learn from those before it in the pipeline."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from typing import Any
@@ -36,12 +36,21 @@ def tagging_before(nlp: Language, name: str) -> Tagging:
     return found
 
 
-def tagged_docs(nlp: Language, name: str, text: Text, supertags: bool = False) -> Iterator[Doc]:
-    """The sentences, as the earlier components leave them. None of those may retokenise."""
+def tagged_docs(
+    nlp: Language, name: str, text: Text, supertags: bool = False, glossed: Sequence[Sentence] = ()
+) -> Iterator[Doc]:
+    """The sentences, as the earlier components leave them. None of those may retokenise.
+
+    `glossed` has the same sentences, if their glosses are to be seen.
+    """
+    glosses = [sentence.glosses for sentence in glossed] or [None] * len(text)
     earlier = predecessors(nlp, name)
     wanted = {other for other, pipe in earlier if supertags or not getattr(pipe, "ccg", False)}
     wanted -= {other for other in wanted if nlp.get_pipe_meta(other).retokenizes}
-    docs = (bare_doc(Sentence(text.sentence(s)), nlp.vocab) for s in range(len(text)))
+    docs = (
+        bare_doc(Sentence(text.sentence(s), glosses=own), nlp.vocab)
+        for s, own in enumerate(glosses)
+    )
     return nlp.pipe(docs, disable=set(nlp.pipe_names) - wanted)
 
 
@@ -58,7 +67,7 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     beliefs = np.eye(len(UPOS), dtype=np.float32)[upos]
     tags: list[list[str]] = []
     if upos.min() < 0:
-        for first, tokens in _batches(tagged_docs(nlp, name, text)):
+        for first, tokens in _batches(tagged_docs(nlp, name, text, glossed=sentences)):
             tags += map(tags_of, tokens.docs)
             part = slice(first, first + len(tokens.words))
             is_known = (tokens.upos >= 0) | (upos[part] < 0)

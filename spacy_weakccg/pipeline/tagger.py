@@ -10,6 +10,7 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
+from ..annotation.layers import GLOSS
 from ..core.progress import logger
 from ..core.table import Table, offsets_of
 from ..core.text import Text
@@ -19,6 +20,7 @@ from ..documents.stores import Stores
 from ..documents.tokens import Tokens
 from ..formats.dictionaries.lookup import Lookup
 from ..grammar.relations import UPOS
+from ..lexicon.glosses import GlossModel
 from ..lexicon.lemmas import Lemmatiser
 from ..lexicon.reserve import set_aside
 from ..tagging.tagger import Stages, Tagger
@@ -45,6 +47,7 @@ class WeakTagger(SequenceComponent):
         self.tag_map: dict[str, str] = {}
         self.lemmatiser = Lemmatiser({}, False)
         self.lookup: Lookup | None = None
+        self.glosses: GlossModel | None = None
 
     @property
     def tagging(self) -> Tagging:
@@ -66,7 +69,7 @@ class WeakTagger(SequenceComponent):
         self.lemmatiser = Lemmatiser.of(data.lemmas, bool(affixes and affixes.lists_headwords))
         if any(getattr(pipe, "kind", "") == MORPHOLOGIZER for _, pipe in self.nlp.pipeline):
             self.lemmatiser = Lemmatiser({}, False)  # that will choose them, with the tree in view
-        self.lookup = data.lookup
+        self.lookup, self.glosses = data.lookup, data.glosses if self.tag_map else None
         return tagger
 
     def probabilities(self, text: Text) -> Table:
@@ -85,6 +88,9 @@ class WeakTagger(SequenceComponent):
         values.append((add("_SP"), POS_IDS["SPACE" if self.tag_map else ""]))
         best = np.full(len(tokens.opens), -1)
         likely = self.probabilities(tokens.text)
+        if self.glosses:
+            classes = [self.tag_map[tag] for tag in tags]
+            likely = self.glosses.weigh(likely, classes, tokens.get(GLOSS.extension, ""))
         best[tokens.words] = likely.best()
         new = np.array(values, np.uint64)[best]
         old = np.stack([tokens.column(TAG), tokens.column(POS)], axis=1)
@@ -144,11 +150,13 @@ class WeakTagger(SequenceComponent):
         return super()._save(trained) | {
             "tag_map": self.tag_map,
             "analysers": self.lookup and self.lookup.to_state(),
+            "glosses": self.glosses and self.glosses.to_state(),
             "lemmas": self.lemmatiser.to_state(),
         }
 
     def _load(self, state: dict[str, Any]) -> Tagger:
         self.tag_map = state["tag_map"]
         self.lookup = Lookup.from_state(state.get("analysers"))
+        self.glosses = GlossModel.from_state(state["glosses"]) if state.get("glosses") else None
         self.lemmatiser = Lemmatiser(*state.get("lemmas", ({}, False)))  # format 1 has none
         return super()._load(state)

@@ -1,7 +1,7 @@
 """What one component learns from, and its conversion to integers."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from ..core.constraints import Constraints
 from ..formats.dictionaries.entries import Entry
 from ..formats.dictionaries.lookup import Lookup
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
+from ..lexicon.glosses import GlossModel
 
 #: A few corrections would be lost among the starter set's trees, so they are repeated up to this
 #: share of its sentences, and so many times at most.
@@ -40,6 +41,10 @@ class TrainingData:
     entries: Sequence[Entry] = ()
     #: The user's rows for the tables of symbols.
     feature_map: Mapping[str, str] = field(default_factory=dict)
+    #: What the text's glosses say of word classes, if it has any.
+    glosses: GlossModel | None = None
+    #: The words that are in the dictionary only by their glosses.
+    glossed: Set[str] = frozenset()
 
     @property
     def sentences(self) -> list[Sentence]:

@@ -19,6 +19,7 @@ from ..lexicon.evidence import counts_of
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
 from .data import TrainingData
+from .glosses import with_glosses
 from .inputs import Files
 from .reader import FileReport, Reader
 from .splitting import describe_splitting, in_words, splits_from
@@ -71,6 +72,7 @@ def gather(
             if (report := FileReport(str(files.dictionary[-1].path), line)) not in reader.reports:
                 reader.reports.append(report)
     datasets = [in_words(data, nlp.tokenizer) for data in datasets]
+    datasets = [data if spec.ccg else with_glosses(data) for spec, data in zip(wanted, datasets)]
     return [_with_features(m, files, reader) for m, files in zip(datasets, wanted.values())]
 
 

@@ -11,13 +11,15 @@ from ..lexicon.symbols import features_of
 from ..morphology.analyses import Analysis
 from .data import TrainingData
 from .feature_map import layers_with_symbols
+from .glosses import glossed_analyses
 
 
 def analyses_in(data: TrainingData, upos: Mapping[str, str]) -> Iterator[tuple[str, Analysis]]:
     """Each listed form with each of its analyses. `upos` has the UPOS tag of each tag."""
     yield from analyses_of(data.entries, upos, data.feature_map)
+    yield from glossed_analyses(data, upos)
     for word, tags in () if data.entries else data.dictionary.items():
-        for tag in counts_of(tags):
+        for tag in () if word in data.glossed else counts_of(tags):
             yield word, Analysis(data.lemmas.get((word, tag), ""), upos.get(tag, ""), "", tag)
 
 

@@ -15,6 +15,7 @@ from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
 from .feature_map import symbol_lines
 from .gathering import gather
+from .glosses import is_glossed
 from .inputs import Files
 from .morphology import taught_morphology
 from .reader import Reader
@@ -55,9 +56,12 @@ class Plan:
     def _sources(self, name: str) -> str:
         files, task = self.files[name], self.tasks[name]
         starter: list[FilePath] = ["the starter set"] if files.starter else []
+        has_glosses = task.data.glosses and is_glossed(task.data.raw)
+        glosses: list[FilePath] = [f"the glosses of {named(files.raw) or 'the text'}"]
+        glosses = glosses if has_glosses else []
         if task.morphology:
             taught = [s for s in files.trees if taught_morphology(self.reader.trees(s))]
-            known = _listing([*starter, *files.dictionary, *files.tagged, *taught])
+            known = _listing([*starter, *files.dictionary, *files.tagged, *taught, *glosses])
             return f"lemmas and features from {known}" if known else "each word is its own lemma"
         if task.method is Method.INDUCED:
             parts = ["induced from parts of speech"]
@@ -65,7 +69,7 @@ class Plan:
                 files.dictionary
             )
         else:
-            sources = [*starter, *files.dictionary, *files.tagged]
+            sources = [*starter, *files.dictionary, *files.tagged, *glosses]
             for source in files.trees:
                 trees = as_taught(self.reader.trees(source))
                 if any(tree.supertags if task.ccg else tree.tags for tree in trees):
@@ -73,6 +77,8 @@ class Plan:
             is_own = not (starter or any(map(is_starters, sources)))
             kind = "tags" if not task.ccg else "your own categories" if is_own else "categories"
             parts = [f"{kind} from {_listing(sources)}"]
+        if task.data.glossed:
+            parts.append(f"the glosses add {counted(len(task.data.glossed), 'word')}")
         structure: list[FilePath] = [*files.brackets, *files.trees]
         if task.method is Method.JOINT:
             parts.append("weighed with arcs from parts of speech")
@@ -148,7 +154,7 @@ def _or_starter(
     """The starter set's files, for a component that has nothing else to learn its tags from."""
     if files.starter and nlp.lang != "en":
         raise WeakCCGError(f"The starter set is English, and cannot help with '{nlp.lang}'.")
-    if files.teach_tags:
+    if files.teach_tags or (not spec.ccg and is_glossed(reader.text(*files.raw))):
         return files
     if files.raw and spec.ccg:
         text = reader.text(*files.raw)

@@ -80,7 +80,7 @@ class Reader:
         return rows
 
     def text(self, *sources: Source) -> list[Sentence | str]:
-        """Sentences, and strings of prose. Of their annotation only the tags are kept."""
+        """Sentences, with only their tags, glosses and stems; and strings of prose."""
         return [passage for source in sources for passage in self._text(source)]
 
     def tagged(self, *sources: Source, ccg: bool) -> list[Sentence]:
@@ -168,9 +168,10 @@ class Reader:
                 )
                 found = progress(found, f"Reading {path}")
                 passages = [str(p) if isinstance(p, str) else _bare(p) for p in found]
-                if format in FIELD_FORMATS:  # only their text is used
+                if format in FIELD_FORMATS:  # categories count only beside glosses
                     passages = [
-                        p if isinstance(p, str) else replace(p, tags=None) for p in passages
+                        p if isinstance(p, str) or p.glosses else replace(p, tags=None)
+                        for p in passages
                     ]
                     notes = [note for note in notes if not note.startswith(("tags", "no tags"))]
                 name = describe(format or ("tokens" if tokenized else "prose"), notes)
@@ -283,4 +284,7 @@ def _roots(sentence: Sentence) -> int:
 
 def _bare(sentence: Sentence) -> Sentence:
     """The words are interned, so that a long text holds each once."""
-    return Sentence([*map(sys.intern, sentence.words)], tags=sentence.tags)
+    bare = Sentence([*map(sys.intern, sentence.words)], tags=sentence.tags)
+    if not sentence.glosses:
+        return bare
+    return replace(bare, glosses=sentence.glosses, lemmas=sentence.lemmas)

@@ -6,6 +6,7 @@ from ..errors import InputError, WeakCCGError
 from ..formats.source import named
 from ..grammar.relations import UPOS
 from .gathering import taught_trees
+from .glosses import is_glossed
 from .inputs import COMPONENTS, MORPHOLOGIZER, PARSER, SUPERTAGGER, TAGGER, Files, Inputs
 from .reader import Reader
 from .tag_map import complete_tag_map, known_upos, tag_map_of
@@ -33,7 +34,7 @@ def route(inputs: Inputs, reader: Reader) -> Routes:
     if not routes.files:
         raise WeakCCGError(
             "Raw text is not enough. Pass a word list with --pos-dict or --ccg-dict, or tagged "
-            "sentences with --tagged."
+            "sentences with --tagged, or text that has glosses."
         )
     texts = inputs.given & {"raw", "tagged", "supertagged", "brackets", "trees"}
     if not (texts or inputs.starter):
@@ -95,7 +96,8 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
     is_upos = (tags | tree_tags) <= set(UPOS)
     given = tag_map_of(reader.word_list(*inputs.tag_map))
     gives_upos = bool(complete_tag_map(sorted(tags), given)) or not tags
-    if tags or (tree_tags and is_upos and not has_categories):
+    has_glosses = not (tags or has_categories) and is_glossed(reader.text(*inputs.raw))
+    if tags or has_glosses or (tree_tags and is_upos and not has_categories):
         has_upos = all(tag in UPOS for tree in trees for tag in upos_layer(tree) if tag)
         is_translated = gives_upos and has_upos and not tags <= set(UPOS)
         shares_tags = is_upos or tags >= tree_tags or is_translated

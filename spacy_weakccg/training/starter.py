@@ -2,16 +2,10 @@
 
 from pathlib import Path
 
+from ..core.assets import starter_folder as starter_folder
 from ..errors import FilePath
 from ..formats.source import Source
 from .inputs import Files
-
-
-def starter_folder() -> Path:
-    """Inside the package in a wheel, and in `assets/` in a checkout."""
-    package = Path(__file__).parent.parent
-    shipped = package / "starter"
-    return shipped if shipped.is_dir() else package.parent / "assets" / "starter"
 
 
 def is_starters(path: FilePath) -> bool:

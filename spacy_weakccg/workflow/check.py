@@ -103,6 +103,8 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
         uses = _uses(plan.files[name], task.data.annotated, ccg, plan.reader)
         if plan.files[name].starter:
             uses += _starter_uses(plan.files[name], ccg, plan.reader)
+        for word in sorted(task.data.glossed):
+            uses += (Use("the glosses", word, tag) for tag in task.data.dictionary[word])
         with _reporting(findings):
             if ccg:
                 findings += _check_categories(nlp, task, uses, text)

@@ -1,6 +1,7 @@
 """The symbols of a gloss that follows the Leipzig rules."""
 
 import re
+from functools import lru_cache
 
 from .tables import table
 
@@ -16,13 +17,24 @@ def gloss_symbols(gloss: str) -> list[str]:
     >>> gloss_symbols("see-PST=1PL.EXCL")
     ['PST', '1', 'PL', 'EXCL']
     """
-    found = []
-    for label in _BOUNDARY.split(gloss):
-        if len(parts := unfused(label)) > 1:
-            found += parts
-        elif (label.isupper() and label != "I") or label in ("1", "2", "3", "4"):
-            found.append(label)
-    return found
+    return [*gloss_parts(gloss)[1]]
+
+
+@lru_cache(maxsize=65536)
+def gloss_parts(gloss: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The words of its translation, and its labels. A known label may be written as in `Neg`."""
+    words, labels, known = [], [], table("leipzig").symbols
+    for part in _BOUNDARY.split(gloss):
+        if not any(map(str.isalnum, part := part.strip(",!?\"'“”‘’"))):
+            continue
+        is_known = part.istitle() and len(part) > 2 and part.casefold() in known
+        if len(parts := unfused(part)) > 1:
+            labels += parts
+        elif (part.isupper() and part != "I") or part in ("1", "2", "3", "4") or is_known:
+            labels.append(part.upper())
+        else:
+            words.append(part.replace("’", "'"))
+    return tuple(words), tuple(labels)
 
 
 def leipzig_parts(symbol: str) -> list[str]:

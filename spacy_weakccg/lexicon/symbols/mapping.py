@@ -6,7 +6,7 @@ from functools import lru_cache
 from types import MappingProxyType
 
 from ..tag_names import upos_of
-from .glosses import leipzig_parts
+from .glosses import gloss_symbols, leipzig_parts
 from .tables import SCHEMES, Rule, SymbolTable, table
 from .validity import takes, valid, written
 
@@ -29,6 +29,16 @@ def features_of(
     if stated := layers.get("features"):
         return valid(stated, upos)
     return _mapped(layers.get("symbols", ""), layers.get("scheme"), upos, (*overrides.items(),))
+
+
+def features_of_gloss(gloss: str, upos: str | None, overrides: Mapping[str, str] = _NONE) -> str:
+    """The UD features of a gloss's labels.
+
+    >>> features_of_gloss("dog-PL-ERG", "NOUN")
+    'Case=Erg|Number=Plur'
+    """
+    symbols = " ".join(gloss_symbols(gloss))
+    return symbols and features_of({"symbols": symbols, "scheme": "leipzig"}, upos, overrides)
 
 
 def unknown_symbols(layers: Mapping[str, str], overrides: Mapping[str, str] = _NONE) -> list[str]:
