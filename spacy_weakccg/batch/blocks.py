@@ -12,7 +12,8 @@ from ..documents.layers import Annotation, Layers
 from ..documents.sentences import batches
 from ..formats.corpora import status
 from ..formats.corpora.block import Block
-from ..formats.corpora.conllu import cells_of
+from ..formats.corpora.comments import comment_lines, set_aside
+from ..formats.corpora.conllu import cells_of, text_line
 from ..formats.corpora.layers import OPEN
 from ..formats.corpora.predictions import COLUMNS, clear_predicted, mark_predicted
 from ..formats.corpora.row import Row
@@ -54,7 +55,12 @@ def block_of(
     deps = [dep and dep.replace("ROOT", "root") for dep in sentence.deps or ()]
     cells = cells_of(replace(sentence, deps=deps or None), xpos=xpos)
     block, source = Block([], list(starmap(Row, cells))), Block.of(parse.conllu)
+    comments = sentence.comments
     if source.rows and [row.form for row in source.words] == sentence.words:  # not retokenised
+        source.comments, comments = set_aside(source.comments), {}
+        if completed and not xpos:  # the pipeline has nothing to say there
+            for row in block.rows:
+                row.xpos = OPEN
         block = _merged(source, block, completed)
     else:
         mark_predicted(block, product(block.words, COLUMNS))
@@ -69,7 +75,8 @@ def block_of(
         block.put("xpos", "predicted" if xpos else None)
         status.sign(block)
     if block.get("text") is None:
-        block.comments.append(f"# text = {sentence.text}")
+        block.comments.append(text_line(sentence))
+    block.comments = comment_lines(comments, block.comments)
     confidences = [value for value in parse.arc_confidences if value is not None]
     block.confidences = confidences if len(confidences) == len(sentence.words) else ()
     return block

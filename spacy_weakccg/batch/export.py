@@ -1,6 +1,7 @@
 """Annotated Docs in each output format."""
 
 import json
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import BinaryIO, NamedTuple
@@ -24,6 +25,8 @@ from .identifiers import Identifiers
 
 #: Keeps the place of an ID in JSON. It is a lone surrogate, which no text can hold.
 _UNNAMED = "\udcff"
+#: The comments that go before a sentence's ID.
+_OPENING = re.compile(r"(# new(doc|par)\b.*\n)*")
 
 
 class Written(NamedTuple):
@@ -79,7 +82,8 @@ def _conllu(parse: Annotation, style: Style) -> str:
 def _named_conllu(text: str, number: int, name: str) -> str:
     comments = text[: text.index("\n1\t")] if "sent_id" in text and text[0] == "#" else ""
     if (own := Block(comments.split("\n"), []).id) is None:
-        return f"# sent_id = {name}\n{text}"
+        at = _OPENING.match(text).end()  # type: ignore[union-attr]
+        return f"{text[:at]}# sent_id = {name}\n{text[at:]}"
     if own == name:
         return text
     (block := Block.of(text)).put("sent_id", name)

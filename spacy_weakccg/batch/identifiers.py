@@ -20,6 +20,8 @@ class Identifiers:
             self._numbered.append(True)
             return f"{self.prefix}{len(self._numbered)}"
         wanted = without_spaces(reference or "") or f"{self.prefix}{len(self._numbered) + 1}"
+        if wanted.count("/") > 1:  # UD allows one, and only in parallel treebanks
+            wanted = wanted.replace("/", "-")
         name = wanted
         while self._is_taken(name):
             self._named[wanted] = self._named.get(wanted, 1) + 1

@@ -14,8 +14,9 @@ from spacy.tokens import Doc
 
 from ..annotation.sentence import Sentence
 from ..core.progress import progress
-from ..documents.corpus import bare_doc, passages_for, read_corpus, size_of, tokenize, with_id
+from ..documents.corpus import bare_doc, passage_doc, passages_for, read_corpus, size_of
 from ..documents.docbin import read_docs
+from ..documents.extensions import OF_THE_TEXT
 from ..documents.sentences import batches
 from ..errors import FilePath, InputError
 from ..formats.corpora.block import Block
@@ -23,7 +24,7 @@ from ..formats.corpora.status import STATUSES, persons_part
 from ..formats.corpus import is_docbin
 from ..formats.output import open_output
 from ..formats.text import STDIN
-from ..pipeline.completion import complete
+from ..pipeline.completion import complete, is_interlinear
 from .blocks import has_own_tags
 from .export import Drafts, Style, Written, choose_format, draft, write_drafts
 from .workers import in_workers
@@ -52,6 +53,7 @@ class _Split(NamedTuple):
     words: list[str]
     spaces: list[bool]
     starts: list[Any]
+    user_data: dict[Any, Any]
 
 
 #: A part of the input, as it is read and before any work is done on it.
@@ -134,7 +136,9 @@ def _unannotated(nlp: Language, source: FilePath, options: Options) -> Iterator[
     if is_docbin(source):
         for doc in read_docs(source, nlp.vocab):
             words, spaces = [t.text for t in doc], [bool(t.whitespace_) for t in doc]
-            yield _Split(words, spaces, [t.is_sent_start for t in doc])
+            keys = (key for key in doc.user_data if isinstance(key, tuple) and len(key) == 4)
+            kept = {key: doc.user_data[key] for key in keys if key[1] in OF_THE_TEXT}
+            yield _Split(words, spaces, [t.is_sent_start for t in doc], kept)
         return
     reading = {"format": options.input_format, "encoding": options.encoding}
     for item in passages_for(
@@ -165,14 +169,22 @@ def _batches(items: Iterable[_Given]) -> Iterator[list[_Given]]:
 
 def _doc_of(item: _Given, nlp: Language) -> Doc:
     if isinstance(item, str):
-        return with_id(tokenize(item, nlp), getattr(item, "id", None))
+        return passage_doc(item, nlp)
     if isinstance(item, Sentence):
         return bare_doc(item, nlp.vocab)
-    return Doc(nlp.vocab, item.words, item.spaces, sent_starts=item.starts)
+    return Doc(nlp.vocab, item.words, item.spaces, sent_starts=item.starts, user_data=item.user_data)
 
 
 def _parsed(nlp: Language, style: Style, batch: list[Any]) -> Drafts:
     if style.completed:
         return draft(complete(nlp, batch), style)
-    docs = [doc for item in batch if len(doc := _doc_of(item, nlp))]
-    return draft(list(nlp.pipe(docs)), style)
+    return draft(parsed_docs(nlp, batch), style)
+
+
+def parsed_docs(nlp: Language, items: Sequence[Any]) -> list[Doc]:
+    """Their annotation is replaced, but for the stems and categories of interlinear text."""
+    kept = {i: own for i, own in enumerate(items) if type(own) is Sentence and is_interlinear(own)}
+    bare = {i: doc for i, own in enumerate(items) if i not in kept and (doc := _doc_of(own, nlp))}
+    docs = dict(zip(kept, complete(nlp, [*kept.values()])))
+    docs |= zip(bare, list(nlp.pipe(bare.values())))
+    return [docs[i] for i in sorted(docs)]

@@ -1,10 +1,13 @@
 """Between files, `Sentence`s and Docs."""
 
+import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import Any, cast
 
+import numpy as np
+from spacy.attrs import SENT_START
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokenizer import Tokenizer
@@ -12,6 +15,7 @@ from spacy.tokens import Doc, Span, Token
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from ..annotation.comments import of_every_part, translation_in
 from ..annotation.layers import PLAIN, Layer
 from ..annotation.sentence import Sentence
 from ..errors import FilePath, InputError, WeakCCGError
@@ -23,8 +27,9 @@ from ..segmenting.cuts import late_start
 from ..segmenting.tokenizer import LearnedTokenizer
 from .arguments import check_items, check_strings
 from .docbin import read_docs
-from .extensions import CLITIC, CONLLU, FUSED, SENTENCE_ID, WRITTEN
-from .sentences import batches, sentences_in
+from .extensions import CLITIC, COMMENTS, CONLLU, FUSED, MISC, SENTENCE_ID, WRITTEN, set_comments
+from .layers import Layers
+from .sentences import batches, sentence_spans, sentences_in
 from .tokens import Tokens
 
 #: Text to learn from: prose, Docs, or sentences as lists of words.
@@ -43,6 +48,18 @@ def tokenize(prose: str, nlp: Language) -> Doc:
     if cause := _objection(prose, nlp):
         raise WeakCCGError(cause)
     return nlp.tokenizer(str(prose))  # spaCy's refuses a subclass, such as `Passage`
+
+
+def passage_doc(prose: str, nlp: Language) -> Doc:
+    """With a `Passage`'s reference and comments. One that is translated stays one sentence."""
+    doc = with_id(tokenize(prose, nlp), getattr(prose, "id", None))
+    if len(doc) and (comments := getattr(prose, "comments", None)):
+        if translation_in(comments):
+            starts = np.where(np.arange(len(doc)), -1, 1).astype(np.int64)
+            doc.from_array([int(SENT_START)], starts.view(np.uint64))
+        for number, span in enumerate(sentence_spans(doc)):
+            set_comments(span, of_every_part(comments) if number else comments)
+    return doc
 
 
 def _objection(prose: str, nlp: Language) -> str | None:
@@ -116,8 +133,19 @@ def read_corpus(
         nlp, path, format=format, tokenized=tokenized, encoding=encoding, tiers=tiers
     )
     # In runs, which keeps the order of sentences among prose.
-    for _, run in groupby(passages, lambda passage: isinstance(passage, str)):
-        yield from raw_sentences(run, nlp)
+    for is_prose, run in groupby(passages, lambda passage: isinstance(passage, str)):
+        yield from _as_written(run, nlp) if is_prose else raw_sentences(run, nlp)
+
+
+def _as_written(prose: Iterable[Any], nlp: Language) -> Iterator[Sentence]:
+    """With their spaces and multiword tokens. A passage's sentences share its reference."""
+    reference = None
+    for batch in batches(prose, size_of):
+        docs = [doc for passage in batch if len(doc := passage_doc(passage, nlp))]
+        for found in Layers(docs) if docs else ():
+            reference = found.sentence.id or (None if found.opens_doc else reference)
+            found.sentence.id = reference
+            yield found.sentence
 
 
 def raw_passages(raw: Raw, nlp: Language) -> list[Sentence | str]:
@@ -179,6 +207,11 @@ def bare_doc(sentence: Sentence, vocab: Vocab) -> Doc:
     for kind in PLAIN:
         if kind.is_input:
             set_layer(doc, kind, kind.of(sentence))
+    for token, misc in zip(doc, sentence.misc or ()):
+        if misc:
+            doc.user_data["._.", MISC, token.idx, None] = json.dumps(misc, ensure_ascii=False)
+    if sentence.comments:
+        doc[0]._.set(COMMENTS, json.dumps(sentence.comments, ensure_ascii=False))
     if sentence.conllu:
         doc[0]._.set(CONLLU, sentence.conllu)
     return with_id(doc, sentence.id)

@@ -4,12 +4,14 @@ Each is a getter, which gives the value that was set on the token, or else the p
 `stores`). Whatever is stored is a string or a number, and says nothing of where the token is.
 """
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Mapping
 from itertools import repeat
 from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
+from ..annotation.comments import translation_in
 from ..annotation.layers import PLAIN
 from .stores import LENGTH
 
@@ -35,6 +37,8 @@ WRITTEN = "weakccg1_written"
 SENTENCE_ID = "weakccg1_id"
 #: On a sentence's first word, the CoNLL-U that `parse` read it from.
 CONLLU = "weakccg1_conllu"
+#: As JSON: on a sentence's first word, its `comments`; and on any word, its `misc`.
+COMMENTS, MISC = "weakccg4_comments", "weakccg4_misc"
 ARC_CONFIDENCE = "arc_confidence"
 #: How many characters away the CCG head starts. Unlike a count of tokens, it outlasts a merge.
 HEAD_DISTANCE = "weakccg4_head"
@@ -49,11 +53,14 @@ PREDICTED = "weakccg4_predicted"
 STORED: dict[str, Any] = {
     **{layer.extension: "" for layer in PLAIN if layer.extension},
     **dict.fromkeys((SECOND_TAG, CANDIDATES, POS_CANDIDATES, DERIVATION), ""),
-    **dict.fromkeys((WORD, CLITIC, WRITTEN, SENTENCE_ID, CONLLU), ""),
+    **dict.fromkeys((WORD, CLITIC, WRITTEN, SENTENCE_ID, CONLLU, COMMENTS, MISC), ""),
     **dict.fromkeys((OBEYED, FUSED, HEAD_DISTANCE, HEAD_OFFSET), 0),
     ARC_CONFIDENCE: 0.0,
     PREDICTED: None,
 }
+#: Those that come with the text, and so stay on a Doc that is to be parsed anew.
+OF_THE_TEXT = {FUSED, WORD, CLITIC, WRITTEN, SENTENCE_ID, COMMENTS, MISC}
+OF_THE_TEXT |= {layer.extension for layer in PLAIN if layer.is_input}
 
 
 def keys(name: str, offsets: Iterable[int]) -> Iterable[tuple[str, str, int, None]]:
@@ -76,6 +83,38 @@ def has_ccg_head(token: Token) -> bool:
 
 def word_of(token: Token) -> str:
     return stored(token, WORD) or token.text
+
+
+def decoded(value: str | None) -> dict[str, str]:
+    return json.loads(value) if value else {}
+
+
+def set_comments(span: Span, comments: Mapping[str, str]) -> None:
+    if (first := _first_word(span)) is not None:
+        others = dict(comments)
+        if id := others.pop("sent_id", None):
+            first._.set(SENTENCE_ID, id)
+        if others or stored(first, COMMENTS):
+            first._.set(COMMENTS, json.dumps(others, ensure_ascii=False))
+
+
+def _comments(span: Span) -> dict[str, str]:
+    if (first := _first_word(span)) is None:
+        return {}
+    id = stored(first, SENTENCE_ID)
+    return ({"sent_id": id} if id else {}) | decoded(stored(first, COMMENTS))
+
+
+def _translation(span: Span) -> str:
+    return translation_in(_comments(span))
+
+
+def _misc(token: Token) -> dict[str, str]:
+    return decoded(stored(token, MISC))
+
+
+def _first_word(span: Span) -> Token | None:
+    return next((token for token in span if not token.is_space), None)
 
 
 def _supertag_probs(token: Token) -> dict[str, float]:
@@ -177,6 +216,9 @@ _register_for_json(ARC_CONFIDENCE)
 Token.set_extension("syntactic_word", getter=word_of, force=True)
 Token.set_extension("supertag_probs", getter=_supertag_probs, force=True)
 Token.set_extension("ccg_head", getter=_ccg_head, setter=_set_ccg_head, force=True)
+Token.set_extension("misc", getter=_misc, force=True)
+Span.set_extension("comments", getter=_comments, setter=set_comments, force=True)
+Span.set_extension("translation", getter=_translation, force=True)
 Span.set_extension("ccg", getter=_ccg, force=True)
 Span.set_extension("ccg_deps", getter=_ccg_deps, force=True)
 Span.set_extension("ccg_confidence", getter=_ccg_confidence, force=True)

@@ -94,6 +94,7 @@ class Layers:
         self._confidences = tokens.get(extensions.ARC_CONFIDENCE)
         self._steps = tokens.get(extensions.DERIVATION)
         self._sizes = tokens.get(extensions.FUSED)
+        self._clitics, self._misc = tokens.get(extensions.CLITIC), tokens.get(extensions.MISC)
 
     def __iter__(self) -> Iterator[Annotation]:
         """The sentences that have words, as the components would find them."""
@@ -125,8 +126,13 @@ class Layers:
             upos=layer(upos) if any(self._has_own_tag[start:end]) else None,
             id=self._stored(start, extensions.SENTENCE_ID) or None,
             fused=list(self._fused(start, end)) if any(self._sizes[start:end]) else [],
+            comments=extensions.decoded(self._stored(start, extensions.COMMENTS)),
             **plain,
         )
+        if any(misc := self._misc[start:end]):
+            sentence.misc = list(map(extensions.decoded, misc))
+        if any(clitics := self._clitics[start:end]):
+            sentence.clitics = {word: clitic for word, clitic in enumerate(clitics) if clitic}
         conllu, opens_doc = self._stored(start, extensions.CONLLU) or "", self._opens_doc[start]
         return Annotation(sentence, steps, upos, self._confidences[start:end], conllu, opens_doc)
 

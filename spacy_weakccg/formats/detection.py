@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ..errors import FilePath, InputError
 from . import json_values
 from .corpora import auto, boxer, conllu, elan_table, pmb, slash, tagged, toolbox, usfm
+from .corpora.conllu_plus import HEADER
 from .corpora.verses import is_verses
 from .corpora.vertical import is_vertical
 from .dictionaries.xml_records import root_of
@@ -19,7 +20,7 @@ TOKENIZED_TAGGED_SHARE = 0.5
 def detect(path: FilePath, sample: list[Line], tokenized: bool, has_tags: bool) -> str | None:
     """None for plain text. `tokenized` and `has_tags` are what the user says of the file."""
     suffix = suffix_of(path)
-    if suffix == ".conllu":
+    if suffix in (".conllu", ".conllup") or (sample and HEADER.match(sample[0].text)):
         return "conllu"
     start = "\n".join(line.text for line in sample).lstrip()
     if suffix in (".jsonl", ".ndjson", ".json") or json_values.OBJECTS.match(start):

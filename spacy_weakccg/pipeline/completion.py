@@ -1,6 +1,7 @@
 """Running a pipeline around what a person has already decided."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from spacy.language import Language
 from spacy.tokens import Doc, Token
@@ -11,10 +12,11 @@ from ..documents import candidates
 from ..documents.corpus import bare_doc
 from ..documents.extensions import CANDIDATES, POS_CANDIDATES
 from ..errors import WeakCCGError
-from ..formats.corpora.conllu import without_spaces
-from ..formats.corpora.layers import value_at
+from ..formats.corpora.conllu import format_conllu, without_spaces
+from ..formats.corpora.layers import layer, value_at
 from ..formats.corpora.predictions import without_predictions
 from ..grammar.relations import UPOS
+from ..lexicon.tag_names import upos_of
 from ..training.data import constraints_of
 from .parser import WeakParser
 from .tagger import WeakTagger
@@ -26,9 +28,12 @@ def complete(nlp: Language, sentences: Sequence[Sentence]) -> list[Doc]:
     """
     if not sentences:
         return []
-    sentences = [without_predictions(sentence) for sentence in sentences]
-    docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
     tagger = next((pipe for _, pipe in nlp.pipeline if isinstance(pipe, WeakTagger)), None)
+    sentences = [
+        _as_treebank(own, tagger) if is_interlinear(own) else without_predictions(own)
+        for own in sentences
+    ]
+    docs = [bare_doc(sentence, nlp.vocab) for sentence in sentences]
     for name, pipe in nlp.pipeline:
         if nlp.get_pipe_meta(name).retokenizes:
             raise WeakCCGError(f"'{name}' changes the tokens, so it cannot complete their trees.")
@@ -41,6 +46,28 @@ def complete(nlp: Language, sentences: Sequence[Sentence]) -> list[Doc]:
     for doc, sentence in zip(docs, sentences):
         _impose_tags(doc, sentence, tagger, supertags=False)
     return docs
+
+
+def is_interlinear(sentence: Sentence) -> bool:
+    """Whether it has stems or categories from a linguist's tiers, and is no treebank's sentence."""
+    has_tiers = sentence.glosses or sentence.morphemes or sentence.comments
+    is_tree = sentence.conllu or sentence.heads or sentence.supertags
+    return bool(has_tiers and (sentence.tags or sentence.lemmas) and not is_tree)
+
+
+def _as_treebank(sentence: Sentence, tagger: WeakTagger | None) -> Sentence:
+    """With the file's categories as XPOS, and as UPOS where their names say which.
+
+    Its lines of CoNLL-U then tell what the file gave from what is predicted.
+    """
+    upos, own = sentence.tag_layers()
+    if upos and not own and not {*upos} <= {*UPOS, None}:
+        known = {tag: tag for tag in UPOS} | (tagger.tag_map if tagger else {})
+        mapped = (tag and (known.get(tag) or upos_of(tag)) for tag in upos)
+        upos, own = layer(None if tag == "X" else tag for tag in mapped), upos
+    spaces = sentence.spaces and [*sentence.spaces[:-1], True]
+    given = replace(sentence, tags=upos, upos=None, xpos=own, spaces=spaces)
+    return replace(given, conllu=format_conllu(given))
 
 
 def _arcs(sentences: Sequence[Sentence]) -> tuple[list[int], list[str | None]]:
@@ -84,6 +111,8 @@ def _impose_tag(token: Token, upos: str | None, own: str | None, tagger: WeakTag
         upos, own = None, upos
     spelt = {without_spaces(tag): tag for tag in (tagger.labels if tagger and own else ())}
     own = spelt.get(without_spaces(own or ""))  # another corpus's XPOS says nothing to our tagger
+    if upos and own in UPOS and tag_map.get(own, own) != upos:  # even if it is spelt like ours
+        own = None
     if not (upos or own):
         return
     if upos and not own and tag_map.get(token.tag_) != upos:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from ...annotation.sentence import Sentence
 from ...errors import FilePath
 from ..text import Line, blocks, read_lines
+from .comments import comment_name
 from .conllu import parse_conllu
+from .conllu_plus import as_conllu
 from .layers import OPEN
 from .row import COLUMNS, Row, cells, replaced
 
@@ -85,13 +87,9 @@ def read_blocks(path: FilePath, encoding: str | None = None) -> list[Block]:
 def blocks_of(lines: Iterable[Line]) -> list[Block]:
     """Comments that stand alone go to the sentence after them."""
     found, waiting = [], list[Line]()
-    for run in blocks(lines):
+    for run in blocks(as_conllu(lines)):
         waiting += run
         if sentence := next(parse_conllu(waiting), None):
             found.append(Block.of(sentence.conllu))
             waiting = []
     return found
-
-
-def comment_name(line: str) -> str:
-    return line[1:].partition("=")[0].strip()

@@ -10,8 +10,10 @@ from ...annotation.layers import CCG_HEAD, LABEL, PLAIN, POINTERS, TAG, UPOS, La
 from ...annotation.sentence import Sentence
 from ...errors import WeakCCGError
 from ..text import Line, blocks, quote
+from .comments import comment_lines, read_comments, users_comments
+from .conllu_plus import as_conllu
 from .layers import OPEN, layer, supertag
-from .row import COLUMNS, Row, as_attribute, as_cell
+from .row import COLUMNS, Row, as_attribute, as_cell, misc_name
 
 _RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]+[-.][0-9]+")
 _BREAK = re.compile(r"[\t\r\n]")
@@ -19,11 +21,12 @@ _cell = lru_cache(maxsize=4096)(as_cell)
 
 
 def parse_conllu(lines: Iterable[Line]) -> Iterator[Sentence]:
-    for block in blocks(lines):
+    for block in blocks(as_conllu(lines)):
         if rows := [line for line in block if not _is_comment(line)]:
-            notes = _comments(block)
+            notes = read_comments(line.text for line in block if _is_comment(line))
             sentence = _sentence(rows)
             sentence.predicted, sentence.id = _is_predicted(notes), notes.get("sent_id")
+            sentence.comments = users_comments(notes)
             sentence.conllu = "\n".join(line.text for line in block)
             yield sentence
 
@@ -34,7 +37,11 @@ def format_conllu(sentence: Sentence, *, xpos: bool = False) -> str:
     Its tags go in the UPOS column; but in XPOS if it has `upos` as well, or if `xpos` says so.
     """
     lines = map("\t".join, cells_of(sentence, xpos=xpos))
-    return "\n".join([f"# text = {sentence.text}", *lines]) + "\n\n"
+    return "\n".join([*comment_lines(sentence.comments, [text_line(sentence)]), *lines]) + "\n\n"
+
+
+def text_line(sentence: Sentence) -> str:
+    return f"# text = {_BREAK.sub(' ', sentence.text)}"
 
 
 def cells_of(sentence: Sentence, *, xpos: bool = False) -> list[tuple[str, ...]]:
@@ -59,18 +66,13 @@ def cells_of(sentence: Sentence, *, xpos: bool = False) -> list[tuple[str, ...]]
     rows: list[tuple[str, ...]] = list(zip(*columns))
     for start, end, form in sorted(sentence.fused, reverse=True):
         misc = OPEN if spaces[end - 1] else "SpaceAfter=No"
-        rows.insert(start, (f"{start + 1}-{end}", form, *[OPEN] * 7, misc))
+        rows.insert(start, (f"{start + 1}-{end}", _BREAK.sub(" ", form), *[OPEN] * 7, misc))
     return rows
 
 
 def without_spaces(tag: str) -> str:
     """A tag such as `common noun`, for a format that allows no white space in one."""
     return "_".join(tag.split())
-
-
-def _comments(block: list[Line]) -> dict[str, str]:
-    comments = (line.text.lstrip()[1:].partition("=") for line in block if _is_comment(line))
-    return {name.strip(): value.strip() for name, _, value in comments}
 
 
 def _is_predicted(notes: dict[str, str]) -> bool | None:
@@ -106,8 +108,15 @@ def _misc(sentence: Sentence, spaces: list[bool]) -> list[str]:
     for kind in PLAIN:
         if kind.misc and (values := kind.of(sentence)):
             attributes[kind.misc] = list(map(_attribute, repeat(kind.misc), values))
-    ordered = zip(*(attributes[name] for name in sorted(attributes)))
-    return [misc[1:] or OPEN for misc in map("".join, ordered)]
+    ordered = [attributes[name] for name in sorted(attributes)]
+    if sentence.misc:
+        ordered.append(list(map(_others, sentence.misc)))
+    return [misc[1:] or OPEN for misc in map("".join, zip(*ordered))]
+
+
+def _others(misc: dict[str, str]) -> str:
+    named = ((misc_name(name), value.strip()) for name, value in misc.items())
+    return "".join(_attribute(name, value) or f"|{name}" for name, value in named)
 
 
 @lru_cache(maxsize=4096)
@@ -146,6 +155,7 @@ def _sentence(all_lines: list[Line]) -> Sentence:
 
     # The space after a multiword token is recorded on its range, not on its last word.
     joined = {row.id.rpartition("-")[2] for row, _ in every if row.get("SpaceAfter") == "No"}
+    others = [row.others() if row.misc != OPEN else {} for row in rows]
     upos, xpos = values(UPOS), values(TAG)
     sentence = Sentence(
         [row.form for row in rows],
@@ -153,6 +163,7 @@ def _sentence(all_lines: list[Line]) -> Sentence:
         tags=upos or xpos,
         xpos=xpos if upos else None,
         source=lines[0].source,
+        misc=others if any(others) else None,
         fused=list(_ranges(every, len(rows))),
         **{kind.field: values(kind) for kind in (LABEL, *PLAIN)},
     )

@@ -13,8 +13,9 @@ from ..text import Line, quote
 from .auto import format_auto, parse_auto
 from .conllu import find_cycle
 from .layers import layer, supertag
+from .passage import Passage
 
-_LAYERS = ("spaces", "tags", "upos", "supertags", "heads", "deps", "ccg_heads")
+_LAYERS = ("spaces", "tags", "upos", "xpos", "supertags", "heads", "deps", "ccg_heads")
 _FIELDS = (*_LAYERS, *(kind.field for kind in PLAIN if kind.field not in _LAYERS))
 
 
@@ -41,6 +42,8 @@ def format_jsonl(sentence: Sentence, notes: dict[str, Any] | None = None) -> str
     """A sentence's layers and any `notes` as one line, without the line end."""
     record: dict[str, Any] = {"text": sentence.text, "words": sentence.words}
     record |= {name: values for name in _FIELDS if (values := getattr(sentence, name))}
+    others = {name: getattr(sentence, name) for name in ("fused", "misc", "comments", "id")}
+    record |= {name: value for name, value in others.items() if value}
     if sentence.derivation:
         record["derivation"] = format_auto(sentence.derivation).strip()
     return json.dumps(record | (notes or {}), ensure_ascii=False)
@@ -52,7 +55,39 @@ def _passage(record: Any, line: Line) -> Sentence | str:
         return _sentence(words, fields, line)
     if "text" not in fields:
         raise line.error('the record has no text; write {"text": "..."} or {"words": ["...", ...]}')
-    return string(fields["text"], "'text'", line)
+    text = string(fields["text"], "'text'", line)
+    passage = Passage(text, _id(fields, line), line.number)
+    passage.comments = _named(fields.get("comments"), "'comments'", line)
+    return passage
+
+
+def _id(fields: dict[str, Any], line: Line) -> str | None:
+    id = fields.get("id")
+    return string(str(id), "'id'", line) or None if type(id) in (str, int) else None
+
+
+def _named(values: Any, what: str, line: Line) -> dict[str, str]:
+    """Another program's key of the same name, which holds no object, is ignored like any other."""
+    if not isinstance(values, dict):
+        return {}
+    texts = (v if type(v) is str else json.dumps(v, ensure_ascii=False) for v in values.values())
+    return {string(name, what, line): string(text, what, line) for name, text in zip(values, texts)}
+
+
+def _fused(tokens: Any, size: int, line: Line) -> list[tuple[int, int, str]]:
+    found: list[tuple[int, int, str]] = []
+    for token in tokens if isinstance(tokens, list) else [tokens]:
+        match token:
+            case [int(start), int(end), str(form)] if form.strip() and (
+                (found[-1][1] if found else 0) <= start < end - 1 < size
+            ):
+                found.append((start, end, string(form, "'fused'", line)))
+            case _:
+                raise line.error(
+                    "'fused' needs the multiword tokens in order, each with two or more words of "
+                    'its own, as in [[0, 2, "del"]]'
+                )
+    return found
 
 
 def _sentence(tokens: Any, fields: dict[str, Any], line: Line) -> Sentence:
@@ -78,6 +113,7 @@ def _sentence(tokens: Any, fields: dict[str, Any], line: Line) -> Sentence:
     plain: dict[str, Any] = {kind.field: values(kind.field, str) for kind in (LABEL, *PLAIN)}
     for tag in plain["supertags"] or ():
         supertag(tag, line)
+    misc = values("misc", dict) if isinstance(fields.get("misc"), list) else None
     return Sentence(
         words,
         spaces=spaces and [space is not False for space in spaces],
@@ -87,6 +123,11 @@ def _sentence(tokens: Any, fields: dict[str, Any], line: Line) -> Sentence:
         ccg_heads=_checked(values("ccg_heads", int), line),
         derivation=_derivation(fields.get("derivation"), words, line),
         source=line.source,
+        id=_id(fields, line),
+        xpos=values("xpos", str),
+        fused=_fused(fields.get("fused") or [], len(words), line),
+        misc=misc and [_named(own, "'misc'", line) for own in misc],
+        comments=_named(fields.get("comments"), "'comments'", line),
         **plain,
     )
 

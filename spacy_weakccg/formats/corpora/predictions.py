@@ -1,8 +1,8 @@
 """Which lemmas and features of a CoNLL-U sentence a model wrote.
 
-The comment `predicted` has three characters for each, a digest of the word and the cell. So a cell
-that someone changes is theirs, in whichever editor, and the others stay the model's until the
-sentence is approved.
+The comment `predicted_cells` has three characters for each, a digest of the word and the cell. So
+a cell that someone changes is theirs, in whichever editor, and the others stay the model's until
+the sentence is approved.
 """
 
 import zlib
@@ -17,7 +17,7 @@ from .block import Block
 from .layers import OPEN
 from .row import Row
 
-PREDICTED, COLUMNS = "predicted", ("lemma", "feats")
+PREDICTED, COLUMNS = "predicted_cells", ("lemma", "feats")
 
 
 @lru_cache(maxsize=1 << 16)

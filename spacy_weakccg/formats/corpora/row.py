@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass, fields
 from operator import attrgetter
 
-from ...annotation.layers import Layer
+from ...annotation.layers import LAYERS, Layer
 from .layers import OPEN, escape, known, unescape
 
 #: What would end an attribute of MISC, or its line.
 _RESERVED = re.compile(r"[|\t\r\n]")
+#: The attributes of MISC that this package writes itself.
+_OURS = {"SpaceAfter", "Set", *(layer.misc for layer in LAYERS if layer.misc)}
 
 
 @dataclass(slots=True)
@@ -47,6 +49,15 @@ class Row:
         elif new:
             self.misc = new if self.misc == OPEN else f"{self.misc}|{new}"
 
+    def others(self) -> dict[str, str]:
+        """The attributes in MISC that no layer holds."""
+        attributes = (attribute.partition("=") for attribute in self.misc.split("|"))
+        return {
+            name: unescape(value, "|")
+            for name, _, value in attributes
+            if known(name) and name not in _OURS
+        }
+
     def read(self, layer: Layer) -> str | None:
         """None if the cell is open."""
         if layer.column:
@@ -71,6 +82,12 @@ def as_cell(value: str | None) -> str:
 
 def as_attribute(value: str) -> str:
     return escape(value.strip(), _RESERVED)
+
+
+def misc_name(name: str) -> str:
+    """A user's name for an attribute, made fit for MISC and unlike any of ours."""
+    name = re.sub(r"[\s|=]+", "_", name.strip())
+    return name if known(name) and name not in _OURS else f"Source{name}"
 
 
 def replaced(items: list[str], names: list[str], name: str, new: str | None) -> list[str]:

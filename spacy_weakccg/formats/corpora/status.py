@@ -10,7 +10,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...annotation.sentence import Sentence
-from .block import Block, comment_name
+from .block import Block
+from .comments import comment_name, is_ours, read_comments, set_aside
 from .layers import OPEN
 from .predictions import clear_predicted
 from .row import Row
@@ -54,13 +55,14 @@ def status_of(block: Block) -> str:
         return PARTIAL if any(row.get(SET) for row in block.words) else UNTOUCHED
     if said not in (PARTIAL, APPROVED) and not any(map(filled, block.words)):
         return UNTOUCHED
-    is_treebank = said not in STATUSES and block.get("confidence") is None
+    is_treebank = said not in STATUSES and not is_ours("confidence", read_comments(block.comments))
     return APPROVED if is_whole(block) and (said == APPROVED or is_treebank) else PARTIAL
 
 
 def persons_part(block: Block) -> Block:
     """A copy with `_` in each cell that only a parser has filled, and none of a parser's notes."""
     own, guessed = block.copy(), set(CELLS if _is_a_parsers(block) else ())
+    own.comments = set_aside(own.comments)
     if block.get("xpos") != "predicted":  # they came with the text
         guessed.discard("XPOS")
     clear_predicted(own)
