@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import FilePath, InputError
-from ..formats.corpora.block import comment_name
+from ..formats.corpora.comments import comment_name
 from ..formats.corpora.conllu import without_spaces
 from ..formats.output import open_output
 from ..formats.scratch import abandoned, remove, scratch_folders

@@ -172,7 +172,9 @@ def _doc_of(item: _Given, nlp: Language) -> Doc:
         return passage_doc(item, nlp)
     if isinstance(item, Sentence):
         return bare_doc(item, nlp.vocab)
-    return Doc(nlp.vocab, item.words, item.spaces, sent_starts=item.starts, user_data=item.user_data)
+    return Doc(
+        nlp.vocab, item.words, item.spaces, sent_starts=item.starts, user_data=item.user_data
+    )
 
 
 def _parsed(nlp: Language, style: Style, batch: list[Any]) -> Drafts:

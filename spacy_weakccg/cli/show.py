@@ -2,10 +2,11 @@
 
 import shutil
 import sys
+from collections.abc import Iterator
 from enum import StrEnum
 from itertools import islice
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -44,9 +45,10 @@ def show(
 ) -> None:
     """Draw CCG derivations and dependency arcs, as text, as SVG or on a web page."""
     from ..annotation.sentence import Sentence
+    from ..batch.stream import parsed_docs
     from ..core.progress import logger
     from ..display import styles
-    from ..documents.corpus import bare_doc, read_corpus, tokenize
+    from ..documents.corpus import read_corpus
     from ..drawing.script import encodable
     from ..formats.text import write_lines
     from ..pipeline.loading import load_pipeline
@@ -54,15 +56,15 @@ def show(
     suffix = output.suffix.lower() if output else _TEXTS[0]
     _check(text, input, suffix, style)
     nlp = load_pipeline(model)
+    items: Iterator[Any]
     if input:
-        corpus = read_corpus(input, nlp, tokenized=tokenized, encoding=encoding, tiers=tier or ())
-        docs = (bare_doc(sentence, nlp.vocab) for sentence in corpus)
+        items = read_corpus(input, nlp, tokenized=tokenized, encoding=encoding, tiers=tier or ())
     elif tokenized:
-        lines = filter(None, map(str.split, (text or "").splitlines()))
-        docs = (bare_doc(Sentence(words), nlp.vocab) for words in lines)
+        items = map(Sentence, filter(None, map(str.split, (text or "").splitlines())))
     else:
-        docs = (tokenize(prose, nlp) for prose in [text or ""])
-    parsed = styles.sentences(nlp.pipe(docs, batch_size=32))
+        items = iter([text or ""])
+    batches = iter(lambda: list(islice(items, 32)), [])
+    parsed = styles.sentences(doc for batch in batches for doc in parsed_docs(nlp, batch))
     sentences = list(islice(parsed, limit or None))
     if not sentences:
         raise InputError(input or "TEXT", None, "there are no words to draw")

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from spacy.tokens import Span, Token
 from spacy.training import Example
 
-from ..documents.extensions import SUPERTAG, stored
+from ..documents.extensions import SUPERTAG, stored, word_of
 from ..drawing import svg
 from ..drawing.arcs_svg import Arc, Kind, Word, tree_picture
 from ..drawing.layout import DIRECTION_NOTE, FALLBACK_NOTE
 from ..drawing.script import is_right_to_left
 from ..drawing.svg import Picture
 from ..pipeline.scorers import pairs, same_arc, same_head
+from .glosses import gloss_lines
 
 
 def tags(token: Token) -> tuple[str, str]:
@@ -59,6 +60,7 @@ def _label(token: Token) -> str:
 def _picture(sentence: Span, arcs: Sequence[Arc], morphology: bool = False) -> Picture:
     """The arcs come with their words counted as in the Doc."""
     tokens = [token for token in sentence if not token.is_space]
+    glosses = dict(zip((token.i for token in tokens), gloss_lines(sentence)))
     notes = [FALLBACK_NOTE] if (tree := sentence._.ccg) and tree.is_fallback else []
     if is_right_to_left(token.text for token in tokens):
         tokens.reverse()
@@ -69,7 +71,7 @@ def _picture(sentence: Span, arcs: Sequence[Arc], morphology: bool = False) -> P
         for arc in arcs
         if arc.dependent in places and arc.head in places
     ]
-    words = [Word(token.text, *tags(token)) for token in tokens]
+    words = [Word(word_of(token), *tags(token), glosses=glosses[token.i]) for token in tokens]
     if morphology:
         words = [w._replace(details=(t.lemma_, *t.morph)) for w, t in zip(words, tokens)]
     return svg.annotate(tree_picture(words, placed), notes)

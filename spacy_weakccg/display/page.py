@@ -6,8 +6,9 @@ from spacy.tokens import Span
 
 from ..drawing.derivation_svg import derivation_picture
 from ..drawing.script import escape, is_right_to_left
-from ..drawing.svg import Picture, sheet
+from ..drawing.svg import Picture, captioned, sheet
 from .arcs import arcs_picture
+from .glosses import gloss_lines, quoted_translation
 
 _STYLE = """
 :root { color-scheme: light dark; }
@@ -38,7 +39,8 @@ def pictures(sentence: Span, styles: Sequence[str]) -> list[Picture]:
     """A sentence with no derivation shows its arcs and tags, whatever the style."""
     tree = sentence._.ccg if "ccg" in styles else None
     drawn = [] if tree and "dep" not in styles else [arcs_picture(sentence, "morph" in styles)]
-    return [*drawn, derivation_picture(tree)] if tree else drawn
+    drawn += [derivation_picture(tree, gloss_lines(sentence))] if tree else []
+    return [*drawn[:-1], captioned(drawn[-1], quoted_translation(sentence))]
 
 
 def heading(sentence: Span) -> str:

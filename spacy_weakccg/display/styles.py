@@ -5,10 +5,13 @@ from typing import TypeAlias
 
 from spacy.tokens import Doc, Span
 
+from ..documents.extensions import word_of
 from ..drawing.derivation_text import aligned, derivation_text
+from ..drawing.script import printed
 from ..drawing.svg import sheet, stack
 from ..errors import WeakCCGError
 from .arcs import tags
+from .glosses import gloss_lines, quoted_translation
 from .page import figures, heading, page, pictures, plain
 
 Parsed: TypeAlias = Doc | Span | Iterable[Doc | Span]
@@ -64,10 +67,13 @@ def as_text(spans: Iterable[Span], columns: int | None = None, morphology: bool 
     parts = []
     for span in spans:
         tokens = [token for token in span if not token.is_space]
+        glosses = gloss_lines(span)
         if tree := span._.ccg:
-            parts.append(derivation_text(tree, columns))
-        if morphology:
-            parts.append(aligned((t.text, t.lemma_, tags(t)[0], str(t.morph)) for t in tokens))
-        elif not tree:
-            parts.append(aligned((token.text, *tags(token)) for token in tokens))
+            parts.append(derivation_text(tree, columns, glosses))
+        if morphology or not tree:
+            rows = ((t.lemma_, tags(t)[0], str(t.morph)) if morphology else tags(t) for t in tokens)
+            words = zip(map(word_of, tokens), glosses, rows)
+            parts.append(aligned((word, *lines, *row) for word, lines, row in words))
+        if translation := quoted_translation(span):
+            parts[-1] += f"\n{printed(translation)}"
     return "\n\n".join(parts)

@@ -134,7 +134,8 @@ def read_corpus(
     )
     # In runs, which keeps the order of sentences among prose.
     for is_prose, run in groupby(passages, lambda passage: isinstance(passage, str)):
-        yield from _as_written(run, nlp) if is_prose else raw_sentences(run, nlp)
+        read = _as_written if is_prose else raw_sentences
+        yield from read(run, nlp)
 
 
 def _as_written(prose: Iterable[Any], nlp: Language) -> Iterator[Sentence]:

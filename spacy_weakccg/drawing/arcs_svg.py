@@ -31,6 +31,8 @@ class Word(NamedTuple):
     supertag: str = ""
     #: Further lines under it, such as its lemma and features.
     details: tuple[str, ...] = ()
+    #: The lines between it and its tag.
+    glosses: Sequence[str] = ()
 
 
 class Arc(NamedTuple):
@@ -76,7 +78,8 @@ def tree_picture(words: Sequence[Word], arcs: Sequence[Arc]) -> Picture:
 
 def _width(word: Word) -> float:
     lines = (word.tag, word.supertag, *word.details)
-    return max(svg.word_width(word.text), *map(_small_width, lines))
+    glosses = (svg.CELL * width(visible(gloss)) for gloss in word.glosses)
+    return max(svg.word_width(word.text), *map(_small_width, lines), *glosses)
 
 
 def _small_width(text: str) -> float:
@@ -87,6 +90,9 @@ def _words(words: Sequence[Word], xs: Sequence[float]) -> Picture:
     font = f'font-family="{svg.WORD_FONT}" font-size="16"'
     parts = [svg.text(x, 19, word.text, font) for x, word in zip(xs, words)]
     y = _WORD_HEIGHT
+    for cells in zip(*(word.glosses for word in words)):
+        parts += [svg.text(x, y + 11, cell, svg.GLOSS_STYLE) for x, cell in zip(xs, cells) if cell]
+        y += svg.GLOSS_HEIGHT
     tags, supertags = [word.tag for word in words], [word.supertag for word in words]
     details = zip_longest(*(word.details for word in words), fillvalue="")
     rows = [(tags, f'{_SMALL} fill="{svg.ACCENT}"'), (supertags, _SMALL)]

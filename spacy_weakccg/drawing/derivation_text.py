@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from .layout import GAP, Drawable, Layout
+from .layout import GAP, Drawable, Glosses, Layout
 from .script import printed, width
 
 
-def derivation_text(derivation: Drawable, columns: int | None = None) -> str:
+def derivation_text(derivation: Drawable, columns: int | None = None, glosses: Glosses = ()) -> str:
     """The textbook layout. One that is wider than `columns` goes on below, as a score does."""
-    layout = Layout(derivation)
+    layout = Layout(derivation, glosses=glosses)
     panels = [_panel(layout, panel) for panel in layout.panels(columns)]
     return "\n".join(["\n\n".join(panels), *(f"({note})" for note in layout.notes)])
 
@@ -21,8 +21,9 @@ def _panel(layout: Layout, panel: range) -> str:
         margin = max(0, layout.width(start, end) - width(text)) // 2
         lines[line].append((layout.left(start, end, panel) + margin, text))
 
-    for word in panel:
-        centre(-1, word, word + 1, printed(layout.words[word]))
+    for line, cells in enumerate([layout.words, *layout.glosses], -1 - len(layout.glosses)):
+        for word in (word for word in panel if cells[word]):
+            centre(line, word, word + 1, printed(cells[word]))
     for step in layout.steps:
         start, end = max(step.start, panel.start), min(step.end, panel.stop)
         if start < end:

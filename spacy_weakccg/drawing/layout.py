@@ -11,6 +11,8 @@ from .script import is_right_to_left, visible, width
 GAP = 2
 FALLBACK_NOTE = "Fallback: the grammar gave no derivation"
 DIRECTION_NOTE = r"Right to left: / seeks what follows, \ what precedes"
+#: For each word, the same number of lines to go under it.
+Glosses = Sequence[Sequence[str]]
 
 
 class Drawable(Protocol):
@@ -42,13 +44,17 @@ class Layout:
     so a forward slash still seeks the phrase that is read next.
     """
 
-    def __init__(self, derivation: Drawable, word_scale: float = 1) -> None:
+    def __init__(self, derivation: Drawable, word_scale: float = 1, glosses: Glosses = ()) -> None:
         self.words = [leaf.word for leaf in derivation.leaves()]
+        #: The lines between the words and their categories.
+        self.glosses = list(zip(*glosses))
         self.right_to_left = is_right_to_left(self.words)
         self.steps = list(_steps(derivation))
         self.notes = [FALLBACK_NOTE] * derivation.is_fallback
         self.notes += [DIRECTION_NOTE] * self.right_to_left
         columns = [ceil(word_scale * width(visible(word))) + GAP for word in self.words]
+        for line in self.glosses:
+            columns = [max(own, width(visible(cell)) + GAP) for own, cell in zip(columns, line)]
         for step in self.steps:
             _widen(columns, step)
         self._edges = [0, *accumulate(columns)]

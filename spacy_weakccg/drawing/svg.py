@@ -1,6 +1,7 @@
 """Pieces of SVG, and the sheet that they are drawn on."""
 
 import re
+import textwrap
 from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple
@@ -13,6 +14,8 @@ CELL = 8.5
 WORD_SCALE = 1.3
 WORD_FONT = "system-ui, sans-serif"
 ACCENT, WARNING, GOOD = "#2f7fd1", "#d1601a", "#238b55"
+#: Glosses are in the sheet's font, whose width is known.
+GLOSS_STYLE, GLOSS_HEIGHT = 'class="gloss" font-size="13"', 19
 _FONT = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"
 _MARGIN, _NOTE_HEIGHT = 16, 20
 # Tamil to Sinhala, Myanmar, Ethiopic to Canadian syllabics, Khmer, and Balinese: a terminal gives
@@ -57,6 +60,17 @@ def annotate(picture: Picture, notes: Iterable[str]) -> Picture:
         Picture(CELL * width(note), _NOTE_HEIGHT, text(0, 12, note, attributes)) for note in notes
     ]
     return stack([*lines, picture], gap=0)
+
+
+def captioned(picture: Picture, caption: str) -> Picture:
+    """The picture with a translation below it, wrapped to its width unless that is narrow."""
+    style = f'class="translation" font-family="{WORD_FONT}" font-size="15" text-anchor="start"'
+    lines = []
+    for line in textwrap.wrap(caption, max(60, int(picture.width / 10))):
+        across = word_width(line)
+        start = across if is_right_to_left([line]) else 0
+        lines.append(Picture(across, _NOTE_HEIGHT, text(start, 15, line, style)))
+    return stack([picture, stack(lines, gap=0)], gap=8) if lines else picture
 
 
 def stack(pictures: Iterable[Picture], gap: float = 2 * _MARGIN) -> Picture:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
 
+from ..annotation.comments import of_every_part
 from ..annotation.sentence import Sentence
 from ..core.progress import logger
 from ..errors import FilePath, InputError
@@ -138,7 +139,10 @@ def read_passages(
         passages = _sentences(path, format, lines, notes, tiers)
     for item in passages:
         if isinstance(item, str) and len(item) > LONGEST:
-            yield from (Passage(piece, getattr(item, "id", None)) for piece in pieces_of(item, cut))
+            id, comments = getattr(item, "id", None), getattr(item, "comments", {})
+            for piece in pieces_of(item, cut):
+                yield Passage(piece, id, comments=comments)
+                comments = of_every_part(comments)
         else:
             yield item if isinstance(item, str) else _checked(item)
 

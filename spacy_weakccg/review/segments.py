@@ -5,10 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 
 from ..batch.identifiers import Identifiers
 from ..errors import WeakCCGError
-from ..formats.corpora.block import Block, comment_name
+from ..formats.corpora.block import Block
 from ..formats.corpora.layers import OPEN
 from ..formats.corpora.row import Row
 from .cells import word_at
+from .tiers import join_comments, join_tiers, split_comments, split_tiers
 
 _SPACE = "SpaceAfter"
 
@@ -37,6 +38,7 @@ def split_word(block: Block, number: int, parts: Sequence[str], fused: bool) -> 
         for own, space in zip([row, *new], spaces):
             own.put(_SPACE, None if space else "No")
     _respell(row, parts[0])
+    split_tiers([row, *new])
     _renumber(block)
 
 
@@ -61,6 +63,7 @@ def join_words(block: Block, number: int) -> None:
     kept.head, kept.label = (
         (outward[0].head, outward[0].label) if len(outward) == 1 else (OPEN,) * 2
     )
+    join_tiers(rows, "=" if token else " " if " " in form else "-", token)
     _respell(kept, form)
     kept.put(_SPACE, space)
     block.rows = [row for row in block.rows if row is kept or row.id not in ids]
@@ -69,7 +72,7 @@ def join_words(block: Block, number: int) -> None:
 
 
 def split_sentence(block: Block, number: int, taken: Collection[str | None]) -> list[Block]:
-    """Word `number` starts the second sentence. The comments stay with the first."""
+    """Word `number` starts the second sentence. A translation stays with the first."""
     row, token = word_at(block, number), _token_of(block, number)
     if number == 1 or (token and not token.id.startswith(f"{number}-")):
         raise WeakCCGError("A sentence can be split only between two of its tokens.")
@@ -78,6 +81,7 @@ def split_sentence(block: Block, number: int, taken: Collection[str | None]) -> 
     name = Identifiers(taken=[name, *taken]).next(name)
     second = Block([f"# sent_id = {name}"], block.rows[place:])
     del block.rows[place:]
+    split_comments(block, second)
     for part in (block, second):
         _renumber(part)
         part.put("text", part.sentence().text)
@@ -85,19 +89,14 @@ def split_sentence(block: Block, number: int, taken: Collection[str | None]) -> 
 
 
 def join_sentences(first: Block, second: Block) -> Block:
-    """The first keeps its ID and its root. Comments of one name are joined, as translations are."""
+    """The first keeps its ID and its root."""
     has_root = any(row.head == "0" for row in first.words)
     _renumber(second, after=len(first.words))
     for row in second.words:
         if has_root and row.head == "0":
             row.head = row.label = OPEN
     first.rows += second.rows
-    for line in second.comments:
-        name = comment_name(line)
-        if first.get(name) is None:
-            first.comments.append(line)
-        elif name not in ("sent_id", "status") and first.get(name) != second.get(name):
-            first.put(name, f"{first.get(name)} {second.get(name)}")
+    join_comments(first, second)
     first.put("text", first.sentence().text)
     return first
 

@@ -5,15 +5,17 @@ from typing import Any
 from ..batch.blocks import UNSURE
 from ..drawing.script import is_right_to_left
 from ..formats.corpora import status
-from ..formats.corpora.block import Block, comment_name
+from ..formats.corpora.block import Block
+from ..formats.corpora.comments import comment_name
 from ..formats.corpora.layers import OPEN, known
+from ..formats.corpora.predictions import PREDICTED
 from ..formats.corpora.row import Row
 from .faults import describe_faults, without_faults
 from .model import Model, Parse
 from .treebank import revision
 
 #: The comments that the page shows in some other way, or that are for programs.
-_HIDDEN = ("sent_id", "text", "status", "newdoc id", "newpar id", "global.columns", status.SCORED)
+_HIDDEN = ("sent_id", "text", "status", "newdoc id", "newpar id", PREDICTED, status.SCORED)
 
 
 def summary(block: Block) -> dict[str, Any]:

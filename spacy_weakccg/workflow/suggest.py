@@ -266,7 +266,8 @@ def split_text(sources: Sources, nlp: Language, listed: Collection[str]) -> Text
             encoding=source.encoding,
             tiers=source.tiers,
         )
-        if not (found := [sentence.words for sentence in corpus if sentence.words]):
+        found = [[own.clitics.get(*pair) for pair in enumerate(own.words)] for own in corpus]
+        if not (found := list(filter(None, found))):
             raise InputError(source.path, None, "the file has no text; put your text in it")
         sentences += found
     return word_types(sentences, listed)

@@ -20,6 +20,8 @@ VALUES = {
     "lemma_source": ["guess", "guess"],
     "features": ["Case=Nom|Number=Plur", "Tense=Past"],
     "gloss": ["dog-PL|big", "bark=PST"],
+    "morphemes": ["dog-s", "bark-ed"],
+    "morpheme_glosses": ["dog-PL", "bark-PST"],
     "supertag": ["NP", "S\\NP"],
 }
 VOCAB = spacy.blank("xx").vocab

@@ -49,8 +49,9 @@ def is_ours(name: str, comments: Mapping[str, str]) -> bool:
     if name not in _OURS or name not in comments:
         return False
     # A number could be anyone's, but ours never stands alone.
-    is_alone = name == "confidence" and comments.keys().isdisjoint(("fallback", "checksum"))
-    return not is_alone and bool(re.fullmatch(_OURS[name], comments[name]))
+    if name == "confidence" and not any(is_ours(own, comments) for own in ("fallback", "checksum")):
+        return False
+    return bool(re.fullmatch(_OURS[name], comments[name]))
 
 
 def set_aside(lines: list[str]) -> list[str]:

@@ -56,9 +56,8 @@ def _passage(record: Any, line: Line) -> Sentence | str:
     if "text" not in fields:
         raise line.error('the record has no text; write {"text": "..."} or {"words": ["...", ...]}')
     text = string(fields["text"], "'text'", line)
-    passage = Passage(text, _id(fields, line), line.number)
-    passage.comments = _named(fields.get("comments"), "'comments'", line)
-    return passage
+    comments = _named(fields.get("comments"), "'comments'", line)
+    return Passage(text, _id(fields, line), line.number, comments)
 
 
 def _id(fields: dict[str, Any], line: Line) -> str | None:
