@@ -11,6 +11,7 @@ from .corpora import (
     auto,
     boxer,
     brackets,
+    cldf_examples,
     conllu,
     eaf,
     elan_table,
@@ -54,9 +55,10 @@ FIELD_FORMATS: dict[str, Callable[..., Iterator[Utterance]]] = {
     "flextext": flextext.parse_flextext,
     "eaf": eaf.parse_eaf,
     "elan": elan_table.parse_elan_table,
+    "cldf": cldf_examples.parse_examples,
 }
 #: Their readers also take the roles that the user gave to tiers.
-_TIERED: set[str] = set()
+_TIERED = {"eaf", "elan", "cldf"}
 #: The one format that is not text. It takes spaCy to read, so `documents.corpus` does.
 DOCBIN = "docbin"
 #: What a plan calls each format.
@@ -78,6 +80,7 @@ FORMAT_NAMES = {
     "flextext": "FLEx interlinear text",
     "eaf": "an ELAN file",
     "elan": "an ELAN export",
+    "cldf": "a CLDF table of examples",
     DOCBIN: "a DocBin",
 }
 #: How many lines are looked at to tell the format, unless so many characters come sooner.

@@ -4,7 +4,18 @@ from collections.abc import Callable
 
 from ..errors import FilePath, InputError
 from . import json_values
-from .corpora import auto, boxer, conllu, elan_table, pmb, slash, tagged, toolbox, usfm
+from .corpora import (
+    auto,
+    boxer,
+    cldf_examples,
+    conllu,
+    elan_table,
+    pmb,
+    slash,
+    tagged,
+    toolbox,
+    usfm,
+)
 from .corpora.conllu_plus import HEADER
 from .corpora.verses import is_verses
 from .corpora.vertical import is_vertical
@@ -23,6 +34,8 @@ def detect(path: FilePath, sample: list[Line], tokenized: bool, has_tags: bool) 
     if suffix in (".conllu", ".conllup") or (sample and HEADER.match(sample[0].text)):
         return "conllu"
     start = "\n".join(line.text for line in sample).lstrip()
+    if cldf_examples.is_examples(sample):
+        return "cldf"
     if suffix in (".jsonl", ".ndjson", ".json") or json_values.OBJECTS.match(start):
         return "jsonl"
     if suffix == ".auto" or any(auto.OPENING.match(line.text) for line in sample):

@@ -1,13 +1,14 @@
 """ELAN's export as delimited text: a row for each annotation, or a column for each tier."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from statistics import multimode
 
 from ..text import Line
 from .cells import DELIMITERS, split_cells
-from .tiers import Annotation, Tier, text_tiers, utterances
-from .utterance import Utterance
+from .interlinear import Interlinear
+from .tiers import Annotation, Tier
+from .turns import turns
 
 _TIME = re.compile(r"(?:\d+:){1,3}\d\d(?:[.,]\d+)?|\d+(?:[.,]\d+)?")
 _TIME_HEADING = re.compile(r"(?:Begin|End) Time\b.*|Duration\b.*", re.I)
@@ -20,7 +21,9 @@ def is_elan_table(sample: list[Line]) -> bool:
     return _delimiter(sample) is not None
 
 
-def parse_elan_table(lines: Iterable[Line], notes: list[str]) -> Iterator[Utterance]:
+def parse_elan_table(
+    lines: Iterable[Line], notes: list[str], chosen: Mapping[str, str]
+) -> Iterator[Interlinear]:
     listed = list(lines)
     delimiter = _delimiter(listed) or "\t"
     header: list[str] = []
@@ -54,8 +57,7 @@ def parse_elan_table(lines: Iterable[Line], notes: list[str]) -> Iterator[Uttera
                 last = tier.annotations[-1][1:4] if header and tier.annotations else None
                 if last != (start, end, text):
                     tier.annotations.append(Annotation(line, start, end, text))
-    found = list(tiers.values())
-    yield from utterances(found, text_tiers(found), {}, notes)
+    yield from turns(list(tiers.values()), chosen, notes)
 
 
 def _rows(lines: list[Line], delimiter: str) -> Iterator[tuple[Line, list[str]]]:

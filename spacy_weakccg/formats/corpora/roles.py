@@ -10,6 +10,13 @@ ROLES = (
     *("text", "id", "speaker", "words", "morphemes", "gloss", "tag", "translation"),
     *("other", "ignore"),
 )
+#: The roles of the tiers that divide the text.
+PARTS = ("words", "morphemes")
+#: The likeliest first.
+TEXT_NAMES = (
+    *("tx", "transcription", "transcript", "trs", "orthography", "orth", "txt", "text", "t"),
+    *("utterance", "utterances", "utt", "sentence", "speech", "spch"),
+)
 #: Words in the names of tiers. The first role that fits wins, so `word-gls` is a gloss.
 _NAMES = {
     "other": r"notes?|nt|comments?|title|gestures?|phonetic|ipa|lit|literal|graid|cf|hn|type",
@@ -20,8 +27,7 @@ _NAMES = {
     "speaker": r"speaker|participant",
     "morphemes": r"morph\w*|mb",
     "words": r"words?|wd",
-    "text": r"tx|transcription|transcript|trs|orthography|orth|txt|text|t|utterances?|utt"
-    r"|sentence|speech|spch",
+    "text": "|".join(TEXT_NAMES),
 }
 _ABBREVIATION = re.compile(r"(?<![^\W\d_])(?:[A-Z]{2,}|[123](?i:sg|pl|du))(?![^\W\d_])")
 _CATEGORY = re.compile(
@@ -29,6 +35,12 @@ _CATEGORY = re.compile(
     r"|part|prt|interj|intj|punct|[sp]fx|suff?|clitic",
     re.I,
 )
+#: Common words of the languages that most translations are in.
+_COMMON = {
+    "en": "the and is was of to he she they we it that with you his her",
+    "fr": "le les et est il elle ils une des du dans je pas qui au",
+    "es": "el los las y es del una por con para él ella está su",
+}
 
 #: A tier's cells in each sentence: its words, or the annotations that divide the sentence.
 Cells = Sequence[Sequence[str]]
@@ -95,6 +107,31 @@ def describe_roles(roles: Iterable[tuple[str, str]]) -> list[str]:
         for role in ROLES
         if role in named
     ]
+
+
+def unmatched(chosen: Iterable[str], names: Collection[str]) -> list[str]:
+    """For the plan. It is no error, as one `--tier` serves all the files of a command."""
+    return [f"no tier {name}, which --tier names" for name in chosen if name not in names]
+
+
+def comment_name(tier: str) -> str:
+    """One that CoNLL-U can hold, in MISC too, and that has no meaning there."""
+    name = re.sub(r"[^\w@-]+", "_", tier).strip("_") or "tier"
+    return f"{name}_tier" if name in ("text", "sent_id", "newdoc", "newpar", "status") else name
+
+
+def translation_name(tier: str, language: str, cells: Cells) -> str:
+    """`text_en` and its like, if the file, the tier's name or its words tell the language."""
+    *first, last = name_words(tier) or [""]
+    if not language and first and len(last) in (2, 3) and not role_by_name([last]):
+        language = last
+    if re.fullmatch(r"[a-z]{2,3}(-\w+)*", language) and language != "und":
+        return f"text_{language}"
+    words = [word for own in cells for word in name_words(" ".join(own))]
+    counts = {code: sum(map(set(own.split()).__contains__, words)) for code, own in _COMMON.items()}
+    best = max(counts, key=counts.__getitem__)
+    is_clear = 10 * counts[best] > len(words) and 3 * counts[best] > 2 * sum(counts.values())
+    return f"text_{best}" if is_clear else "translation"
 
 
 def is_reference(tier: Cells) -> bool:

@@ -1,148 +1,156 @@
-"""ELAN's tiers, from its own files or its exports: which hold the text, and in what order."""
+"""ELAN's tiers, from its own files or its exports, and which of them hold each speaker's text."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from functools import cached_property
 from typing import NamedTuple
 
 from ..text import Line
-from .utterance import Utterance, is_word, with_tags
+from .roles import TEXT_NAMES, is_reference, name_words, role_by_name
 
-#: Words in the names of tiers, the likeliest first.
-_TEXT = ("tx", "transcription", "transcript", "trs", "orthography", "orth", "txt", "text", "t")
-_TEXT_OR_SEGMENT = (*_TEXT, "utterance", "utterances", "utt", "sentence", "speech")
-REFERENCES = {"ref", "reference", "segnum", "id"}
-TAGS = {"ps", "pos", "msa"}
-_OTHERS = re.compile(
-    r"words?|wd|morph\w*|mb|gloss\w*|gls?|g[en]|ft\w?|free|lit|tra(?:nsl|du)\w*|notes?|nt"
-    r"|comments?|title|gestures?|phonetic|ipa"
-)
+_SPEAKER = re.compile(r"^([A-Z])[-_](?=\w\w)|[-_ ]([A-Z])$")
+#: FLEx names a tier by its unit, its item and its language: `word-gls-en`.
+_FLEX = re.compile(r"(.+?)-(txt|gls|lit|pos|msa|cf|hn|segnum|note|punct|title|comment)-(.+)")
 
 
 class Annotation(NamedTuple):
     line: Line
     #: In milliseconds.
-    start: int
-    end: int
+    start: float
+    end: float
     text: str
-    tag: str | None = None
+
+    def meets(self, other: "Annotation") -> bool:
+        """Whether most of the shorter one lies within the other."""
+        shared = min(self.end, other.end) - max(self.start, other.start)
+        shorter = min(self.end - self.start, other.end - other.start)
+        return 2 * shared > shorter or self[1:3] == other[1:3]
 
 
-@dataclass
+@dataclass(eq=False)
 class Tier:
     name: str
     speaker: str = ""
     type: str = ""
     parent: str = ""
     annotations: list[Annotation] = field(default_factory=list)
+    language: str = ""
 
-    @property
-    def role(self) -> tuple[str, ...]:
-        """The words of its name, without the speaker's: `tx@A` and `A_tx` are both `tx`."""
-        name = re.sub(r"^[A-Z]_|[-_ ][A-Z]$", "", self.name.partition("@")[0])
-        return tuple(word for word in _words(name) if word not in _words(self.speaker))
+    @cached_property
+    def label(self) -> str:
+        """Its name without the speaker's: `tx@A` and `A_tx` are both `tx`."""
+        return _SPEAKER.sub("", self.name.partition("@")[0], count=1)
 
-    @property
+    @cached_property
+    def words(self) -> tuple[str, ...]:
+        """Those of its name that may say what it holds."""
+        flex = _FLEX.fullmatch(self.label)
+        words = name_words(f"{flex[1]} {flex[2]}" if flex else self.label)
+        if words == ["phrase", "gls"]:
+            return ("translation",)
+        return tuple(word for word in words if word not in name_words(self.speaker))
+
+    @cached_property
     def owner(self) -> str:
-        return self.name.partition("@")[2] or self.speaker
+        letter = _SPEAKER.search(self.name)
+        marked = self.name.partition("@")[2] or (letter and (letter[1] or letter[2]))
+        return marked or self.speaker
+
+    @property
+    def named_language(self) -> str:
+        flex = _FLEX.fullmatch(self.label)
+        return flex[3] if flex else self.language
 
     @property
     def has_single_words(self) -> bool:
         return all(len(annotation.text.split()) < 2 for annotation in self.annotations)
 
+    def chosen_role(self, chosen: Mapping[str, str]) -> str | None:
+        return chosen.get(self.name) or chosen.get(self.label)
 
-def text_tiers(tiers: Sequence[Tier]) -> list[Tier]:
-    """One for each speaker, chosen by name, by type, or as the only ones that can be meant."""
+    def at(self, other: Annotation) -> list[Annotation]:
+        """Those that meet an annotation of another tier. Its own do not overlap."""
+        first = max(bisect_left(self.in_order, other.start, key=_start) - 1, 0)
+        last = bisect_right(self.in_order, other.end, key=_start)
+        return [annotation for annotation in self.in_order[first:last] if annotation.meets(other)]
+
+    @cached_property
+    def in_order(self) -> list[Annotation]:
+        return sorted(self.annotations, key=_start)
+
+
+def text_tiers(tiers: Sequence[Tier], chosen: Mapping[str, str]) -> list[Tier]:
+    """One for each speaker. Where the text is only in words, their tier stands for it."""
     filled = [tier for tier in tiers if any(a.text for a in tier.annotations)]
-    if not filled:
-        return []
-    possible = [tier for tier in filled if not _is_other(tier.role)]
-    for name in _TEXT_OR_SEGMENT:
-        if named := [tier for tier in possible if name in tier.role]:
-            exact = [tier for tier in named if tier.role == (name,)]
-            if exact or len({tier.role for tier in named}) == 1:
+    if (given := [tier for tier in filled if tier.chosen_role(chosen) == "text"]) or not filled:
+        return given
+    possible = [t for t in filled if not t.chosen_role(chosen) and _may_be_text(t.words)]
+    found = _by_name(possible) or _by_place(possible)
+    for role in () if found else ("words", "morphemes"):
+        found = found or [
+            t for t in filled if (t.chosen_role(chosen) or role_by_name(t.words)) == role
+        ]
+    if not found:
+        raise _unclear(filled)
+    for tier in possible:
+        if tier not in found and _is_further_speaker(tier, found):
+            found.append(tier)
+    return found
+
+
+def _by_name(possible: Sequence[Tier]) -> list[Tier]:
+    for name in TEXT_NAMES:
+        if named := [tier for tier in possible if name in tier.words]:
+            exact = [tier for tier in named if tier.words == (name,)]
+            if exact or len({tier.words for tier in named}) == 1:
                 return exact or named
+            if len({tier.owner for tier in named}) == len(named):
+                return named
             raise _unclear(named)
-    possible = [tier for tier in possible if not _is_other(_words(tier.type))]
+    return []
+
+
+def _by_place(possible: Sequence[Tier]) -> list[Tier]:
+    """The highest that holds no references, if each speaker has but one."""
+    possible = [
+        tier
+        for tier in possible
+        if _may_be_text(name_words(tier.type))
+        and not is_reference([[annotation.text] for annotation in tier.annotations])
+    ]
     names = {tier.name for tier in possible}
     possible = [tier for tier in possible if tier.parent not in names]
-    possible = [tier for tier in possible if set(_words(tier.type)) & set(_TEXT)] or possible
+    possible = [t for t in possible if role_by_name(name_words(t.type)) == "text"] or possible
     owners = {tier.owner for tier in possible} - {""}
     is_alike = len({tier.type for tier in possible}) == 1
-    if len(possible) == 1 or (is_alike and len(owners) == len(possible)):
-        return possible
-    raise _unclear(possible or filled)
+    if len(possible) < 2 or (is_alike and len(owners) == len(possible)):
+        return list(possible)
+    raise _unclear(possible)
 
 
-def utterances(
-    tiers: Sequence[Tier], chosen: Sequence[Tier], words: dict[str, Tier], notes: list[str]
-) -> list[Utterance]:
-    """The speakers' turns in the order of time. `words` has the tagged words of a chosen tier."""
-    if names := [tier.name for tier in chosen if tier.name]:
-        notes.append(f"text from the tier{'s' * (len(names) > 1)} {', '.join(names)}")
-    references = [tier for tier in tiers if set(tier.role) & REFERENCES]
-    timed: list[tuple[int, Utterance]] = []
-    for tier in chosen:
-        own = [r for r in references if r.name == tier.parent or r.parent == tier.name]
-        own = own or [r for r in references if r.owner == tier.owner]
-        timed += _turns(tier, own[0] if own else Tier(""), words.get(tier.name, Tier("")))
-    return [utterance for _, utterance in sorted(timed, key=lambda pair: pair[0])]
+def _is_further_speaker(tier: Tier, found: Sequence[Tier]) -> bool:
+    """It is named or typed as text, and is someone else's or speaks at other times."""
+    is_typed = not tier.parent and any(tier.type == other.type != "" for other in found)
+    is_named = role_by_name(tier.words) == "text"
+    is_new = bool(tier.speaker or tier.owner) and not any(
+        tier.owner == other.owner and tier.speaker in ("", other.speaker) for other in found
+    )
+    shared = sum(any(other.at(a) for other in found) for a in tier.annotations)
+    is_apart = 2 * shared < len(tier.annotations)
+    return (is_named and (is_new or is_apart)) or (is_typed and is_new and is_apart)
 
 
-def _turns(tier: Tier, references: Tier, words: Tier) -> Iterator[tuple[int, Utterance]]:
-    reference_of, word_starts = _Index(references), _Index(words)
-    is_split = tier.has_single_words  # as Toolbox's texts are, once they are imported
-
-    def turn(annotation: Annotation) -> Annotation:
-        return (is_split and reference_of.around(annotation)) or annotation
-
-    ordered = sorted(tier.annotations, key=lambda annotation: annotation.start)
-    for (start, end), run in groupby(ordered, lambda a: (turn(a).start, turn(a).end)):
-        parts = list(run)
-        text, reference = " ".join(a.text for a in parts), reference_of.around(parts[0])
-        id = (reference and reference.text) or f"{tier.name} {_clock(start)}".strip()
-        tags = [word.tag for word in word_starts.within(start, end) if is_word(word.text)]
-        yield start, Utterance(parts[0].line, text, id, with_tags(text, tags) or () if tags else ())
+def _may_be_text(words: Sequence[str]) -> bool:
+    return role_by_name(words) in (None, "text")
 
 
-class _Index:
-    """The annotations of a tier, which do not overlap, by time."""
-
-    def __init__(self, tier: Tier) -> None:
-        self.ordered = sorted(tier.annotations, key=lambda annotation: annotation.start)
-        self.starts = [annotation.start for annotation in self.ordered]
-
-    def around(self, inner: Annotation) -> Annotation | None:
-        place = bisect_right(self.starts, inner.start) - 1
-        return self.ordered[place] if place >= 0 and inner.end <= self.ordered[place].end else None
-
-    def within(self, start: int, end: int) -> list[Annotation]:
-        first, last = (bisect_right(self.starts, time - 1) for time in (start, end))
-        return self.ordered[first:last]
-
-
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", name.lower())
-
-
-def _is_other(words: Sequence[str]) -> bool:
-    return any(word in REFERENCES | TAGS or _OTHERS.fullmatch(word) for word in words)
+def _start(annotation: Annotation) -> float:
+    return annotation.start
 
 
 def _unclear(tiers: Sequence[Tier]) -> Exception:
-    return (
-        tiers[-1]
-        .annotations[0]
-        .line.error(
-            f"it is unclear which tier holds the text, among {', '.join(t.name for t in tiers)}; "
-            "name it tx, or tx@NAME for each speaker"
-        )
-    )
-
-
-def _clock(time: int) -> str:
-    return (
-        f"{time // 3_600_000:02}:{time // 60_000 % 60:02}:{time // 1000 % 60:02}.{time % 1000:03}"
-    )
+    names = ", ".join(tier.name for tier in tiers)
+    cause = f"it is unclear which tier holds the text, among {names}; pass --tier text=NAME"
+    return tiers[-1].annotations[0].line.error(f"{cause} for each speaker")

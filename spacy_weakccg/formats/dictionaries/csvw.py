@@ -58,7 +58,7 @@ class Table:
 
     def _rows(self, notes: Notes, encoding: str | None) -> Iterator[Row]:
         setting = self.dialect.get
-        lines = list(read_lines(_unzipped(self.path), encoding or setting("encoding")))
+        lines = list(read_lines(unzipped(self.path), encoding or setting("encoding")))
         lines = lines[setting("skipRows", 0) :]
         mark, is_doubled = setting("quoteChar", '"'), setting("doubleQuote", True)
         reader = csv.reader(
@@ -99,7 +99,7 @@ def _values(cell: str, column: Mapping[str, Any]) -> list[str]:
     return [value for part in parts if (value := part.strip()) and value not in nulls]
 
 
-def _unzipped(path: Path) -> FilePath:
+def unzipped(path: Path) -> FilePath:
     """CLDF lets `entries.csv.zip` stand in for `entries.csv`."""
     packed = path if path.suffix == ".zip" else Path(f"{path}.zip")
     if not packed.is_file() or (path != packed and path.exists()):
