@@ -55,10 +55,10 @@ def measure(language: str, given: Given, args: Namespace) -> dict[str, float]:
         options = write_field_task(language, given, args.data, args.split, folder)
         options += ["--lang", "xx", *shlex.split(args.train)]
         model, output = str(folder / "model"), folder / "output.conllu"
-        cost = _command(folder / "train.log", "train", model, *options)
+        cost = run_command(folder / "train.log", "train", model, *options)
         [text] = folder.glob("input.*")
         output.unlink(missing_ok=True)
-        _command(folder / "parse.log", "parse", model, str(text), "--output", str(output))
+        run_command(folder / "parse.log", "parse", model, str(text), "--output", str(output))
         return udeval(folder / "gold.conllu", output) | cost
 
 
@@ -80,7 +80,7 @@ def udeval(gold: Path, found: Path) -> dict[str, float]:
     return {name: 100 * scores[name].f1 for name in METRICS} | {"Feature F1": 100 * features}
 
 
-def _command(log: Path, *arguments: str) -> dict[str, float]:
+def run_command(log: Path, *arguments: str) -> dict[str, float]:
     """What it cost, where the system tells."""
     with log.open("wb") as file:
         command = [sys.executable, "-m", "spacy", "weakccg", *arguments]
