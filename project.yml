@@ -226,6 +226,25 @@ assets:
   - dest: "assets/lexicons/apertium-afr.afr.dix"
     url: "https://raw.githubusercontent.com/apertium/apertium-afr/50fcef6c858927c3678abc558227d63aefa9b526/apertium-afr.afr.dix"
     checksum: "4d6924492277a6c15941e449a3e75bfc"
+  # Kalamang's dictionary, by Eline Visser, under CC BY 4.0.
+  - dest: "assets/lexicons/kalamang/db.sfm"
+    url: "https://raw.githubusercontent.com/dictionaria/kalamang/6b6c787bba9b0193f467c3b40e812e9fc4a7a7b7/raw/db.sfm"
+    checksum: "5c5e9f7918c4c72e65a8a1d1fa640750"
+  # Kalamang's glossed texts in Multi-CAST, by Eline Visser, under CC BY 4.0.
+  - dest: "assets/field/kalamang/utterances.csv"
+    url: "https://raw.githubusercontent.com/Multi-CAST/kalamang/16083961936646d89e380dce7955628dfebc266f/cldf/utterances.csv"
+    checksum: "34bd0701ebb7d3c123e96e49e7ede13d"
+  - dest: "assets/field/kalamang/mc_kalamang_yardakdak.eaf"
+    url: "https://raw.githubusercontent.com/Multi-CAST/kalamang/16083961936646d89e380dce7955628dfebc266f/cldf/media/mc_kalamang_yardakdak.eaf"
+    checksum: "30955eaa410a8db2385fb309455e135f"
+  # Palula's examples, by Henrik Liljegren, under CC BY 4.0.
+  - dest: "assets/field/palula/examples.csv"
+    url: "https://raw.githubusercontent.com/dictionaria/palula/2017cb7622fd276ce075ec7a3d932dbf4d1f7f15/cldf/examples.csv"
+    checksum: "4e79bc6922457ff949a655e7cabadb3e"
+  # An Andi text, by phonfieldwork's authors, under GPL-2.0 or later.
+  - dest: "assets/field/andi/zilo_test.flextext"
+    url: "https://raw.githubusercontent.com/ropensci/phonfieldwork/9a5996a9e7112a7df905530b6abb65ac180cc43a/vignettes/files/zilo_test.flextext"
+    checksum: "6cebb08eb23eaa9715a3b68cccfee30d"
   # The universal parser's sources. Its card names their contributors.
   - dest: "assets/ud-sources/UD_Abkhaz-AbNC/ab_abnc-ud-test.conllu"
     url: "https://raw.githubusercontent.com/UniversalDependencies/UD_Abkhaz-AbNC/bb04c5b3ecaa44fa2c6c97ea3698a8095ec1678f/ab_abnc-ud-test.conllu"
