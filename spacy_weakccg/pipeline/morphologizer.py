@@ -13,7 +13,9 @@ from spacy.training import Example
 from ..annotation.layers import GLOSS, GUESS, LEMMA_SOURCE
 from ..annotation.sentence import Sentence
 from ..core.collector import uncollected
+from ..core.progress import logger
 from ..core.text import Text
+from ..core.wording import counted
 from ..documents.tokens import Tokens
 from ..errors import WeakCCGError
 from ..formats.dictionaries.lookup import Lookup, spellings
@@ -70,6 +72,8 @@ class WeakMorphologizer(Component[Morphologizer]):
         with uncollected():
             analyses = Analyses.of(analyses_in(data, self.tag_map))
         taught = taught_morphology(data.annotated)
+        listed, annotated = counted(len(data.dictionary), "listed word"), len(taught)
+        logger.info(f"{listed}; {counted(annotated, 'sentence')} with lemmas or features")
         self.reads_glosses = bool(data.glosses) and not any(s.features for s in taught)
         self.lists_features = self.reads_glosses and any(
             analysis.features

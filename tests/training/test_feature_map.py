@@ -4,7 +4,8 @@ from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.dictionary import read_word_list
 from spacy_weakccg.training.data import TrainingData
 from spacy_weakccg.training.feature_map import read_feature_map, symbol_lines
-from spacy_weakccg.training.morphology import analyses_of
+from spacy_weakccg.training.morphology import analyses_in
+from spacy_weakccg.training.tag_map import known_upos
 
 
 def test_rows_are_read_whatever_the_encoding(tmp_path):
@@ -36,7 +37,8 @@ def test_a_field_dictionarys_tags_tell_features(tmp_path):
     listed = read_word_list(path, None)
     own = {"cl7": "NounClass=Bantu7"}
     data = TrainingData([], listed.counts(), entries=listed.entries, feature_map=own)
-    assert {word: tuple(analysis[1:3]) for word, analysis in analyses_of(data)} == {
+    upos = known_upos(sorted(set(data.tag_uses(ccg=False))), {})
+    assert {word: tuple(analysis[1:3]) for word, analysis in analyses_in(data, upos)} == {
         "tilu": ("VERB", ""),
         "wani": ("PROPN", "Gender=Masc"),
         "lune": ("NOUN", "Gender=Fem"),
