@@ -17,6 +17,7 @@ from .corpora import (
     elan_table,
     flextext,
     jsonl,
+    latex,
     pmb,
     slash,
     tagged,
@@ -26,11 +27,11 @@ from .corpora import (
     verses,
     vertical,
 )
+from .corpora.interlinear import Interlinear, noting_unaligned
 from .corpora.long_lines import LONGEST, Cut, after_stop, cut_lines, pieces_of
 from .corpora.passage import Passage
 from .corpora.prose import paragraphs
 from .corpora.roles import parse_choices
-from .corpora.utterance import Utterance
 from .detection import detect
 from .dictionaries.xml_records import declared_encoding
 from .text import LONGEST_LINE, Line, first_bytes, read_parts, suffix_of, whole_lines
@@ -48,17 +49,18 @@ FORMATS: dict[str, Callable[[Iterable[Line]], Iterator[Sentence]]] = {
     "vertical": vertical.parse_vertical,
 }
 #: Text with references, not yet tokenised. These readers note which tier or field they took.
-FIELD_FORMATS: dict[str, Callable[..., Iterator[Utterance]]] = {
+FIELD_FORMATS: dict[str, Callable[..., Iterator[Interlinear]]] = {
     "usfm": usfm.parse_usfm,
     "verses": verses.parse_verses,
     "toolbox": toolbox.parse_toolbox,
     "flextext": flextext.parse_flextext,
+    "latex": latex.parse_latex,
     "eaf": eaf.parse_eaf,
     "elan": elan_table.parse_elan_table,
     "cldf": cldf_examples.parse_examples,
 }
 #: Their readers also take the roles that the user gave to tiers.
-_TIERED = {"eaf", "elan", "cldf"}
+_TIERED = {"toolbox", "flextext", "eaf", "elan", "cldf"}
 #: The one format that is not text. It takes spaCy to read, so `documents.corpus` does.
 DOCBIN = "docbin"
 #: What a plan calls each format.
@@ -78,6 +80,7 @@ FORMAT_NAMES = {
     "verses": "numbered verses",
     "toolbox": "Toolbox text",
     "flextext": "FLEx interlinear text",
+    "latex": "LaTeX",
     "eaf": "an ELAN file",
     "elan": "an ELAN export",
     "cldf": "a CLDF table of examples",
@@ -228,10 +231,10 @@ def _utterances(
     lines: Iterable[Line],
     notes: list[str] | None,
     tiers: Sequence[str],
-) -> Iterator[Utterance]:
+) -> Iterator[Interlinear]:
     chosen = [] if notes is None else notes
     roles = parse_choices(tiers)
     items = FIELD_FORMATS[format](lines, chosen, *([roles] if format in _TIERED else []))
-    yield from (found for found in items if found.text.strip())
+    yield from noting_unaligned((found for found in items if found.text.strip()), chosen)
     if notes is None:
         logger.info(f"Read {path} as {describe(format, chosen)}")

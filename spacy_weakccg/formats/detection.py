@@ -10,6 +10,7 @@ from .corpora import (
     cldf_examples,
     conllu,
     elan_table,
+    latex,
     pmb,
     slash,
     tagged,
@@ -79,6 +80,8 @@ def _markup(path: FilePath, sample: list[Line], start: str) -> str | None:
                 f"this is XML{f' (<{root}>)' if root else ''}, but neither ELAN's .eaf nor FLEx's "
                 ".flextext, so its markup would be read as words; export it as plain text",
             )
+    if latex.is_latex(suffix_of(path), sample):
+        return "latex"
     if usfm.is_usfm(sample) and not toolbox.is_interlinear(sample):
         return "usfm"
     return "toolbox" if toolbox.has_fields(sample) else None

@@ -41,7 +41,7 @@ def tagged(path):
             "numbered verses",
         ),
         ("verses.usfm", {"TST 1:1": HOME, "TST 1:2": BREAD}, "USFM"),
-        ("toolbox.txt", {"001": "the dog walks"}, "Toolbox text (text from \\tx), 1 passage"),
+        ("toolbox.txt", {"001": "the dog walks"}, "glosses from \\ge; translations from"),
         (
             "elan.txt",
             {
@@ -62,7 +62,10 @@ def test_the_text_alone_with_its_references(name, expected, plan, file):
     path = file((FIELD / name).read_bytes())  # the name says nothing
     assert passages(path) == list(expected.items())
     reader = Reader()
-    assert len(reader.text(Source(path))) == len(expected)
+    read = ["".join(getattr(item, "words", item)) for item in reader.text(Source(path))]
+    assert [text.replace(" ", "") for text in read] == [
+        text.replace(" ", "") for text in expected.values()
+    ]
     assert plan in reader.reports[0].description
 
 
@@ -173,7 +176,9 @@ def test_parts_of_speech(content, expected, file):
 def test_the_plan_owns_up_to_tags_that_do_not_fit(file):
     reader = Reader()
     reader.tagged(Source(file("\\tx a\n\\ps n\n\\tx a b\n\\ps n\n")), ccg=False)
-    assert re.search(r"tags from \\ps; no tags for 1 line .*line 3", reader.reports[0].description)
+    assert re.search(
+        r"tags from \\ps; 1 sentence whose tiers differ .*line 3", reader.reports[0].description
+    )
 
 
 @pytest.mark.parametrize(

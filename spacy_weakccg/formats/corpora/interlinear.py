@@ -60,8 +60,7 @@ class Interlinear:
             if fit := _fitted(cells, [word.spelling for word in words]):
                 _give(words, name, fit)
                 del left[name]
-        if not is_segmented:
-            words = [_whole(word) for word in words]
+        words = [w if is_segmented and is_word(w.spelling) else _whole(w) for w in words]
         if not text.strip():  # the morphemes have the punctuation
             text = _spelt(aligned_words(forms) or ())
         kept = {**(comments or {}), **{name: " ".join(cells) for name, cells in left.items()}}
@@ -160,10 +159,12 @@ def _give(words: Sequence[Word], name: str, cells: Sequence[str]) -> None:
 
 
 def _whole(word: Word) -> Word:
-    """A word of the text line with no boundary in it is not thereby a stem."""
+    """Punctuation is no stem, nor is a word of the text line for having no boundary in it."""
     if len(word.morphemes) > 1:
         return word
-    return Word(word.spelling, word.gloss or word.glossed, word.category, [], word.all_tiers)
+    form, gloss = word.morphemes[0].form, word.gloss or word.glossed
+    is_echo = gloss == form and not is_word(form)
+    return Word(form, "" if is_echo else gloss, word.category, [], word.all_tiers)
 
 
 def _spelt(words: Sequence[Word]) -> str:

@@ -6,6 +6,8 @@ from itertools import pairwise
 
 import regex
 
+from .layers import OPEN
+
 #: The marks that join an affix, a clitic or a reduplicant to its host.
 JOINS = "-=~"
 
@@ -19,6 +21,7 @@ _LEXICAL = regex.compile(r"(?<![\d\p{L}])(?:\p{Lu}?\p{Ll}|\p{Lo})")
 @dataclass
 class Morpheme:
     #: With the mark that joins it to its stem or host: `-na`, `=at`, `mu=`. A stem has none.
+    #: It is `_` if the file leaves it unanalysed.
     form: str
     gloss: str = ""
     category: str = ""
@@ -81,7 +84,7 @@ class Word:
             return ""
         forms = [m.form for m in self.morphemes]
         marks = [_mark(a[-1:]) or _mark(b[:1]) or "-" for a, b in pairwise(forms)]
-        return "".join(m + (v.strip(JOINS) or v or "_") for m, v in zip(["", *marks], values))
+        return "".join(m + (v.strip(JOINS) or v or OPEN) for m, v in zip(["", *marks], values))
 
     @property
     def segmented(self) -> str:
@@ -212,4 +215,5 @@ def _mark(character: str) -> str:
 
 
 def _is_spoken(morphemes: Sequence[Morpheme]) -> bool:
-    return any(is_word(m.form) and not is_unspoken(m.form) and m.bare != "0" for m in morphemes)
+    forms = (m.bare for m in morphemes if not is_unspoken(m.form))
+    return any(form == OPEN or (is_word(form) and form != "0") for form in forms)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import regex
 
+from .layers import OPEN
 from .morphemes import JOINS, Word, host_of, is_word
 
 # Apostrophes, hyphens and a leading `?` or `!` are left on the word, as they are often letters.
@@ -76,7 +77,7 @@ def spell_parts(token: str, parts: Sequence[Word]) -> list[str]:
         size = len(forms[i])
         edge, left = (rest[:size], rest[size:]) if i < host else (rest[-size:], rest[:-size])
         if _key(edge) != _key(forms[i]) or not is_word(left):
-            return forms
+            return [token if OPEN in form else form for form in forms]
         forms[i], rest = edge, left.strip(JOINS)
     forms[host] = rest
     return forms

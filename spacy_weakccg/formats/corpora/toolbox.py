@@ -1,23 +1,32 @@
-"""Toolbox's interlinear texts, and the example sentences of its lexicons."""
+"""Backslash-coded interlinear text, as of Toolbox and SIGMORPHON, and a lexicon's examples."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from ...core.wording import counted
-from ..dictionaries.toolbox import FIELD, fields_of
+from ..dictionaries.toolbox import FIELD
 from ..text import Line
-from .utterance import JOINS, Tagged, Utterance, is_word, stem_tag, with_tags
+from .columns import cells_under
+from .interlinear import Interlinear, Word
+from .markers import (
+    USUAL,
+    Field,
+    Record,
+    all_roles,
+    comment_names,
+    comments_of,
+    guess_text,
+    named_roles,
+    read_fields,
+    value_of,
+)
+from .morphemes import JOINS, is_word
+from .roles import describe_roles
+from .spelling import without_punctuation
 
-#: The usual markers of each kind of field, the likeliest first.
-_TEXT = ("tx", "t", "text", "txt", "trs", "utt")
-_EXAMPLE = ("xv",)
-_MORPHEMES = ("mb", "m", "mr", "morph")
-_TAGS = ("ps", "pos", "p")
-_REFERENCES = ("ref", "rf")
-_TRANSLATIONS = ("ft", "f", "fte", "tr")
-
-_Field = tuple[Line, str, str]
+#: A sentence's ID, its fields, and the comments that open its document.
+_Unit = tuple[str | None, Record, dict[str, str]]
 
 
 def has_fields(sample: list[Line]) -> bool:
@@ -29,112 +38,172 @@ def has_fields(sample: list[Line]) -> bool:
 
 def is_interlinear(sample: list[Line]) -> bool:
     """Scripture may be glossed too, and then has USFM's verses among its fields."""
-    return any(match[1] in _TEXT for line in sample if (match := FIELD.fullmatch(line.text)))
+    return any(m[1] in USUAL["text"] for line in sample if (m := FIELD.fullmatch(line.text)))
 
 
-def parse_toolbox(lines: Iterable[Line], notes: list[str]) -> Iterator[Utterance]:
-    if not (fields := list(fields_of(lines))):
+def parse_toolbox(
+    lines: Iterable[Line], notes: list[str], chosen: Mapping[str, str] | None = None
+) -> Iterator[Interlinear]:
+    if not (fields := list(read_fields(lines))):
         return
-    is_lexicon = any(marker == "lx" for _, marker, _ in fields)
-    if not (text := _choose(fields, _EXAMPLE if is_lexicon else _TEXT)):
-        markers = ", ".join(dict.fromkeys(f"\\{marker}" for _, marker, _ in fields))
-        wanted = "example sentences \\xv" if is_lexicon else "text \\tx"
-        cause = f"no field is known to hold text, among {markers}; mark the {wanted}"
-        raise fields[0][0].error(cause)
-    notes.append(f"text from \\{text}")
-    yield from _examples(fields, text) if is_lexicon else _interlinear(fields, text, notes)
+    is_lexicon = any(field.marker == "lx" for field in fields)
+    known = named_roles(fields, chosen or {}, is_lexicon=is_lexicon)
+    if is_guess := "text" not in known.values() and not is_lexicon:
+        known |= guess_text(fields, known)
+    if "text" not in known.values():
+        raise _no_text(fields)
+    units = list((_examples if is_lexicon else _texts)(fields, known))
+    roles, aligned = all_roles([record for _, record, _ in units], known)
+    if is_guess and not {"gloss", "morphemes"} & set(roles.values()):
+        raise _no_text(fields)
+    notes += describe_roles((f"\\{marker}", role) for marker, role in roles.items())
+    names = comment_names([record for _, record, _ in units], roles)
+    for id, record, header in units:
+        item = _sentence(record, roles, aligned, names)
+        yield replace(item, id=id, comments=header | item.comments)
 
 
-def _choose(fields: list[_Field], names: Sequence[str], *, any_one: bool = False) -> str | None:
-    """FieldWorks adds a language to a marker, as in `\\xv_Kar`."""
-    lines = {marker: line for line, marker, value in reversed(fields) if value}
-    for name in names:
-        if name in lines:
-            return name
-        found = sorted(
-            (m for m in lines if m.startswith(f"{name}_")), key=lambda m: lines[m].number
-        )
-        if len(found) > 1 and not any_one:
-            raise lines[found[1]].error(
-                f"either \\{found[0]} or \\{found[1]} may be the text; rename that one \\{name}"
-            )
-        if found:
-            return found[0]
-    return None
+def _no_text(fields: Sequence[Field]) -> Exception:
+    markers = ", ".join(dict.fromkeys(f"\\{field.marker}" for field in fields))
+    cause = f"no field is known to hold text, among {markers}; name it with --tier text=MARKER"
+    return fields[0].line.error(cause)
 
 
-def _examples(fields: list[_Field], text: str) -> Iterator[Utterance]:
-    """Each once, though it may illustrate several words."""
-    headword, seen, numbers = "", set(), Counter[str]()
-    for line, marker, value in fields:
+def _examples(fields: Sequence[Field], roles: Mapping[str, str]) -> Iterator[_Unit]:
+    """Each once, though it may illustrate several words. Its source stands before it."""
+    headword, numbers = "", Counter[str]()
+    seen = defaultdict[str, set[tuple[str, str]]](set)
+    for i, (_, marker, value) in enumerate(fields):
         if marker == "lx":
             headword = value
-        elif marker == text and value not in seen:
-            seen.add(value)
-            numbers[headword] += 1
-            yield Utterance(line, value, f"{headword}.{numbers[headword]}")
+        elif value and roles.get(marker) == "text":
+            end = i + 1
+            while end < len(fields) and _is_of_example(fields[end].marker, roles):
+                end += 1
+            record = [*fields[i:end], *(f for f in fields[i - 1 : i] if f.marker == "rf")]
+            if not (said := {field[1:] for field in fields[i:end] if field.value}) <= seen[value]:
+                seen[value] |= said
+                numbers[headword] += 1
+                yield f"{headword}.{numbers[headword]}", record, {}
 
 
-def _interlinear(fields: list[_Field], text: str, notes: list[str]) -> Iterator[Utterance]:
-    morphemes, tags = (_choose(fields, names, any_one=True) for names in (_MORPHEMES, _TAGS))
-    if tags:
-        notes.append(f"tags from \\{tags}")
-    unmatched = []
-    for id, record in _records(fields, text):
-        # A long sentence is wrapped, and each part has its own lines of analysis below it.
-        starts = [i for i, (_, marker, _) in enumerate(record) if marker == text]
-        words: list[Tagged] = []
-        for start, end in pairwise([*starts, len(record)]):
-            line, _, written = record[start]
-            forms, names = (
-                [
-                    token
-                    for _, m, value in record[start:end]
-                    if m == marker
-                    for token in value.split()
-                ]
-                for marker in (morphemes, tags)
-            )
-            if not (pairs := with_tags(written, _word_tags(forms or names, names))) and names:
-                unmatched.append(line.number)
-            words += pairs or with_tags(written, [None] * sum(map(is_word, written.split()))) or ()
-        if starts:
-            whole = " ".join(record[start][2] for start in starts)
-            yield Utterance(record[starts[0]][0], whole, id, words if tags else ())
-    if unmatched:
-        notes.append(
-            f"no tags for {counted(len(unmatched), 'line')} whose words and tags differ in number "
-            f"(first on line {unmatched[0]})"
-        )
+def _is_of_example(marker: str, roles: Mapping[str, str]) -> bool:
+    role = roles.get(marker, "other")
+    return role != "text" and (marker.startswith("x") or role not in ("other", "ignore"))
 
 
-def _records(fields: list[_Field], text: str) -> Iterator[tuple[str | None, list[_Field]]]:
+def _texts(fields: Sequence[Field], roles: Mapping[str, str]) -> Iterator[_Unit]:
+    """What stands between `\\id` and the first sentence is said of the whole text."""
+    title, header = "", dict[str, str]()
+    for record in _records(fields, roles):
+        if record[0].marker == "id" and roles.get("id") != "id":
+            title = record[0].value
+            header = {"newdoc id": title}
+            record = record[1:]
+        if not any(field.value and roles.get(field.marker) == "text" for field in record):
+            kept = (f.marker for f in record if roles.get(f.marker) not in ("id", "ignore"))
+            header |= {f"doc_{m}": value_of(record, m) for m in kept if not m.startswith("_")}
+            continue
+        id = next((field.value for field in record if roles.get(field.marker) == "id"), "")
+        # Bare numbers start again in each text.
+        yield f"{title}.{id}" if title and id.isdigit() else id or None, record, header
+        header = {}
+
+
+def _records(fields: Sequence[Field], roles: Mapping[str, str]) -> Iterator[Record]:
     """Without references, a sentence ends at its translation or, failing that, with its line."""
-    reference = _choose(fields, _REFERENCES, any_one=True)
-    translation = _choose(fields, _TRANSLATIONS, any_one=True)
-    title, id, record = "", None, list[_Field]()
+    has_ids, is_translated = "id" in roles.values(), "translation" in roles.values()
+    record: Record = []
+    has_text = is_complete = False
     for field in fields:
-        _, marker, value = field
-        if marker in ("id", reference or translation or text):
-            yield id, record
-            record = []
-        if marker == "id":
-            title, id = value, None
-        elif marker == reference:
-            # Bare numbers start again in each text.
-            id = f"{title}.{value}" if title and value.isdigit() else value or None
+        role = roles.get(field.marker)
+        is_next = role == "text" and not has_ids and (is_complete or not has_text)
+        if record and (field.marker == "id" or role == "id" or is_next):
+            yield record
+            record, has_text, is_complete = [], False, False
         record.append(field)
-    yield id, record
+        if role == "text":
+            has_text, is_complete = True, not is_translated
+        elif role == "translation":
+            is_complete = True
+    yield record
 
 
-def _word_tags(forms: list[str], tags: list[str]) -> list[str | None]:
-    """Morphemes are grouped by their hyphens, as columns do not survive editing or re-encoding."""
-    if len(forms) != len(tags):
-        return []
-    words: list[list[tuple[str, str]]] = []
-    for form, tag in zip(forms, tags):
-        if words and (form.startswith(JOINS) or words[-1][-1][0].endswith(JOINS)):
-            words[-1].append((form, tag))
-        elif is_word(form) or form.startswith("*"):
-            words.append([(form, tag)])
-    return [stem_tag(word) for word in words]
+def _sentence(
+    record: Record, roles: Mapping[str, str], aligned: Collection[str], names: Mapping[str, str]
+) -> Interlinear:
+    record = [field for field in record if field.value and roles[field.marker] != "ignore"]
+    # A long sentence is wrapped, and each part has its own lines of analysis below it.
+    starts = [i for i, field in enumerate(record) if roles[field.marker] == "text"]
+    parts = [
+        _bundle(record[start], [f for f in record[start:end] if f.marker in aligned], roles)
+        for start, end in pairwise([*starts, len(record)])
+    ]
+    words: list[Word] = []
+    if any(part.words for part in parts):
+        for part in parts:
+            words += part.words or [Word(without_punctuation(w)) for w in part.text.split()]
+    above = {field.marker for field in record[: starts[0]]}
+    whole = [f for f in record if f.marker not in aligned or f.marker in above]
+    comments = comments_of(whole, names)
+    for part in parts:
+        comments |= {k: f"{comments.get(k, '')} {v}" for k, v in part.comments.items()}
+    text = " ".join(part.text for part in parts)
+    return Interlinear(parts[0].line, text, None, words, comments, all(p.is_aligned for p in parts))
+
+
+def _bundle(text: Field, below: Record, roles: Mapping[str, str]) -> Interlinear:
+    """A line of text with the tiers under it. Columns decide only where counting cannot."""
+    tiers = {field.marker: field._replace(value=value_of(below, field.marker)) for field in below}
+    by_role = {roles[marker]: marker for marker in reversed(tiers)}
+    base = by_role.get("morphemes") or by_role.get("words")
+    top = tiers[base] if base else text
+    rows = {marker: _cells(top, field) for marker, field in tiers.items()}
+    if base:
+        rows = _regrouped(rows, base, cells_under(text.line.text, top.line.text))
+    forms, glosses, tags = (
+        rows.pop(m or "", []) for m in (base, *map(by_role.get, ("gloss", "tag")))
+    )
+    return Interlinear.of_tiers(text.line, text.value, None, forms, glosses, tags, rows)
+
+
+def _cells(top: Field, field: Field) -> list[str]:
+    """A gloss may be missing, or may hold a space."""
+    tokens, size = field.value.split(), len(top.value.split())
+    if "\t" in field.line.text.strip()[len(field.marker) + 2 :]:
+        cells = [cell.strip() for cell in field.line.text.split(None, 1)[1].split("\t")]
+    else:
+        cells = cells_under(top.line.text, field.line.text) or []
+    return cells if len(cells) == size and " ".join(cells).split() == tokens else tokens
+
+
+def _regrouped(
+    rows: dict[str, list[str]], base: str, under_words: list[str] | None
+) -> dict[str, list[str]]:
+    """Joins the morphemes that a lone hyphen links, or that stand under one word with none."""
+    forms = rows[base]
+    sizes = [len(cell.split()) for cell in under_words or ()]
+    if not (all(sizes) and sum(sizes) == len(forms)):
+        return rows
+    even = [name for name, cells in rows.items() if len(cells) == len(forms)]
+    found: dict[str, list[str]] = {name: [] for name in even}
+    position = 0
+    for size in sizes:
+        mark = ""
+        for i in range(position, position + size):
+            is_inner = position < i < position + size - 1
+            if is_inner and forms[i] in JOINS:
+                mark = forms[i]
+                continue
+            is_marked = i > position and (forms[i][0] in JOINS or forms[i - 1][-1] in JOINS)
+            is_joined = mark or (
+                i > position and not is_marked and all(map(is_word, forms[i - 1 : i + 1]))
+            )
+            for name in even:
+                if is_joined:
+                    found[name][-1] += (mark or "-") + (rows[name][i] or "_")
+                else:
+                    found[name].append(rows[name][i])
+            mark = ""
+        position += size
+    return rows | found

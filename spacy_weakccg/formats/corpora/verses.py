@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from ..text import Line
-from .utterance import Utterance
+from .interlinear import Interlinear
 
 _BOOK = r"(?:[1-4] ?)?[^\W\d_][^\s\d|,;]*(?: [^\W\d_][^\s\d|,;]*){0,2}"
 _REFERENCE = re.compile(
@@ -43,21 +43,36 @@ def is_verses(sample: list[Line], tokenized: bool) -> bool:
     return len(verses) >= _FEWEST and 2 * opening > len(verses) and 4 * len(verses) >= len(filled)
 
 
-def parse_verses(lines: Iterable[Line], notes: list[str]) -> Iterator[Utterance]:
+def parse_verses(lines: Iterable[Line], notes: list[str]) -> Iterator[Interlinear]:
     notes.append("references and verse numbers as IDs")
     counter = _Counter()
     start, id, parts = None, None, list[str]()
-    for line in lines:
+    for line, coming in _with_next_number(lines):
         is_break = not line.text.strip() or line.text.startswith("#")
-        for reference, text in [(None, "")] if is_break else _pieces(line, counter):
+        for reference, text in [(None, "")] if is_break else _pieces(line, counter, coming):
             if start and (reference or is_break):
-                yield Utterance(start, " ".join(parts), id)
+                yield Interlinear(start, " ".join(parts), id)
                 start = None
             if not start and not is_break:
                 start, id, parts = line, reference, []
             parts.append(text)
     if start:
-        yield Utterance(start, " ".join(parts), id)
+        yield Interlinear(start, " ".join(parts), id)
+
+
+def _with_next_number(lines: Iterable[Line]) -> Iterator[tuple[Line, int]]:
+    """Each line, and the number that the next one with any text starts with, or else 0."""
+    held: list[Line] = []
+    for line in chain(lines, [None]):
+        if line is None or line.text.strip():
+            number = _NUMBER.match(line.text.strip()) if line else None
+            yield from ((before, _value(number) if number else 0) for before in held)
+            held = []
+        held += [line] if line else []
+
+
+def _value(number: re.Match[str]) -> int:
+    return int(unicodedata.normalize("NFKC", number[1]))
 
 
 class _Counter:
@@ -65,6 +80,8 @@ class _Counter:
 
     def __init__(self) -> None:
         self.chapter = self.verse = 0
+        #: How many verses in a row have each started a line.
+        self.leading = 0
 
     def take(self, verse: int) -> str:
         self.chapter += verse == 1
@@ -72,7 +89,7 @@ class _Counter:
         return f"{self.chapter}:{verse}" if self.chapter > 1 else str(verse)
 
 
-def _pieces(line: Line, counter: _Counter) -> Iterator[tuple[str | None, str]]:
+def _pieces(line: Line, counter: _Counter, coming: int) -> Iterator[tuple[str | None, str]]:
     """Each reference with its text. Text that carries on the line before has none."""
     text = line.text.strip()
     if match := _REFERENCE.match(text):
@@ -84,7 +101,7 @@ def _pieces(line: Line, counter: _Counter) -> Iterator[tuple[str | None, str]]:
         yield match[1], text[match.end() :]
         return
     numbers = list(_NUMBER.finditer(text))
-    values = [int(unicodedata.normalize("NFKC", number[1])) for number in numbers]
+    values = [_value(number) for number in numbers]
     id, end = None, 0
     for number, value, following in zip(numbers, values, [*values[1:], None]):
         step = value - counter.verse if counter.verse else 0
@@ -93,8 +110,11 @@ def _pieces(line: Line, counter: _Counter) -> Iterator[tuple[str | None, str]]:
         else:
             # `He had 3 sons. 3 They` and `He had 3 sons.` must both keep the sons.
             is_marked = number[1][0] in _RAISED or _follows_mark(text, number.start())
-            is_verse = step == 1 and (following == value + 1 or (is_marked and following != value))
+            counts_on = following == value + 1 and counter.leading < _FEWEST
+            is_verse = step == 1 and (counts_on or (is_marked and following != value))
+            is_verse &= value != coming
         if is_verse:
+            counter.leading = 0 if number.start() else counter.leading + 1
             if number.start():
                 yield id, text[end : number.start()]
             id, end = counter.take(value), number.end()
