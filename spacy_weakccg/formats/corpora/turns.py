@@ -58,9 +58,12 @@ class _Speaker:
         self, text: Tier, tiers: list[Tier], by_name: Mapping[str, Tier], chosen: Mapping[str, str]
     ) -> None:
         self.text, self.by_name = text, by_name
+        self.name = next((t.speaker for t in _lineage(text, by_name) if t.speaker), text.owner)
         known = {t: role for t in tiers if (role := t.chosen_role(chosen))}
         for tier in tiers:
-            role = role_by_name(tier.words) or role_by_name(name_words(tier.type))
+            # A type called `ref` may only say that the tier refers to another.
+            typed = role_by_name(name_words(tier.type))
+            role = role_by_name(tier.words) or (typed if typed != "id" else None)
             if tier not in known and role not in (None, "text"):
                 is_taken = role in chosen.values() and role != "translation"
                 known[tier] = "other" if is_taken or not role else role
@@ -105,7 +108,7 @@ class _Speaker:
             text = re.sub(r" (?=[.,;:!?]+(?: |$))", "", text)
         reference = _said(id, turn) or f"{self.text.name} {_clock(round(turn.start))}".strip()
         comments = {
-            "speaker_id": _said(speaker, turn) or self.text.speaker or self.text.owner,
+            "speaker_id": _said(speaker, turn) or self.name,
             "sent_timecode": f"{round(turn.start)}, {round(turn.end)}" if round(turn.end) else "",
         }
         rest = [tier for tier in self.roles if tier not in (self.text, id, speaker)]
