@@ -71,7 +71,8 @@ def block_of(
     if parse.steps:
         block.put("confidence", str(parse.confidence))
         block.put("fallback", str(parse.is_fallback).lower())
-    if not (completed and status.is_whole(source) and all(r.upos != OPEN for r in source.words)):
+    is_given = source.rows and status.is_whole(source) and all(r.upos != OPEN for r in source.words)
+    if not (completed and is_given):
         block.put("xpos", "predicted" if xpos else None)
         status.sign(block)
     if block.get("text") is None:

@@ -34,6 +34,9 @@ def detect(path: FilePath, sample: list[Line], tokenized: bool, has_tags: bool) 
     suffix = suffix_of(path)
     if suffix in (".conllu", ".conllup") or (sample and HEADER.match(sample[0].text)):
         return "conllu"
+    words = [token for line in sample for token in line.tokens()]
+    if suffix == ".tagged" and words and all(map(tagged.is_tagged, words)):
+        return "tagged"  # even if its first word opens JSON or XML
     start = "\n".join(line.text for line in sample).lstrip()
     if cldf_examples.is_examples(sample):
         return "cldf"
@@ -45,7 +48,6 @@ def detect(path: FilePath, sample: list[Line], tokenized: bool, has_tags: bool) 
         return "boxer"
     if marked := _markup(path, sample, start):
         return marked
-    words = [token for line in sample for token in line.tokens()]
     rows = [line for line in sample if line.text.strip() and not pmb.is_comment(line)]
     if _most(rows, _is_pmb_row) and not _most(rows, _is_conllu_row):
         return "pmb"

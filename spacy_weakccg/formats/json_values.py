@@ -52,6 +52,8 @@ def string(value: object, what: str, line: Line) -> str:
         raise line.error(f"{what} is {shown}; write it as a string, in double quotes")
     if not is_unicode(value):
         raise line.error(f"{what} holds half of a character; mend its \\u escape")
+    if "\0" in value:  # no text file could hold it
+        raise line.error(f"{what} holds \\u0000, which is not text; remove it")
     return unicodedata.normalize("NFC", value)
 
 

@@ -9,10 +9,11 @@ from spacy.tokens import DocBin
 
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.blocks import block_of, exported
+from spacy_weakccg.batch.export import SUFFIXES
 from spacy_weakccg.batch.identifiers import Identifiers
 from spacy_weakccg.batch.stream import Options, parse_files, parsed_docs
 from spacy_weakccg.display import render
-from spacy_weakccg.documents.corpus import bare_doc
+from spacy_weakccg.documents.corpus import bare_doc, read_corpus
 from spacy_weakccg.errors import InputError
 from spacy_weakccg.formats.corpora import status
 from spacy_weakccg.formats.corpora.block import Block, read_blocks
@@ -197,3 +198,16 @@ def test_what_we_write_we_read(tmp_path):
         assert not any(own.supertags or own.ccg_heads for own in found)
     ids = [own.id for own in read_sentences(tmp_path / "a.conllu")]
     assert len({*ids}) == len(sentences) and all(id.count("/") < 2 for id in ids)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES.values())
+def test_every_format_of_a_parse_is_read_back(starter, tmp_path, suffix):
+    rng = random.Random(1)
+    pieces = [*"aé_#|=/-.,\"'\\()<>{}[]%&;:*\ufeff\u200b", "&#124;", "1", "ID=", "a b", "a\xa0b"]
+    sentences = [
+        Sentence(["".join(rng.choices(pieces, k=rng.randint(1, 2))) for _ in range(size)])
+        for size in rng.choices(range(1, 4), k=150)
+    ]
+    source = written(tmp_path / "in.jsonl", "\n".join(map(format_jsonl, sentences)))
+    found = read_corpus(parsed(starter, source, f"out{suffix}"), starter)
+    assert [len(own.words) for own in found] == [len(own.words) for own in sentences]

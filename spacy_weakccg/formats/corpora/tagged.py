@@ -14,7 +14,7 @@ from .layers import OPEN, escape, known, layer, supertag, unescape, value_at
 BAR_ADVICE = "write a bar inside a word as &#124;"
 
 _TOKEN = re.compile(r"(\|+|[^|]+)(?:\|([^|]+))?(?:\|([^|]+))?")
-_RESERVED = re.compile(r"[|\s]|&(?=#[0-9]+;)")
+_RESERVED = re.compile(r"[|\s\ufeff]|&(?=#[0-9]+;)")
 
 
 def parse_tagged(lines: Iterable[Line]) -> Iterator[Sentence]:
@@ -44,7 +44,7 @@ def split_token(token: str, line: Line) -> list[str]:
     match = _TOKEN.fullmatch(token)
     if not match:
         raise line.error(f"{quote(token)} is not word|TAG or word|POS|category; {BAR_ADVICE}")
-    return [unescape(field, "|&") for field in match.groups() if field]
+    return [unescape(field, "|&\ufeff") for field in match.groups() if field]
 
 
 def _sentence(tokens: list[str], line: Line) -> Sentence:
