@@ -226,7 +226,11 @@ def test_flex_tags_only_what_a_person_stated(file):
         word("ti", morphs(("root", "ti", "", "&lt;Not Sure&gt;"))),
         word("run", item("pos", "n", more='analysisStatus="guess"')),
         word("bako", morphs(stem, more='analysisStatus="guessByHumanApproved"')),
-        word("soat", morphs(("", "", "", ""), ("enclitic", "=at", "OBJ", "post"))),
+        word(
+            "soat",
+            morphs(("", "", "", ""), ("enclitic", "=at", "OBJ", "post")),
+            item("pos", "post"),
+        ),
     )
     (sentence,) = read_passages(file(content))
     assert shown(sentence, "tags") == "bako/noun bakona/noun ti run bako so at/post"

@@ -11,7 +11,7 @@ from ..dictionaries.csvw import Table, unzipped
 from ..json_values import parse_values
 from ..text import Line, Row, read_lines
 from .cells import DELIMITERS, split_cells
-from .interlinear import Interlinear, noting_unaligned
+from .interlinear import Interlinear
 from .roles import (
     comment_name,
     describe_roles,
@@ -58,7 +58,7 @@ def parse_examples(
         notes.append(f"examples from {table.url}")
     else:
         table = _described_beside(Path(filled[0].path))
-    return noting_unaligned(_Examples(listed, table, chosen).read(notes), notes)
+    return _Examples(listed, table, chosen).read(notes)
 
 
 class _Examples:

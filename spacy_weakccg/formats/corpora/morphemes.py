@@ -120,7 +120,10 @@ class Word:
             return [self]
         parts = [Word(morphemes=group) for group in groups]
         host = host_of(parts)
-        host.gloss, host.tag, host.tiers = self.gloss, self.tag, self.tiers
+        host.gloss, host.tiers = self.gloss, self.tiers
+        # FLEx gives a word its clitic's category where the stem has none.
+        if host.category or all(part.category != self.tag for part in parts):
+            host.tag = self.tag
         return parts
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...core.wording import counted
 from ..text import STDIN
-from .interlinear import Interlinear, Word, aligned_words, noting_unaligned
+from .interlinear import Interlinear, Word, aligned_words
 from .morphemes import is_word
 from .roles import (
     PARTS,
@@ -50,7 +50,7 @@ def turns(
         item.comments["sound_url"] = sound
     if items and items[0].line.path != STDIN:
         items[0].comments = {"newdoc id": Path(items[0].line.path).stem, **items[0].comments}
-    return noting_unaligned(items, notes)
+    return iter(items)
 
 
 class _Speaker:

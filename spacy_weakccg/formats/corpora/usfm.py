@@ -21,13 +21,14 @@ _FRONT = re.compile(r"\s*\\(?:c\s+\d|(?:usfm|toc\d|mt\d?|ip)\s)")
 
 #: Paragraphs that are not the text: titles, headings, introductions and remarks.
 _HEADINGS = re.compile(
-    r"(?:id|ide|usfm|sts|rem|restore|h|toca?|mte?|ms|mr|s|sr|r|sp|sd|cl|cp|cd|qa|qd|lit|periph"
+    r"(?:id|ide|usfm|sts|rem|restore|h|toca?|mte?|ms|mr|s|sr|r|sp|sd|cl|cp|cd|qa|qd|lit|periph|k\d"
     r"|imte?|is|ip[iqrc]?|imi?|imq|iq|ib|ili|iot?|iex|ie)\d?"
 )
 _PARAGRAPHS = re.compile(r"(?:p[orcihb]?|pm[ocr]?|mi?|cls|nb|b|q[rcm]?|d|l[hfi]|lim|tr)\d?")
 _CELLS = re.compile(r"t[hc][rc]?\d+(?:-\d+)?")
 #: What is left out up to its closing marker: notes, figures and other numberings.
-_ASIDES = {"f", "fe", "ef", "x", "ex", "fig", "va", "vp", "ca", "rq", "cat", "fm", "esb", "pro"}
+_ASIDES = {"f", "fe", "ef", "x", "ex", "fig", "va", "vp", "ca", "rq", "cat", "fm", "esb"}
+_ASIDES |= {"efe", "efm", "fv", "pro"}
 #: Styles and milestones, whose text is kept. Markers that start with `z` are a project's own.
 _STYLES = re.compile(
     r"add|addpn|bk|dc|k|nd|ord|pn|png|qs|qac|qt|sig|sls|tl|wj|em|bd|it|bdit|no|sc|sup|ndx|rb|pl"
