@@ -3,6 +3,8 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -35,6 +37,12 @@ def follow(tmp_path, monkeypatch):
             case ["cp", *files, folder]:
                 for file in files:
                     shutil.copy(file, folder)
+            case ["udvalidate", *options]:
+                pytest.importorskip("udtools")
+                program = Path(sysconfig.get_path("scripts"), "udvalidate")
+                said = subprocess.run([program, *options], capture_output=True, encoding="utf-8")
+                assert said.returncode == 0, said.stdout + said.stderr
+                return said.stdout + said.stderr
             case ["rm", file]:
                 Path(file).unlink()
             case ["python", "-m", "spacy", "project", "run", name]:
@@ -100,3 +108,14 @@ def test_a_word_list_can_start_from_nothing(follow):
     sheet.write_text("".join("\t".join(row) + "\n" for row in [header, *rows]), "utf-8")
     follow("3.")
     assert spacy.load("model")("Kucing itu tidur.")[1].pos_ == "DET"
+
+
+def test_glossed_text_alone_leads_to_a_valid_treebank(follow):
+    assert "PASSED" in follow("From glossed text")
+    sentence = [*read_sentences("glossed.conllu")][11]
+    assert sentence.words == ["Buku", "itu", "dibaca", "oleh", "anak", "nya", "."]
+    cells = (sentence.tags, sentence.lemmas, sentence.features, sentence.glosses)
+    assert [layer[2] for layer in cells] == ["VERB", "baca", "Voice=Pass", "PASS-read"]
+    assert sentence.comments["text_en"] == "The book is read by her child."
+    doc = spacy.load("glossed")("Guru membeli buku di desa.")
+    assert [token.pos_ for token in doc] == ["NOUN", "VERB", "NOUN", "ADP", "NOUN", "PUNCT"]

@@ -30,7 +30,7 @@ from ..training.morphology import analyses_in, analyses_of, taught_morphology
 from ..training.tag_map import known_upos
 from ..training.tasks import ComponentSpec, Task
 from .component import Component
-from .predecessors import predecessors, tagged_docs
+from .predecessors import glosses_of, predecessors, tagged_docs
 from .scorers import score
 from .tagger import WeakTagger
 
@@ -81,7 +81,9 @@ class WeakMorphologizer(Component[Morphologizer]):
         )
         raw = data.raw if any(kind[1] for kind in analyses.kinds) else data.raw[:1]
         size = np.searchsorted(np.cumsum([len(s.words) for s in raw]), _MOST_RAW_WORDS) + 1
-        sentences = [Sentence(s.words, tags=s.tags, glosses=s.glosses) for s in raw[:size]] + taught
+        sentences = [
+            replace(s, lemmas=None, features=None, heads=None, deps=None) for s in raw[:size]
+        ] + taught
         if not (sentences := sentences or data.sentences[:1]):
             raise WeakCCGError(f"'{self.name}' has no text to learn from.")
         taggers = (p for _, p in predecessors(self.nlp, self.name) if isinstance(p, WeakTagger))
@@ -122,7 +124,7 @@ class WeakMorphologizer(Component[Morphologizer]):
         model, vocab = self.trained, tokens.docs[0].vocab
         if not len(tokens.words):
             return
-        words = _words_of(tokens, bool(model.context.glosses) or self.reads_glosses)
+        words = _words_of(tokens, bool(model.context.glosses))
         model.make_room()
         if self.lookup:
             said = self.lookup(unseen := model.unseen(words))
@@ -132,7 +134,9 @@ class WeakMorphologizer(Component[Morphologizer]):
                 model.lemmas.analyses.asked[form] = [analysis for _, analysis in found]
         answers, places = model(words)
         if self.reads_glosses:
-            answers, places = self._as_glossed(answers, places, words)
+            answers, places = self._as_glossed(
+                answers, places, words, Text.of([glosses_of(tokens)])
+            )
         lemmas, bundles, guesses = zip(*answers)
         # A model that knows of no feature cannot say that a word has none.
         keys = {b: vocab.morphology.add(b) if model.features else 0 for b in set(bundles)}
@@ -150,17 +154,14 @@ class WeakMorphologizer(Component[Morphologizer]):
         tokens.defer([name], lambda stores: stores.set(name, sources.tolist()))
 
     def _as_glossed(
-        self, answers: list[_Answer], places: np.ndarray, words: Words
+        self, answers: list[_Answer], places: np.ndarray, words: Words, glosses: Text
     ) -> tuple[list[_Answer], np.ndarray]:
         """Each glossed word has the features of its own labels."""
-        assert words.glosses is not None
-        keys, new = np.unique(
-            [places, words.glosses.words, words.upos], axis=1, return_inverse=True
-        )
+        keys, new = np.unique([places, glosses.words, words.upos], axis=1, return_inverse=True)
         found = []
         for place, number, tag in keys.T.tolist():
             lemma, bundle, is_guess = answers[place]
-            if gloss := words.glosses.vocabulary[number]:
+            if gloss := glosses.vocabulary[number]:
                 own = features_of_gloss(gloss, TAGS[tag] or None, self.feature_map)
                 # A dictionary may know more, such as a noun's gender.
                 is_within = self.lists_features and set(split(own)) <= set(split(bundle))

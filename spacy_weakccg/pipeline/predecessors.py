@@ -10,12 +10,14 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
+from ..annotation.layers import GLOSS, MORPHEME_GLOSSES
 from ..annotation.sentence import Sentence
 from ..core.text import Text, normalise
 from ..documents.corpus import bare_doc
 from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
 from ..training.data import TrainingData, constraints_of
+from ..training.glosses import fullest
 from ..training.tasks import Tagging
 from ..universal.sample import TaggedCorpus
 
@@ -43,14 +45,15 @@ def tagged_docs(
 
     `glossed` has the same sentences, if their glosses are to be seen.
     """
-    glosses = [sentence.glosses for sentence in glossed] or [None] * len(text)
+    given = glossed or [Sentence([])] * len(text)
+    sentences = (
+        Sentence(text.sentence(s), glosses=own.glosses, morpheme_glosses=own.morpheme_glosses)
+        for s, own in enumerate(given)
+    )
     earlier = predecessors(nlp, name)
     wanted = {other for other, pipe in earlier if supertags or not getattr(pipe, "ccg", False)}
     wanted -= {other for other in wanted if nlp.get_pipe_meta(other).retokenizes}
-    docs = (
-        bare_doc(Sentence(text.sentence(s), glosses=own), nlp.vocab)
-        for s, own in enumerate(glosses)
-    )
+    docs = (bare_doc(sentence, nlp.vocab) for sentence in sentences)
     return nlp.pipe(docs, disable=set(nlp.pipe_names) - wanted)
 
 
@@ -81,6 +84,10 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
     text = replace(text, pos=pos, beliefs=beliefs)
     return TaggedCorpus(text, constraints, labels, data.dictionary, Text.of(tags) if tags else None)
+
+
+def glosses_of(tokens: Tokens) -> list[str]:
+    return fullest(tokens.get(MORPHEME_GLOSSES.extension), tokens.get(GLOSS.extension))
 
 
 def tags_of(doc: Doc) -> list[str]:

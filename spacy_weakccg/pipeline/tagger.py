@@ -10,7 +10,6 @@ from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.training import Example
 
-from ..annotation.layers import GLOSS
 from ..core.progress import logger
 from ..core.table import Table, offsets_of
 from ..core.text import Text
@@ -28,6 +27,7 @@ from ..training.inputs import MORPHOLOGIZER
 from ..training.tag_map import complete_tag_map, known_upos
 from ..training.tasks import Tagging, Task
 from .evaluation import listed_scores
+from .predecessors import glosses_of
 from .scorers import score
 from .sequence import SequenceComponent
 
@@ -90,7 +90,7 @@ class WeakTagger(SequenceComponent):
         likely = self.probabilities(tokens.text)
         if self.glosses:
             classes = [self.tag_map[tag] for tag in tags]
-            likely = self.glosses.weigh(likely, classes, tokens.get(GLOSS.extension, ""))
+            likely = self.glosses.weigh(likely, classes, glosses_of(tokens))
         best[tokens.words] = likely.best()
         new = np.array(values, np.uint64)[best]
         old = np.stack([tokens.column(TAG), tokens.column(POS)], axis=1)

@@ -45,6 +45,10 @@ class TrainingData:
     glosses: GlossModel | None = None
     #: The words that are in the dictionary only by their glosses.
     glossed: Set[str] = frozenset()
+    #: The dictionary's rows that have no tag, and perhaps a gloss.
+    untagged: Sequence[Entry] = ()
+    #: The tags that are in `tag_map` only by the glosses of their entries.
+    explained: Sequence[str] = ()
 
     @property
     def sentences(self) -> list[Sentence]:

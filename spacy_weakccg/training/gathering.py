@@ -139,6 +139,7 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
         entries=[*listed.entries, *reader.word_list(*starter_analyses(files)).entries],
+        untagged=listed.untagged,
         feature_map=reader.feature_map(*files.feature_map),
         lookup=lookup_of(listed.transducers),
         splits=splits_from(listed, tagged + trees),

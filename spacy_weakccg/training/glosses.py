@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..annotation.sentence import Sentence
+from ..formats.dictionaries.entries import Entry
 from ..grammar.relations import UPOS
 from ..lexicon.evidence import counts_of
 from ..lexicon.glosses import GlossModel
@@ -15,12 +17,15 @@ from ..lexicon.shapes import tag_by_shape
 from ..lexicon.symbols import features_of_gloss
 from ..morphology.analyses import Analysis
 from .data import TrainingData
+from .dictionary_glosses import first_sense, with_tags_explained
 from .tag_map import complete_tag_map, known_upos
 
 #: A word is listed if its glosses give one tag this probability. The tagger guesses the others.
 _SURE = 0.45
 #: It is listed with the tags that have this share of its best one's probability.
 _RATIO = 0.3
+#: The pipeline keeps what the glosses of about so many entries teach.
+_MOST_ENTRIES = 5_000
 
 
 class Glossed(NamedTuple):
@@ -36,9 +41,16 @@ def is_glossed(passages: Iterable[Sentence | str]) -> bool:
     return any(isinstance(p, Sentence) and any(p.glosses or ()) for p in passages)
 
 
+def fullest(by_morpheme: Iterable[str | None], whole: Iterable[str | None]) -> list[str]:
+    """Each word's gloss: `dog-PL` rather than `dogs`, where it has both."""
+    return [first or second or "" for first, second in zip(by_morpheme, whole)]
+
+
 def with_glosses(data: TrainingData) -> TrainingData:
     """With an entry for each glossed word that the dictionary lacks. The user's entries stand."""
-    if not (tokens := _tokens(data.raw)) and not is_glossed(data.annotated):
+    data = with_tags_explained(data)
+    tokens = _tokens(data.raw) + _senses(data.untagged)
+    if not tokens and not is_glossed(data.annotated):
         return data
     own = Counter(data.tag_uses(ccg=False))
     if own and not complete_tag_map(sorted(own), data.tag_map):
@@ -54,19 +66,23 @@ def with_glosses(data: TrainingData) -> TrainingData:
     def entry(word: str) -> Mapping[str, float]:
         return counts_of(data.dictionary.get(word) or data.dictionary.get(word.lower(), ()))
 
-    taught = _tokens(data.annotated)
-    known = {
-        (t.word, t.gloss): [t.tag] if t.tag in upos else entry(t.word) for t in tokens + taught
-    }
-    rows = ((gloss, _classes(tags, upos)) for (_, gloss), tags in known.items())
-    model = GlossModel.of((g for _, g in known), (pair for pair in rows if pair[1].any()))
+    taught = _tokens(data.annotated) + _senses(
+        data.entries[:: 1 + len(data.entries) // _MOST_ENTRIES]
+    )
+    # A form that is not listed may be known by its stem.
+    known: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+    for word, gloss, lemma, tag in dict.fromkeys(tokens + taught):
+        listed = entry(word) or entry(lemma or word)
+        known[word, *([tag] if tag and tag in upos else listed)][gloss] = None
+    model = GlossModel.of([(glosses, _classes(key[1:], upos)) for key, glosses in known.items()])
+    said = cache(model.__call__)
     tagged = {token.word for token in taught if token.tag}
     beliefs: dict[str, list[np.ndarray]] = defaultdict(list)
+    meanings = {tag: tag for tag in UPOS} | upos
     for word, gloss, _, tag in tokens:
         if not (entry(word) or word in tagged):
-            said = [tag] if tag in upos else [tag_by_shape(word)]
-            row = _classes(said, upos | {shape: shape for shape in UPOS})
-            beliefs[word].append(row if row.any() else model(gloss))
+            row = _classes([tag if tag in upos else tag_by_shape(word)], meanings)
+            beliefs[word].append(row if row.any() else said(gloss))
     usable = (t for t in tokens if t.tag and t.tag in upos and (t.tag in own or not own))
     added, spelt = {}, {(t.word, upos[t.tag or ""]): t.tag or "" for t in usable}
     for word, found in beliefs.items():
@@ -92,9 +108,18 @@ def _tokens(sentences: Sequence[Sentence]) -> list[Glossed]:
     found = []
     for s in (s for s in sentences if s.glosses):
         none = [None] * len(s.words)
-        layers = zip(s.words, s.glosses or none, s.lemmas or none, s.tags or none)
+        layers = zip(
+            s.words,
+            fullest(s.morpheme_glosses or none, s.glosses or none),
+            s.lemmas or none,
+            s.tags or none,
+        )
         found += [Glossed(word, gloss, *rest) for word, gloss, *rest in layers if gloss]
     return found
+
+
+def _senses(entries: Iterable[Entry]) -> list[Glossed]:
+    return [Glossed(e.word, gloss, e.lemma, e.tag) for e in entries if (gloss := first_sense(e))]
 
 
 def _classes(tags: Iterable[str | None], upos: Mapping[str, str]) -> np.ndarray:

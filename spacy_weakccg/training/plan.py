@@ -78,7 +78,9 @@ class Plan:
             kind = "tags" if not task.ccg else "your own categories" if is_own else "categories"
             parts = [f"{kind} from {_listing(sources)}"]
         if task.data.glossed:
-            parts.append(f"the glosses add {counted(len(task.data.glossed), 'word')}")
+            parts.append(f"glosses add {counted(len(task.data.glossed), 'word')}")
+        if task.data.explained:
+            parts.append(f"UPOS of {', '.join(task.data.explained)} by their words' glosses")
         structure: list[FilePath] = [*files.brackets, *files.trees]
         if task.method is Method.JOINT:
             parts.append("weighed with arcs from parts of speech")

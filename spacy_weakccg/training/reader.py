@@ -287,4 +287,5 @@ def _bare(sentence: Sentence) -> Sentence:
     bare = Sentence([*map(sys.intern, sentence.words)], tags=sentence.tags)
     if not sentence.glosses:
         return bare
-    return replace(bare, glosses=sentence.glosses, lemmas=sentence.lemmas)
+    kept = ("glosses", "morpheme_glosses", "lemmas")
+    return replace(bare, **{name: getattr(sentence, name) for name in kept})

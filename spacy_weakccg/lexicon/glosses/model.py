@@ -1,7 +1,7 @@
 """What glosses say in one language, where words that are glossed alike share their tags."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -15,9 +15,11 @@ from .classes import gloss_language, gloss_upos
 #: How many listed words the general opinion is worth, beside those that share the whole gloss,
 #: and those that share only its stem or its labels.
 _PRIOR_OF_WHOLE, _PRIOR_OF_PART = 0.5, 2.0
+#: A gloss that gives its word's entry this probability counts in full, unless another fits better.
+_FIT = 0.03
 #: The tagger's chance of a tag that it rules out, since a gloss may show an unlisted homonym; and
 #: the power of its opinion beside the gloss's.
-_FLOOR, _TAGGER_POWER = 0.01, 0.7
+_FLOOR, _TAGGER_POWER = 0.03, 0.5
 
 
 @dataclass(frozen=True)
@@ -27,17 +29,18 @@ class GlossModel:
     counts: Mapping[str, np.ndarray]
 
     @classmethod
-    def of(cls, glosses: Iterable[str], known: Iterable[tuple[str, np.ndarray]]) -> Self:
-        """`known` has a gloss of a listed word, and a weight for each UPOS tag of its entry."""
-        language = gloss_language(glosses)
+    def of(cls, words: Collection[tuple[Collection[str], np.ndarray]]) -> Self:
+        """Each word has its glosses, and 1 for each UPOS tag of its entry."""
+        language = gloss_language(gloss for glosses, _ in words for gloss in glosses)
         counts: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(len(UPOS)))
-        for gloss, entry in known:
-            shares = entry * gloss_upos(gloss, language)
-            # A gloss that is far from the entry may be that of an unlisted homonym.
-            weight = min(1.0, (shares.sum() / entry.max() / 0.1) ** 0.5)
-            for key, _ in _keys(gloss):
-                counts[key] += weight * shares / shares.sum()
-        return cls(language, dict(counts))
+        for glosses, entry in (word for word in words if word[1].any()):
+            shares = {gloss: entry * gloss_upos(gloss, language) for gloss in glosses}
+            # A gloss that fits the entry worse than another may be an unlisted homonym's.
+            best = max(_FIT, *(own.sum() for own in shares.values()))
+            for gloss, own in shares.items():
+                for key, _ in _keys(gloss):
+                    counts[key] += own / best
+        return cls(language, {key: row.astype(np.float32) for key, row in counts.items()})
 
     def __call__(self, gloss: str) -> np.ndarray:
         """The probability of each UPOS tag."""
@@ -64,7 +67,7 @@ class GlossModel:
         return tokens.overridden(Table.from_entries(tokens.height, rows, found.tags, found.weights))
 
     def to_state(self) -> dict[str, Any]:
-        counts = np.array([*self.counts.values()]).reshape(-1, len(UPOS))
+        counts = np.array([*self.counts.values()], np.float32).reshape(-1, len(UPOS))
         return {"language": self.language, "keys": [*self.counts], "counts": counts}
 
     @classmethod

@@ -7,6 +7,8 @@ from .tables import table
 
 _BOUNDARY = re.compile(r"[-=.:;_~<>\\/()\[\]+\s]+")
 _FUSED = re.compile(r"([1-4])([^\W\d]+)|([^\W\d]+)([1-4])")
+#: Some write labels as UD does its values: `3Sing.Cnd`, `go.Perf`. `New.York` is a name.
+_TITLED = re.compile(r"\b(\w+)((?:\.[A-Z][a-z]+\b)+)")
 #: After a person these are numbers, as in `3s` and `1p`.
 _SHORT_NUMBERS = {"S": "SG", "P": "PL", "D": "DU"}
 
@@ -24,7 +26,7 @@ def gloss_symbols(gloss: str) -> list[str]:
 def gloss_parts(gloss: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The words of its translation, and its labels. A known label may be written as in `Neg`."""
     words, labels, known = [], [], table("leipzig").symbols
-    for part in _BOUNDARY.split(gloss):
+    for part in _BOUNDARY.split(_TITLED.sub(_in_capitals, gloss)):
         if not any(map(str.isalnum, part := part.strip(",!?\"'“”‘’"))):
             continue
         is_known = part.istitle() and len(part) > 2 and part.casefold() in known
@@ -35,6 +37,10 @@ def gloss_parts(gloss: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         else:
             words.append(part.replace("’", "'"))
     return tuple(words), tuple(labels)
+
+
+def _in_capitals(match: re.Match[str]) -> str:
+    return match[0] if match[1].istitle() and match[1].isalpha() else match[1] + match[2].upper()
 
 
 def leipzig_parts(symbol: str) -> list[str]:
