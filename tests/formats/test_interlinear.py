@@ -144,6 +144,7 @@ def test_toolbox_keeps_every_field(file):
             "sorkewe/fish-house a/I",
         ),
         ("\\tx dogs go\n\\mb dog -s go\n\\ge dogs walk", "dogs/dogs go/walk"),
+        ("\\m na-tilu ma\n\\g PST-eat 3SG", "na-tilu/PST-eat ma/3SG"),
         ("\\t natilu .\n\\m na-tilu .\n\\g PST-eat .\n\\l We ate.", "natilu/PST-eat ."),
         ("\\lx a\n\\xv |fv{sorat} fv:ma_nan\n\\xg fish he eat", "sorat/fish ma/he nan/eat"),
         (
@@ -155,6 +156,13 @@ def test_toolbox_keeps_every_field(file):
 )
 def test_layouts_of_backslash_text(content, expected, file):
     assert [shown(sentence) for sentence in read_passages(file(content))] == [expected]
+
+
+def test_a_record_without_text_is_counted_and_gives_nothing_to_the_next(file):
+    notes = []
+    (passage,) = read_passages(file("\\ref 1\n\\ft Laughs.\n\\ref 2\n\\tx a\n"), notes=notes)
+    assert passage.comments == {}
+    assert notes[-1] == "left out 1 record with no text (first on line 1)"
 
 
 def test_markers_can_be_chosen(file):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from ...core.wording import counted
 from ..dictionaries.toolbox import FIELD
 from ..text import Line
 from .columns import cells_under
@@ -48,15 +49,21 @@ def parse_toolbox(
         return
     is_lexicon = any(field.marker == "lx" for field in fields)
     known = named_roles(fields, chosen or {}, is_lexicon=is_lexicon)
+    if "text" not in known.values():  # a grammar's examples often start with the morphemes
+        known = {marker: "text" if r == "morphemes" else r for marker, r in known.items()}
     if is_guess := "text" not in known.values() and not is_lexicon:
         known |= guess_text(fields, known)
     if "text" not in known.values():
         raise _no_text(fields)
-    units = list((_examples if is_lexicon else _texts)(fields, known))
+    textless: list[Line] = []
+    units = list(_examples(fields, known) if is_lexicon else _texts(fields, known, textless))
     roles, aligned = all_roles([record for _, record, _ in units], known)
     if is_guess and not {"gloss", "morphemes"} & set(roles.values()):
         raise _no_text(fields)
     notes += describe_roles((f"\\{marker}", role) for marker, role in roles.items())
+    if textless:
+        records = counted(len(textless), "record")
+        notes.append(f"left out {records} with no text (first on line {textless[0].number})")
     names = comment_names([record for _, record, _ in units], roles)
     for id, record, header in units:
         item = _sentence(record, roles, aligned, names)
@@ -92,7 +99,9 @@ def _is_of_example(marker: str, roles: Mapping[str, str]) -> bool:
     return role != "text" and (marker.startswith("x") or role not in ("other", "ignore"))
 
 
-def _texts(fields: Sequence[Field], roles: Mapping[str, str]) -> Iterator[_Unit]:
+def _texts(
+    fields: Sequence[Field], roles: Mapping[str, str], textless: list[Line]
+) -> Iterator[_Unit]:
     """What stands between `\\id` and the first sentence is said of the whole text."""
     title, header = "", dict[str, str]()
     for record in _records(fields, roles):
@@ -101,8 +110,11 @@ def _texts(fields: Sequence[Field], roles: Mapping[str, str]) -> Iterator[_Unit]
             header = {"newdoc id": title}
             record = record[1:]
         if not any(field.value and roles.get(field.marker) == "text" for field in record):
-            kept = (f.marker for f in record if roles.get(f.marker) not in ("id", "ignore"))
-            header |= {f"doc_{m}": value_of(record, m) for m in kept if not m.startswith("_")}
+            kept = [f.marker for f in record if f.value and roles.get(f.marker) != "ignore"]
+            if record and roles.get(record[0].marker) in ("id", "text"):
+                textless += [record[0].line] if kept else []
+            else:
+                header |= {f"doc_{m}": value_of(record, m) for m in kept if not m.startswith("_")}
             continue
         id = next((field.value for field in record if roles.get(field.marker) == "id"), "")
         # Bare numbers start again in each text.
