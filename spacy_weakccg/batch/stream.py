@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from spacy.language import Language
@@ -164,7 +165,13 @@ def _annotated(nlp: Language, source: FilePath, options: Options) -> Iterator[_G
 
 
 def _batches(items: Iterable[_Given]) -> Iterator[list[_Given]]:
-    return batches(items, lambda item: len(item.words) if type(item) is _Split else size_of(item))
+    """Sentences of CoNLL-U have batches of their own, as they are written in another style."""
+    for _, run in groupby(items, _is_conllu):
+        yield from batches(run, lambda own: len(own.words) if type(own) is _Split else size_of(own))
+
+
+def _is_conllu(item: _Given) -> bool:
+    return isinstance(item, Sentence) and bool(item.conllu)
 
 
 def _doc_of(item: _Given, nlp: Language) -> Doc:
@@ -180,7 +187,8 @@ def _doc_of(item: _Given, nlp: Language) -> Doc:
 def _parsed(nlp: Language, style: Style, batch: list[Any]) -> Drafts:
     if style.completed:
         return draft(complete(nlp, batch), style)
-    return draft(parsed_docs(nlp, batch), style)
+    # Of other formats, only interlinear text has cells to write back, and those were obeyed.
+    return draft(parsed_docs(nlp, batch), style._replace(completed=not _is_conllu(batch[0])))
 
 
 def parsed_docs(nlp: Language, items: Sequence[Any]) -> list[Doc]:

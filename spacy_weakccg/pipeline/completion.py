@@ -67,7 +67,11 @@ def _as_treebank(sentence: Sentence, tagger: WeakTagger | None) -> Sentence:
         upos, own = layer(None if tag == "X" else tag for tag in mapped), upos
     spaces = sentence.spaces and [*sentence.spaces[:-1], True]
     given = replace(sentence, tags=upos, upos=None, xpos=own, spaces=spaces)
-    return replace(given, conllu=format_conllu(given))
+    given.conllu = format_conllu(given)
+    if own:  # a Doc's own tags are the pipeline's
+        pairs = zip(sentence.misc or [{}] * len(own), own)
+        given.misc = [{"Category": tag, **misc} if tag else misc for misc, tag in pairs]
+    return given
 
 
 def _arcs(sentences: Sequence[Sentence]) -> tuple[list[int], list[str | None]]:

@@ -91,6 +91,9 @@ def test_a_linguists_stems_and_categories_stay(starter, tmp_path, complete):
     assert [row.upos for row in found.words[:3]] == ["PRON", "NOUN", "PROPN"]
     assert [row.xpos for row in found.words] == [tag or "_" for tag in tags]
     assert status.persons_part(found).sentence().lemmas == lemmas
+    assert found.words[0].get(status.SET) == "UPOS,XPOS"
+    [record] = read_sentences(parsed(starter, source, "b.jsonl", complete))
+    assert [misc.get("Category") for misc in record.misc] == tags
 
 
 def test_completed_prose_keeps_its_ids_and_spaces(starter, tmp_path):
