@@ -75,10 +75,10 @@ def _example(source: str, start: int, line: Line) -> tuple[list[str], str]:
     named: dict[str, str] = {}
     while (found := _EXPEX.match(source, start)) and found[1] not in named:
         named[found[1]], start = found[2], found.end()
-    translation = named.pop("ft", "")
+    free = named.pop("ft", "")
     if len(named) < 2:
         raise line.error("expected two or three aligned rows, each ended by \\\\ or by //")
-    return list(named.values()), translation
+    return list(named.values()), free
 
 
 def _plain(text: str) -> str:
