@@ -146,7 +146,10 @@ def test_toolbox_keeps_every_field(file):
         ("\\tx dogs go\n\\mb dog -s go\n\\ge dogs walk", "dogs/dogs go/walk"),
         ("\\m na-tilu ma\n\\g PST-eat 3SG", "na-tilu/PST-eat ma/3SG"),
         ("\\t natilu .\n\\m na-tilu .\n\\g PST-eat .\n\\l We ate.", "natilu/PST-eat ."),
-        ("\\lx a\n\\xv |fv{sorat} fv:ma_nan\n\\xg fish he eat", "sorat/fish ma/he nan/eat"),
+        (
+            "\\lx a\n\\xv |fv{sorat} fv:ma_nan\n\\oe rare\n\\xg fish he eat",
+            "sorat/fish ma/he nan/eat",
+        ),
         (
             "\\_sh v3.0\n\\no a1\n\\kal ma sorat nan\n"
             "\\seg ma sor =at nan\n\\eng 3SG fish =OBJ eat",

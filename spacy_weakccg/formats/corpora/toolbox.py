@@ -84,19 +84,22 @@ def _examples(fields: Sequence[Field], roles: Mapping[str, str]) -> Iterator[_Un
         if marker == "lx":
             headword = value
         elif value and roles.get(marker) == "text":
-            end = i + 1
-            while end < len(fields) and _is_of_example(fields[end].marker, roles):
-                end += 1
-            record = [*fields[i:end], *(f for f in fields[i - 1 : i] if f.marker == "rf")]
-            if not (said := {field[1:] for field in fields[i:end] if field.value}) <= seen[value]:
+            own = [fields[i], *_of_example(fields, i + 1, roles)]
+            record = [*own, *(f for f in fields[i - 1 : i] if f.marker == "rf")]
+            if not (said := {field[1:] for field in own if field.value}) <= seen[value]:
                 seen[value] |= said
                 numbers[headword] += 1
                 yield f"{headword}.{numbers[headword]}", record, {}
 
 
-def _is_of_example(marker: str, roles: Mapping[str, str]) -> bool:
-    role = roles.get(marker, "other")
-    return role != "text" and (marker.startswith("x") or role not in ("other", "ignore"))
+def _of_example(fields: Sequence[Field], start: int, roles: Mapping[str, str]) -> Iterator[Field]:
+    """Up to the next example or sense. A field of the entry may have strayed among them."""
+    for field in (fields[i] for i in range(start, len(fields))):
+        role = roles.get(field.marker, "other")
+        if role == "text" or field.marker in ("lx", "se", "sn", "ps", "rf"):
+            return
+        if field.marker.startswith("x") or role not in ("other", "ignore"):
+            yield field
 
 
 def _texts(
