@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
@@ -163,8 +163,7 @@ class Layers:
         if kind.extension:
             return [value or None for value in self._tokens.get(kind.extension)]
         values = self._strings(self._column(IDS[kind.attribute]))
-        # spaCy writes `_` for a word with no features.
-        return [None if v == "_" else v for v in values] if kind.attribute == "MORPH" else values
+        return [*map(_as_in_ud, values)] if kind.attribute == "MORPH" else values
 
     def _column(self, attribute: int) -> np.ndarray:
         return self._tokens.column(attribute)[self._tokens.words]
@@ -185,3 +184,11 @@ class Layers:
 
 def _empty() -> Annotation:
     return Annotation(Sentence([], spaces=[]), "", [], [], "", False)
+
+
+@lru_cache(maxsize=4096)
+def _as_in_ud(features: str | None) -> str | None:
+    """spaCy writes `_` for no features, and puts `NumType` before `Number`, as UD does not."""
+    if not features or features == "_":
+        return None
+    return "|".join(sorted(features.split("|"), key=str.lower))

@@ -173,7 +173,8 @@ class Reader:
                         p if isinstance(p, str) or p.glosses else replace(p, tags=None)
                         for p in passages
                     ]
-                    notes = [note for note in notes if not note.startswith(("tags", "no tags"))]
+                    if not any(isinstance(p, Sentence) and p.tags for p in passages):
+                        notes = [note for note in notes if not note.startswith("tags")]
                 name = describe(format or ("tokens" if tokenized else "prose"), notes)
                 prose = "passage" if format in FIELD_FORMATS else "paragraph"
                 unit = prose if any(isinstance(p, str) for p in passages) else "sentence"
