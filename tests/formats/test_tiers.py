@@ -201,3 +201,16 @@ def test_a_damaged_row_is_refused(row, message, file):
 
 def test_json_with_the_same_keys_is_no_table(file):
     assert detect_format(file('{"text": "a b", "gloss": "c d"}\n')) == "jsonl"
+
+
+def test_a_row_with_no_text_is_counted(file):
+    sentences, plan = read(file(f"{HEADER}\n{ROW}\nE2,xyz,,,,We sleep.\n"))
+    assert len(sentences) == 1 and "left out 1 row with no text (first on line 3)" in plan
+
+
+def test_an_export_that_gives_each_word_the_times_of_its_turn(file):
+    pairs = [("miku", "1PL"), ("sora=at", "fish=OBJ"), ("tilu-na", "eat-PST")]
+    rows = [f"1.000\t2.500\tMiku soraat tiluna.\t{word}\t{gloss}" for word, gloss in pairs]
+    [sentence], _ = read(file("\n".join(["Begin Time\tEnd Time\ttx\tword\tgloss", *rows])))
+    assert (sentence.words, sentence.glosses) == (WORDS, GLOSSES)
+    assert sentence.comments["sent_timecode"] == "1000, 2500"

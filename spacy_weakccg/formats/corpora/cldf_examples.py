@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from ...core.wording import counted
 from ...errors import InputError
 from ..dictionaries.cldf import is_metadata
 from ..dictionaries.csvw import Table, unzipped
@@ -96,6 +97,10 @@ class _Examples:
             notes.append(f"{len(languages)} languages in one table, all of them read")
         text, id, speaker, gloss, tag = map(self._first, ("text", "id", "speaker", "gloss", "tag"))
         forms = self._first("morphemes") or self._first("words")
+        spelt = [self.columns[name] for name in (text, forms) if name]
+        if empty := [row.line for row, *own in zip(self.rows, *spelt) if not any(own)]:
+            rows_left = counted(len(empty), "row")
+            notes.append(f"left out {rows_left} with no text (first on line {empty[0].number})")
         taken += [text, id, speaker, gloss, tag, forms]
         rest = [n for n, role in self.roles.items() if n not in taken and role != "ignore"]
         parts = [
@@ -108,7 +113,8 @@ class _Examples:
         extents = self._extents(times)
         for i, (line, _) in enumerate(self.rows):
             value = {name: values[i] for name, values in self.columns.items()} | {"": ""}
-            cells = {n: own[i] if any(own[i]) else [] for n, own in self.cells.items()} | {"": []}
+            cells = {n: own[i] if any(own[i]) else [] for n, own in self.cells.items()}
+            cells[""] = []
             comments = {
                 "newdoc id": documents[i] if not i or documents[i] != documents[i - 1] else "",
                 "speaker_id": value[speaker],

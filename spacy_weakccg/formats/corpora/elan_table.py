@@ -1,6 +1,7 @@
 """ELAN's export as delimited text: a row for each annotation, or a column for each tier."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from statistics import multimode
 
@@ -33,6 +34,9 @@ def parse_elan_table(
     width = min((len(times) for _, cells in rows if (times := _times(cells))), default=0)
     filled = [len(cells) for _, cells in rows if (t := _times(cells)) and cells[t.start + width :]]
     usual = min(multimode(filled), default=0)
+    # The words of a turn may all be given its times. Their rows then share that time.
+    sizes = Counter(tuple(cells[: t.start + width]) for _, cells in rows if (t := _times(cells)))
+    places = Counter[tuple[str, ...]]()
     for line, cells in rows:
         times = _times(cells)
         if not times and any(map(_TIME_HEADING.fullmatch, cells)):
@@ -44,7 +48,10 @@ def parse_elan_table(
                 "from ELAN again, as tab-delimited text"
             )
         times = times[:width]
-        start, end = _extent(cells[times.start : times.stop])
+        first, last = _extent(cells[times.start : times.stop])
+        key = tuple(cells[: times.stop])
+        start, end = (first + (last - first) * (places[key] + i) / sizes[key] for i in (0, 1))
+        places[key] += 1
         if header and not times.start:
             named = [(n, "", text) for n, text in zip(header, cells) if _is_tier_heading(n)]
         else:
@@ -54,8 +61,10 @@ def parse_elan_table(
             if text:
                 tier = tiers.setdefault((name, speaker), Tier(name, speaker))
                 # A column for each tier repeats an annotation beside each of its parts.
-                last = tier.annotations[-1][1:4] if header and tier.annotations else None
-                if last != (start, end, text):
+                before = tier.annotations[-1] if header and tier.annotations else None
+                if before and places[key] > 1 and (before.end, before.text) == (start, text):
+                    tier.annotations[-1] = before._replace(end=end)
+                else:
                     tier.annotations.append(Annotation(line, start, end, text))
     yield from turns(list(tiers.values()), chosen, notes)
 
