@@ -47,7 +47,7 @@ def main(args: Namespace) -> None:
         parsed = labelled_words(output.read_text(encoding="utf-8"))
     with open(texts, encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
-    groups = {args.split: STORIES[args.split]}
+    groups: dict[str, Sequence[str]] = {args.split: STORIES[args.split]}
     if args.split == "test":
         groups["all six"] = (*STORIES["dev"], *STORIES["test"])
     results = []
