@@ -76,8 +76,7 @@ class WeakMorphologizer(Component[Morphologizer]):
         logger.info(f"{listed}; {counted(annotated, 'sentence')} with lemmas or features")
         self.reads_glosses = bool(data.glosses) and not any(s.features for s in taught)
         self.lists_features = self.reads_glosses and any(
-            analysis.features
-            for _, analysis in analyses_of(data.entries, self.tag_map, self.feature_map)
+            "symbols" in entry.layers or "features" in entry.layers for entry in data.entries
         )
         raw = data.raw if any(kind[1] for kind in analyses.kinds) else data.raw[:1]
         size = np.searchsorted(np.cumsum([len(s.words) for s in raw]), _MOST_RAW_WORDS) + 1

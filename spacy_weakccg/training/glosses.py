@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 from functools import cache
 from typing import NamedTuple
+from unicodedata import combining, normalize
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from ..grammar.relations import UPOS
 from ..lexicon.evidence import counts_of
 from ..lexicon.glosses import GlossModel
 from ..lexicon.shapes import tag_by_shape
-from ..lexicon.symbols import features_of_gloss
+from ..lexicon.symbols import features_of_gloss, gloss_parts
 from ..morphology.analyses import Analysis
 from .data import TrainingData
 from .dictionary_glosses import first_sense, with_tags_explained
@@ -96,10 +98,21 @@ def glossed_analyses(data: TrainingData, upos: Mapping[str, str]) -> Iterator[tu
     """Each glossed form with its stem and the features of its labels, the commonest first."""
     if not (model := data.glosses):
         return
-    for (word, gloss, lemma, tag), _ in Counter(_tokens(data.raw)).most_common():
+    tokens = [token for token, _ in Counter(_tokens(data.raw)).most_common()]
+    headwords: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for word, gloss, lemma, _ in tokens + _senses(data.entries):
+        if word in data.dictionary and word not in data.glossed and (key := gloss_parts(gloss)[0]):
+            headwords[key].append(lemma or word)
+    for word, gloss, lemma, tag in tokens:
+        if not lemma and word in data.glossed:
+            # It is a form of a listed word that resembles it and has the same gloss.
+            alike = headwords.get(gloss_parts(gloss)[0], ())
+            lemma = next((other for other in alike if _resembles(word, other)), None)
         listed = [tag] if tag in upos else counts_of(data.dictionary.get(word, ()))
         best = UPOS[((_classes(listed, upos) + 1e-3) * model(gloss)).argmax()]
         features = features_of_gloss(gloss, best, data.feature_map)
+        if not (lemma or gloss_parts(gloss)[1] or any((word, t) in data.lemmas for t in listed)):
+            lemma = word if best == "PROPN" else word.lower()  # glossed as a bare stem
         if lemma or features:
             yield word, Analysis(lemma or "", best, features, best)
 
@@ -116,6 +129,12 @@ def _tokens(sentences: Sequence[Sentence]) -> list[Glossed]:
         )
         found += [Glossed(word, gloss, *rest) for word, gloss, *rest in layers if gloss]
     return found
+
+
+def _resembles(word: str, other: str) -> bool:
+    """Whatever their accents and tone marks."""
+    letters = ([c for c in normalize("NFD", own) if not combining(c)] for own in (word, other))
+    return SequenceMatcher(None, next(letters), next(letters)).ratio() >= 0.5
 
 
 def _senses(entries: Iterable[Entry]) -> list[Glossed]:

@@ -7,7 +7,7 @@ from spacy_weakccg.documents.corpus import bare_doc
 from spacy_weakccg.formats.dictionaries.entries import Entry
 from spacy_weakccg.formats.text import Line
 from spacy_weakccg.training.data import TrainingData
-from spacy_weakccg.training.glosses import with_glosses
+from spacy_weakccg.training.glosses import glossed_analyses, with_glosses
 
 
 def glossed(words, glosses, **layers):
@@ -34,6 +34,13 @@ def test_unlisted_words_get_the_users_own_tags_and_entries_stand():
         "somi": ["n"],
         "mi": ["n"],
     }
+
+
+def test_a_form_is_traced_to_the_listed_word_that_it_resembles_and_is_glossed_as():
+    text = [glossed("ye yèé tumo yè", "enter enter enter fish")]
+    data = with_glosses(TrainingData(text, {"ye": ["VERB"]}))
+    lemmas = {word: own.lemma for word, own in glossed_analyses(data, {"VERB": "VERB"})}
+    assert lemmas == {"ye": "ye", "yèé": "ye", "tumo": "tumo", "yè": "yè"}
 
 
 def test_a_stems_category_beats_its_gloss():
