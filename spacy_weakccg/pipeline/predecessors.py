@@ -83,7 +83,8 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     constraints = constraints_of(sentences[raw:], text.starts[raw:])
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
     text = replace(text, pos=pos, beliefs=beliefs)
-    return TaggedCorpus(text, constraints, labels, data.dictionary, Text.of(tags) if tags else None)
+    own = Text.of(tags) if tags else None
+    return TaggedCorpus(text, constraints, labels, data.dictionary, own, hints=data.hints)
 
 
 def glosses_of(tokens: Tokens) -> list[str]:

@@ -12,6 +12,7 @@ from ..formats.dictionaries.entries import Entry
 from ..formats.dictionaries.lookup import Lookup
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
 from ..lexicon.glosses import GlossModel
+from ..lexicon.hints import NO_HINTS, Hints
 
 #: A few corrections would be lost among the starter set's trees, so they are repeated up to this
 #: share of its sentences, and so many times at most.
@@ -49,6 +50,8 @@ class TrainingData:
     untagged: Sequence[Entry] = ()
     #: The tags that are in `tag_map` only by the glosses of their entries.
     explained: Sequence[str] = ()
+    #: What the user says of relations, endings, glosses and word order.
+    hints: Hints = NO_HINTS
 
     @property
     def sentences(self) -> list[Sentence]:

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.constraints import Constraints
 from ..core.text import Text
 from ..lexicon.evidence import Dictionary
+from ..lexicon.hints import NO_HINTS, Hints
 from ..parsing.analysis import Analyser
 
 
@@ -23,6 +24,7 @@ class TaggedCorpus:
     overrides: Dictionary
     #: The tagger's own tags, if it was run.
     tags: Text | None = None
+    hints: Hints = NO_HINTS
 
 
 #: Its name in earlier releases.
