@@ -32,7 +32,7 @@ MODELS = {
     "trees": "100 trees",
     "starter": "starter pipeline",
 }
-SCORES = {"UPOS": "tag_acc", "UAS": "dep_uas", "LAS": "dep_las", "CoNLL LAS": "conll_las"}
+SCORES = {"UPOS": "pos_acc", "UAS": "dep_uas", "LAS": "dep_las", "CoNLL LAS": "conll_las"}
 SCORES |= {"Sure arcs": "sure", "Sure arcs right": "sure_las"}
 
 

@@ -40,10 +40,16 @@ def has_own_tags(nlp: Language) -> bool:
 
 
 def exported(docs: list[Doc], xpos: bool) -> Iterator[Annotation]:
-    """With `xpos`, a sentence has both layers of tags even where they happen to agree."""
+    """With `xpos`, a sentence has both layers of tags even where they happen to agree.
+
+    Without it, UPOS tags that the parser has corrected make no second layer.
+    """
     for parse in Layers(docs):
+        sentence = parse.sentence
         if xpos and all(parse.upos):
-            parse.sentence.upos = parse.upos
+            sentence.upos = parse.upos
+        elif sentence.upos and all(parse.upos) and {*(sentence.tags or ())} <= {*UPOS}:
+            sentence.tags, sentence.upos = sentence.upos, None
         yield parse
 
 

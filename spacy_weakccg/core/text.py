@@ -90,6 +90,8 @@ class Text:
     pos: "Text | None" = None
     #: float32[tokens, UPOS]: the tagger's probabilities. Without them, `pos` counts as certain.
     beliefs: np.ndarray | None = None
+    #: bool[tokens]: whether `pos` is our tagger's guess, which a parser may correct. None is none.
+    is_open: np.ndarray | None = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sequence[str]], vocabulary: Iterable[str] = ()) -> "Text":
@@ -128,7 +130,7 @@ class Text:
     def split(self, starts: np.ndarray) -> "Text":
         """The same tokens as other sentences."""
         pos = self.pos and self.pos.split(starts)
-        return Text(self.vocabulary, self.words, starts, pos, self.beliefs)
+        return Text(self.vocabulary, self.words, starts, pos, self.beliefs, self.is_open)
 
     def sentence(self, index: int) -> list[str]:
         return [self.vocabulary[w] for w in self.words[self.starts[index] : self.starts[index + 1]]]
@@ -140,7 +142,8 @@ class Text:
         tokens, starts = self.tokens_of(sentences), offsets_of(self.lengths[sentences])
         pos = self.pos and self.pos.take(sentences)
         beliefs = None if self.beliefs is None else self.beliefs[tokens]
-        return Text(self.vocabulary, self.words[tokens], starts, pos, beliefs)
+        is_open = None if self.is_open is None else self.is_open[tokens]
+        return Text(self.vocabulary, self.words[tokens], starts, pos, beliefs, is_open)
 
     def neighbours(self, distance: int) -> np.ndarray:
         """The token that far from each token, or -1 outside its sentence."""

@@ -21,8 +21,10 @@ SECOND_TAG = "second_tag"
 #: `category probability category probability ...`. As in the next two names, the digit is the
 #: version of the format.
 CANDIDATES = "weakccg1_candidates"
-#: The same for the tagger's UPOS tags, where it is in doubt; otherwise empty.
+#: The same for the tagger's UPOS tags; empty where `pos_` was given.
 POS_CANDIDATES = "weakccg1_pos"
+#: The `pos_` that the parser put in place of the tagger's.
+RETAGGED = "weakccg4_retagged"
 #: 1 on a token whose supertag the parser was given, and did not choose.
 OBEYED = "weakccg1_obeyed"
 #: On the first word of a multiword token, how many words it has.
@@ -52,7 +54,7 @@ PREDICTED = "weakccg4_predicted"
 #: Each extension that is stored, and its default.
 STORED: dict[str, Any] = {
     **{layer.extension: "" for layer in PLAIN if layer.extension},
-    **dict.fromkeys((SECOND_TAG, CANDIDATES, POS_CANDIDATES, DERIVATION), ""),
+    **dict.fromkeys((SECOND_TAG, CANDIDATES, POS_CANDIDATES, RETAGGED, DERIVATION), ""),
     **dict.fromkeys((WORD, CLITIC, WRITTEN, SENTENCE_ID, CONLLU, COMMENTS, MISC), ""),
     **dict.fromkeys((OBEYED, FUSED, HEAD_DISTANCE, HEAD_OFFSET), 0),
     ARC_CONFIDENCE: 0.0,

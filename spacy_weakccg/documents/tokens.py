@@ -15,7 +15,7 @@ from ..core.text import Text
 from ..grammar.relations import UPOS
 from ..segmenting.sentences import SentenceModel
 from . import candidates
-from .extensions import CLITIC, HEAD_DISTANCE, OBEYED, POS_CANDIDATES, SUPERTAG, WORD
+from .extensions import CLITIC, HEAD_DISTANCE, OBEYED, POS_CANDIDATES, RETAGGED, SUPERTAG, WORD
 from .stores import Places
 from .words import Extensions
 
@@ -24,8 +24,9 @@ _COLUMNS = [int(name) for name in (ORTH, SENT_START, IDX, TAG, POS, DEP)]
 _RARER_COLUMNS = [int(name) for name in (HEAD, LEMMA, MORPH, SPACY)]
 _UNTAUGHT = SentenceModel()
 _UPOS_NUMBERS = {tag: number for number, tag in enumerate(UPOS)}
+_POS_IDS = np.array([POS_IDS[tag] for tag in UPOS], np.uint64)
 _POS_INDEX = np.full(max(POS_IDS.values()) + 1, -1, np.int32)
-_POS_INDEX[[POS_IDS[tag] for tag in UPOS]] = np.arange(len(UPOS))
+_POS_INDEX[_POS_IDS] = np.arange(len(UPOS))
 
 
 class Tokens:
@@ -79,15 +80,45 @@ class Tokens:
         return _POS_INDEX[self.column(POS)[self.words]]
 
     @cached_property
-    def upos_probabilities(self) -> np.ndarray:
-        """float32[words, UPOS]: our tagger's, unless someone has since set another `pos_`."""
+    def _guesses(self) -> tuple[Table, np.ndarray]:
+        """Our tagger's candidates, and each word's best, or -1 if its `pos_` is another's."""
         decode = self.preview([POS_CANDIDATES])
         decode = decode or partial(candidates.decode, self.get(POS_CANDIDATES, ""))
         likely = decode(_UPOS_NUMBERS.__getitem__)
-        first = np.append(likely.tags, -1)[likely.offsets[:-1]]
-        doubted = likely.keep((first == self.upos)[likely.rows]).normalised()
+        first = np.where(likely.lengths > 0, np.append(likely.tags, -1)[likely.offsets[:-1]], -1)
+        written = first
+        if any(corrected := self.get(RETAGGED)):
+            written = np.array([*map(_UPOS_NUMBERS.get, corrected, first.tolist())])
+        return likely, np.where(written == self.upos, first, -1)
+
+    @cached_property
+    def is_guessed(self) -> np.ndarray:
+        """Whether each word's `pos_` is as our tagger or parser left it, and so was not given."""
+        return self._guesses[1] >= 0
+
+    @cached_property
+    def uncorrected_upos(self) -> np.ndarray:
+        """`upos`, as it was before our parser corrected any."""
+        return np.where(self.is_guessed, self._guesses[1], self.upos)
+
+    @cached_property
+    def upos_probabilities(self) -> np.ndarray:
+        """float32[words, UPOS]: our tagger's, unless someone has since set another `pos_`."""
+        likely = self._guesses[0]
+        guessed = likely.keep(self.is_guessed[likely.rows]).normalised()
         certain = Table.from_tags(np.where(self.upos < 0, UPOS.index("X"), self.upos))
-        return certain.overridden(doubted).dense(len(UPOS))
+        return certain.overridden(guessed).dense(len(UPOS))
+
+    def correct_upos(self, upos: np.ndarray) -> None:
+        """Set the `pos_` of the words where it `is_guessed`, so that a later run can tell."""
+        if not (is_changed := self.is_guessed & (upos != self.upos)).any():
+            return
+        column = self.column(POS).copy()
+        column[self.words[is_changed]] = _POS_IDS[upos[is_changed]]
+        self.set_columns([POS], column[:, None])
+        names = np.array(self.get(RETAGGED), object)
+        names[is_changed] = np.array(UPOS, object)[upos[is_changed]]
+        self.defer([RETAGGED], lambda stores: stores.set(RETAGGED, names.tolist()))
 
     def given_supertags(self) -> list[str | None]:
         """Each word's supertag, unless it is a leaf that a parser chose on an earlier run."""

@@ -53,6 +53,8 @@ class Analysis(NamedTuple):
     derivations: list[str]
     #: For each token, the probability that its head and label are right, if the parser knows it.
     confidence: np.ndarray | None = None
+    #: Each token's index into UPOS, from a parser that may have corrected it.
+    upos: np.ndarray | None = None
 
 
 class Outline(NamedTuple):
@@ -61,10 +63,11 @@ class Outline(NamedTuple):
     heads: np.ndarray
     labels: np.ndarray
     finish: Callable[[], Analysis]
+    upos: np.ndarray | None = None
 
     @classmethod
     def of(cls, found: Analysis) -> "Outline":
-        return cls(found.heads, found.labels, lambda: found)
+        return cls(found.heads, found.labels, lambda: found, found.upos)
 
 
 class Analyser(Protocol):

@@ -28,7 +28,8 @@ def _hmm(concentration: float) -> dict[str, Any]:
 
 
 def _universal() -> dict[str, Any]:
-    tuning = _use("learners", "FineTuning", model={"@architectures": "weakccg.UniversalParser.v1"})
+    model = {"@architectures": "weakccg.UniversalParser.v1"}
+    tuning = {"@weakccg_learners": "FineTuning.v2", "model": model}
     return {"@weakccg_learners": "Universal.v2", "tuning": tuning}
 
 

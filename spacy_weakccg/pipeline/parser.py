@@ -59,7 +59,10 @@ _KINDS = {
 
 
 class WeakParser(Component[Analyser]):
-    """Sets `token.head`, `token.dep_`, `token._.ccg_head`, `token._.supertag` and `sent._.ccg`."""
+    """Sets `token.head`, `token.dep_`, `token._.ccg_head`, `token._.supertag` and `sent._.ccg`.
+
+    It also corrects a `token.pos_` that our tagger guessed.
+    """
 
     kind = "weak_ccg_parser"
     ccg = True
@@ -210,6 +213,8 @@ class WeakParser(Component[Analyser]):
             given = request.given or [None] * len(tokens.words)
             tokens.set(OBEYED, [int(tag is not None) for tag in given])
         self._set_dependencies(tokens, outline, names)
+        if outline.upos is not None:
+            tokens.correct_upos(outline.upos)
         offsets = tokens.offsets
 
         def write(stores: Stores) -> None:
@@ -230,9 +235,10 @@ class WeakParser(Component[Analyser]):
                 f"'{self.name}' was induced from parts of speech, so it needs token.pos_. Keep a "
                 "tagger before it in the pipeline."
             )
-        upos = np.where(tokens.upos < 0, UPOS.index("X"), tokens.upos).astype(np.int32)
+        upos = np.where(tokens.upos < 0, UPOS.index("X"), tokens.uncorrected_upos).astype(np.int32)
         pos = Text(UPOS, upos, tokens.text.starts)
-        return replace(tokens.text, pos=pos, beliefs=tokens.upos_probabilities)
+        beliefs, is_open = tokens.upos_probabilities, tokens.is_guessed
+        return replace(tokens.text, pos=pos, beliefs=beliefs, is_open=is_open)
 
     def _set_dependencies(self, tokens: Tokens, found: Outline, names: Sequence[str]) -> None:
         size = len(tokens.opens)

@@ -69,12 +69,14 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     upos = np.array([number.get(tag or "", -1) for tags in layers for tag in tags], np.int32)
     beliefs = np.eye(len(UPOS), dtype=np.float32)[upos]
     tags: list[list[str]] = []
+    is_open = upos < 0
     if upos.min() < 0:
         for first, tokens in _batches(tagged_docs(nlp, name, text, glossed=sentences)):
             tags += map(tags_of, tokens.docs)
             part = slice(first, first + len(tokens.words))
             is_known = (tokens.upos >= 0) | (upos[part] < 0)
             beliefs[part][is_known] = tokens.upos_probabilities[is_known]
+            is_open[part] &= tokens.is_guessed
             upos[part] = np.where(upos[part] < 0, tokens.upos, upos[part])
     if upos.max() < 0:
         return None
@@ -82,7 +84,7 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     raw = len(data.raw)
     constraints = constraints_of(sentences[raw:], text.starts[raw:])
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
-    text = replace(text, pos=pos, beliefs=beliefs)
+    text = replace(text, pos=pos, beliefs=beliefs, is_open=is_open)
     own = Text.of(tags) if tags else None
     return TaggedCorpus(text, constraints, labels, data.dictionary, own, hints=data.hints)
 

@@ -14,7 +14,7 @@ from ..core.progress import logger
 from ..core.table import Table, offsets_of
 from ..core.text import Text
 from ..documents import candidates
-from ..documents.extensions import POS_CANDIDATES
+from ..documents.extensions import POS_CANDIDATES, RETAGGED
 from ..documents.stores import Stores
 from ..documents.tokens import Tokens
 from ..formats.dictionaries.lookup import Lookup
@@ -100,6 +100,9 @@ class WeakTagger(SequenceComponent):
             self._set_lemmas(tokens, np.where(chosen[:, 0] == new[:, 0], best, -1))
         if self.tag_map:
             is_ours = self.overwrite | (old[tokens.words, 1] == 0)
+            if any(corrected := tokens.get(RETAGGED)):  # those that were just replaced are void
+                kept = np.where(is_ours, None, np.array(corrected, object)).tolist()
+                tokens.defer([RETAGGED], lambda stores: stores.set(RETAGGED, kept))
             if not is_ours.all():  # doubts that an earlier run left still hold for its tags
                 is_ours |= np.array(tokens.get(POS_CANDIDATES), bool)
             self._store_doubts(tokens, likely, is_ours)
@@ -122,21 +125,20 @@ class WeakTagger(SequenceComponent):
         tokens.set_columns([LEMMA], chosen)
 
     def _store_doubts(self, tokens: Tokens, likely: Table, wanted: np.ndarray) -> None:
-        """For the parser, the likely UPOS tags of each wanted word that has more than one."""
+        """For the parser, the likely UPOS tags of each wanted word."""
         number = np.array([UPOS.index(self.tag_map[tag]) for tag in self.labels])
         upos = Table.from_entries(likely.height, likely.rows, number[likely.tags], likely.weights)
         upos = upos.pruned(_STORED_RATIO)
-        is_doubted = wanted & (upos.lengths > 1)
-        doubts = upos.take(np.flatnonzero(is_doubted))
+        doubts = upos.take(np.flatnonzero(wanted))
 
         def write(stores: Stores) -> None:
             strings = np.full(len(wanted), "", object)
-            strings[is_doubted] = candidates.encode(doubts, UPOS)
+            strings[wanted] = candidates.encode(doubts, UPOS)
             stores.set(POS_CANDIDATES, strings.tolist())
 
         def preview(number: Callable[[str], int]) -> Table:
             found = candidates.as_decoded(doubts, UPOS, number)
-            return found._replace(offsets=found.offsets[offsets_of(is_doubted)])
+            return found._replace(offsets=found.offsets[offsets_of(wanted)])
 
         tokens.defer([POS_CANDIDATES], write, preview)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.progress import logger
-from ..core.text import normalise
+from ..core.text import Text, normalise
 from ..grammar.relations import UPOS
 from ..lexicon.evidence import counts_of
 from ..parsing.analysis import Request
@@ -23,7 +23,7 @@ from .dictionary import (
 )
 from .parser import UniversalParser
 from .sample import TaggedCorpus
-from .tuning import FineTuning
+from .tuning import VERSION_1, FineTuning
 
 #: The dictionary is read off about so many tokens at most, from all through the text.
 _MOST_TOKENS = 200_000
@@ -36,7 +36,7 @@ class Universal:
     tuning: How the network is fitted to the text and its annotation.
     """
 
-    tuning: FineTuning = FineTuning()
+    tuning: FineTuning = VERSION_1
 
     def __call__(self, corpus: TaggedCorpus, rng: np.random.Generator) -> UniversalParser:
         return self.with_supertags(corpus, rng)[0]
@@ -50,6 +50,8 @@ class Universal:
         text = corpus.text.take(sentences)
         known = corpus.constraints.take(corpus.text.tokens_of(sentences))
         found = parser.analyse(Request(text, text.upos, known), Search(), ud=True)
+        if found.upos is not None:
+            text = replace(text, pos=Text(UPOS, found.upos, text.starts))
 
         words = [normalise(text.vocabulary[word]) for word in text.words.tolist()]
         roles = roles_of(parser.labels, found.labels, found.heads)

@@ -56,12 +56,13 @@ class JointParser(Parser):
         reading = reading.with_labels(request.labels)
         parts = self._derive(request, reading, search)
         trees = self._joined(parts._replace(steps=parts.steps.copy()), text.starts)
-        found = self.dependencies(text, trees, request.upos, ud)
+        upos = reading.text.upos
+        found = self.dependencies(text, trees, np.where(request.upos < 0, -1, upos), ud)
         supertags, derivations = self.spellings[found.categories].tolist(), self.strings(trees)
         if not ud:
-            return Analysis(supertags, *found[1:], derivations)
+            return Analysis(supertags, *found[1:], derivations, upos=upos)
         heads, labels, confidence = self._attach(request, reading, parts, found)
-        return Analysis(supertags, found.ccg_heads, heads, labels, derivations, confidence)
+        return Analysis(supertags, found.ccg_heads, heads, labels, derivations, confidence, upos)
 
     def ranked(self, request: Request, search: Search, n: int) -> list[tuple[str, float]]:
         text = request.text

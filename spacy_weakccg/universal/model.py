@@ -1,7 +1,7 @@
 """Labelled dependency trees from the universal network."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +24,7 @@ from .lexical import Lexical
 from .network import network_of
 from .penalties import known_arcs
 from .profile import Profile
+from .retagging import Retagger, with_tags
 
 #: For each token, the scores of all the labeller's outputs, and the probability of each relation.
 LabelScores = tuple[np.ndarray, np.ndarray]
@@ -48,6 +49,8 @@ class DependencyModel:
     rules: Rules
     #: Scores are divided by this, so that their probabilities are as often right as they say.
     temperature: float
+    #: Without one, the tagger's parts of speech stay.
+    retagger: Retagger | None = None
 
     @property
     def labels(self) -> list[str]:
@@ -64,6 +67,7 @@ class DependencyModel:
         """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
         to_roles, to_arcs = part(self.frozen, "roles"), part(self.frozen, "arcs")
         roles = np.empty((len(text.words), len(to_roles.get_param("b"))), np.float32)
+        tags = np.zeros((len(text.words), len(UPOS)), np.float32)
         squares = square_offsets(text.starts)
         scores = np.zeros(squares[-1], np.float32)
         if len(text.words):
@@ -75,8 +79,12 @@ class DependencyModel:
                 blocks = {"profile": described.features(tokens), "lexical": rows[tokens]}
                 vectors = self.frozen.predict(batch := Batch(blocks, offsets_of(lengths)))
                 roles[tokens] = to_roles.predict(vectors)
+                if self.retagger:
+                    tags[tokens] = part(self.frozen, "tags").predict(vectors)
                 arcs = to_arcs.predict((vectors, batch.starts))
                 scores[ranges(squares[chunk], (lengths + 1) ** 2)] = arcs
+        if self.retagger:
+            text = with_tags(text, self.retagger.probabilities(text, tags))
         scores /= np.float32(self.temperature)
         _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
         return Reading(self, text, roles, scores, _log_marginals(scores, text.starts))
@@ -89,6 +97,7 @@ class DependencyModel:
             "labels": [self.label_set.relations, self.label_set.subtypes],
             "rules": list(self.rules),
             "temperature": self.temperature,
+            "retagger": self.retagger and astuple(self.retagger),
         }
 
     @classmethod
@@ -100,6 +109,7 @@ class DependencyModel:
             LabelSet(*state["labels"]),
             Rules(*state["rules"]),
             state["temperature"],
+            Retagger(*state["retagger"]) if state.get("retagger") else None,
         )
 
 
@@ -108,6 +118,7 @@ class Reading:
     """What a model makes of a text. Heads count from its start, and a root is its own."""
 
     model: DependencyModel
+    #: With the parts of speech as the model has corrected them.
     text: Text
     #: Each token's vectors as a dependent and as a head, from which its label is scored.
     roles: np.ndarray

@@ -84,8 +84,10 @@ class UniversalParser:
             else:
                 heads = best_heads(reading.arcs, text.starts)
                 labels, confidence = reading.labelled(heads)
-                finish = partial(self._derived, text, reading.arcs, heads, labels, confidence)
-                parts.append(Outline(heads, labels, finish))
+                finish = partial(
+                    self._derived, reading.text, reading.arcs, heads, labels, confidence
+                )
+                parts.append(Outline(heads, labels, finish, reading.text.upos))
         return joined(parts, pieces.starts, request.text.starts)
 
     def _derived(
@@ -175,7 +177,7 @@ class UniversalParser:
         for token, tags in allowed.items():
             supertags[token] = _spelling(supertags[token], tags) or supertags[token]
         derivations = [f"{p:.3g}{own}" for p, own in zip(probabilities.tolist(), steps)]
-        return Analysis(supertags, ccg_heads, heads, labels, derivations, confidence)
+        return Analysis(supertags, ccg_heads, heads, labels, derivations, confidence, text.upos)
 
     def _parse_again(
         self,

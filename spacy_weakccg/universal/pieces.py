@@ -37,14 +37,18 @@ def batches(text: Text) -> list[np.ndarray]:
 def joined(parts: Sequence[Outline], pieces: np.ndarray, starts: np.ndarray) -> Outline:
     """From the outlines of the `batches` of pieces, that of the sentences."""
 
+    tags = [part.upos for part in parts if part.upos is not None]
+    upos = np.concatenate(tags) if tags else None
+
     def finish() -> Analysis:
-        return _glued(_concatenated([part.finish() for part in parts]), pieces, starts)
+        found = _concatenated([part.finish() for part in parts])
+        return _glued(found, pieces, starts)._replace(upos=upos)
 
     if len(pieces) != len(starts) or not parts:
         return Outline.of(finish())
     firsts = offsets_of(len(part.heads) for part in parts)
     heads = np.concatenate([part.heads + first for part, first in zip(parts, firsts)])
-    return Outline(heads, np.concatenate([part.labels for part in parts]), finish)
+    return Outline(heads, np.concatenate([part.labels for part in parts]), finish, upos)
 
 
 def _concatenated(parts: Sequence[Analysis]) -> Analysis:

@@ -23,6 +23,7 @@ from .model import DependencyModel
 from .network import clip_heads, load_network, widen
 from .penalties import known_arcs
 from .profile import Profile
+from .retagging import Retagger
 from .sample import TaggedCorpus
 
 #: The first score of a relation that UD lacks.
@@ -41,6 +42,7 @@ class FineTuning:
     rate: Adam's first learning rate, which falls to 0. It is less below 2,000 tokens.
     dropout: Of the network's layers. Words and affixes are hidden at `word_dropout`.
     temperature: Scores are divided by this before they become confidences.
+    retag: Whether the parser corrects the tagger's `token.pos_`.
     """
 
     model: Model | None = None
@@ -49,6 +51,7 @@ class FineTuning:
     dropout: float = 0.3
     word_dropout: float = 0.3
     temperature: float = 1.6
+    retag: bool = True
 
     def __post_init__(self) -> None:
         if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
@@ -64,7 +67,10 @@ class FineTuning:
         lexical, rules = Lexical.of(text), Rules.of(labels.relations)
         biases = np.where(labels.rivals[len(RELATIONS) :] < 0, _NEW_RELATION, 0)
         widen(network, len(lexical.names), biases)
-        model = DependencyModel(network, profile, lexical, labels, rules, self.temperature)
+        retagger = Retagger(0.3 if len(text) else 1.0, 0.02) if self.retag else None
+        model = DependencyModel(
+            network, profile, lexical, labels, rules, self.temperature, retagger
+        )
         if not len(text):
             return model
         logger.info(f"Fine-tuning the universal parser on {counted(len(text), 'sentence')}")
@@ -108,6 +114,10 @@ class FineTuning:
         # Part of the way back to the universal weights undoes what only fitted these sentences.
         for name, values in weights_of(network).items():
             values -= np.float32(1 - kept) * (values - start[name])
+
+
+#: What `FineTuning.v1` does.
+VERSION_1 = FineTuning(retag=False)
 
 
 def _distinct(text: Text) -> Text:
