@@ -20,7 +20,7 @@ Split = Annotated[
 ]
 PosDict = Annotated[
     list[Path] | None,
-    Option(help="Words with their parts of speech. A later list overrides an earlier one."),
+    Option(help="Words with parts of speech or hints. A later list overrides an earlier one."),
 ]
 Columns = Annotated[
     list[str] | None,
@@ -55,6 +55,9 @@ Tier = Annotated[
     list[str] | None,
     Option(metavar="ROLE=NAME", help="What a tier or column of glossed text holds: gloss=ge."),
 ]
+WordOrder = Annotated[
+    list[str] | None, Option(help="The language's word order, as in 'SOV, postpositions'.")
+]
 Starter = Annotated[
     bool, Option("--starter", help="Learn from the English starter set as well as these files.")
 ]
@@ -81,6 +84,7 @@ _INPUTS: dict[str, Any] = {
     "external_dict": ExternalDict,
     "encoding": Encoding,
     "tier": Tier,
+    "word_order": WordOrder,
     "starter": Starter,
 }
 

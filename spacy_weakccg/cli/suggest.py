@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from ..training.inputs import Inputs
 
 _WORDS = 200
-_UNUSED = ("tagged", "supertagged", "brackets", "trees", "fst", "external_dict", "starter")
+_UNUSED = (
+    *("tagged", "supertagged", "brackets", "trees"),
+    *("fst", "external_dict", "word_order", "starter"),
+)
 
 
 @command

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from ..core.collector import uncollected
 from ..core.progress import logger
 from ..errors import FilePath, InputError, WeakCCGError
+from ..lexicon.hints import NO_HINTS, Hints
 from . import json_values
 from .corpora.layers import OPEN
 from .corpora.tagged import BAR_ADVICE, is_tagged, split_token
@@ -18,11 +19,12 @@ from .dictionaries.analyses import entries_of
 from .dictionaries.contractions import as_written
 from .dictionaries.damage import visible
 from .dictionaries.entries import Entry, Notes, watched
-from .dictionaries.headings import Role, parse_columns
+from .dictionaries.headings import Role, is_hint_header, parse_columns
+from .dictionaries.hint_rows import split_hints
 from .dictionaries.kaikki import is_kaikki, parse_kaikki
 from .dictionaries.lift import parse_lift
 from .dictionaries.lookup import analysed, spellings
-from .dictionaries.overriding import corrected, overridden
+from .dictionaries.overriding import corrected, in_tags_of, overridden
 from .dictionaries.strangers import refuse_strangers
 from .dictionaries.tag_cells import JOIN, tags_in
 from .dictionaries.toolbox import is_toolbox, parse_toolbox
@@ -39,6 +41,8 @@ from .transducer import Transducer
 
 #: So many lines decide the format.
 _HEAD = 200
+#: The formats in which a person can add a column of hints.
+_HAVE_COLUMNS = ("a table", "a workbook", "JSON")
 
 
 class TagCounts(dict[str, dict[str, float]]):
@@ -47,11 +51,12 @@ class TagCounts(dict[str, dict[str, float]]):
     lemmas: Mapping[tuple[str, str], str] = {}
     splits: Mapping[str, Sequence[str]] = {}
     entries: Sequence[Entry] = ()
+    hints: Hints = NO_HINTS
 
 
 def read_dictionary(
     path: FilePath,
-    *,
+    *later: FilePath,
     check: Callable[[str], object] | None = None,
     encoding: str | None = None,
     columns: str | None = None,
@@ -62,11 +67,13 @@ def read_dictionary(
     The counts of a repeated entry add up. `check` is called on each tag, and may refuse it by
     raising a `WeakCCGError`. `columns` says what those of a table hold, as in "word,lemma,tag,_".
     `language` is the language or writing system to take from a file that has several.
+    Both describe the first file. Each `later` one, such as a sheet of hints, overrides it.
     """
-    listed = read_word_list(path, encoding, columns, language)
+    first = read_word_list(path, encoding, columns, language)
+    listed = merged([first, *(read_word_list(other, encoding) for other in later)])
     counts = TagCounts(listed.counts(check))
     counts.lemmas, counts.splits = listed.lemmas(), listed.splits()
-    counts.entries = listed.entries
+    counts.entries, counts.hints = listed.entries, listed.hints
     return counts
 
 
@@ -84,15 +91,21 @@ class WordList:
     untagged: Sequence[Entry] = ()
     #: The analysers among its files, which know more words than `entries` has.
     transducers: tuple[Transducer, ...] = ()
+    hints: Hints = NO_HINTS
 
-    def overridden_by(self, later: "WordList") -> "WordList":
+    def overridden_by(self, later: "WordList", tag_map: Mapping[str, str] = {}) -> "WordList":
         """Word by word, and only in the cells that the later list fills."""
+        new = in_tags_of(self.entries, later.entries, tag_map) if later.hints else later.entries
         found = overridden(
             corrected([*self.entries, *self.fused], later.untagged),
-            [*later.entries, *later.fused],
+            [*new, *later.fused],
         )
         entries = [entry for entry in found if JOIN not in entry.tag]
-        later = replace(later, transducers=self.transducers + later.transducers)
+        later = replace(
+            later, transducers=self.transducers + later.transducers, hints=self.hints + later.hints
+        )
+        if later.hints:  # the glosses of an earlier list's untagged words still count
+            later = replace(later, untagged=[*self.untagged, *later.untagged])
         return replace(later, entries=entries, fused=[e for e in found if JOIN in e.tag])
 
     def splits(self) -> dict[str, list[str]]:
@@ -101,7 +114,8 @@ class WordList:
 
     def counts(self, check: Callable[[str], object] | None = None) -> dict[str, dict[str, float]]:
         """See `read_dictionary`."""
-        return _counts(self.path, self.entries, check) if self.path else {}
+        is_empty = not self.path or (self.hints and not self.entries)
+        return {} if is_empty else _counts(self.path, self.entries, check)
 
     def lemmas(self) -> dict[tuple[str, str], str]:
         """The headword of each pair of word and tag that has exactly one."""
@@ -135,9 +149,11 @@ def ask_analyser(transducer: Transducer, words: Iterable[str]) -> WordList:
     return WordList(transducer.path, name, plain, fused, transducers=(transducer,))
 
 
-def merged(lists: Sequence[WordList]) -> WordList:
+def merged(lists: Sequence[WordList], tag_map: Mapping[str, str] = {}) -> WordList:
     """Several word lists as one, in which each overrides those before it."""
-    return reduce(WordList.overridden_by, lists) if lists else WordList("", "nothing", [])
+    if not lists:
+        return WordList("", "nothing", [])
+    return reduce(lambda earlier, later: earlier.overridden_by(later, tag_map), lists)
 
 
 @uncollected()
@@ -213,9 +229,11 @@ def read_word_list(
         if not (head := list(islice(filled, _HEAD))):
             return WordList(path, "a table", [])
         name, entries = _choose(head, chain(head, filled), notes, roles, language, encoding)
-    rows = as_written(list(visible(entries, notes)))
+    rows, hints = as_written([*map(_with_bare_lemma, visible(entries, notes))]), NO_HINTS
+    if name in _HAVE_COLUMNS:
+        rows, hints = split_hints(rows, notes)
     listed, untagged = [e for e in rows if e.tag], [e for e in rows if not e.tag]
-    if not listed and notes.skipped:
+    if not listed and any(noun != "guessed row" for noun, _ in notes.skipped):
         cause = f"no word has a tag, read as {notes.describe(name)}; give the words parts of speech"
         raise InputError(path, None, cause)
     notes.require_most(path, name, len(listed))
@@ -228,7 +246,13 @@ def read_word_list(
     if fused:
         notes.chose(f"{len(fused):,} split into words")
         listed = [entry for entry in listed if JOIN not in entry.tag]
-    return WordList(path, notes.describe(name), listed, fused, untagged)
+    return WordList(path, notes.describe(name), listed, fused, untagged, hints=hints)
+
+
+def _with_bare_lemma(entry: Entry) -> Entry:
+    """The sign of a clitic is no part of its lemma."""
+    lemma = entry.lemma
+    return entry._replace(lemma=lemma.strip("=") or lemma) if lemma and "=" in lemma else entry
 
 
 def _corrections(untagged: list[Entry], notes: Notes) -> list[Entry]:
@@ -293,6 +317,8 @@ def _choose(
     is_json = json_values.OBJECTS.match(start) or json_values.ROWS.match(start)
     if is_json or suffix_of(path) in (".json", ".jsonl"):
         return read_as("JSON", parse_json_entries(list(lines)))
+    if is_hint_header(head[0].cells()):
+        return "a table", parse_table(split_rows(list(lines)), notes, roles, language)
     if apertium.is_expansion(head):
         return read_as("Apertium's forms", apertium.parse_expansion(lines, notes))
     if not roles and (delimiter := unimorph_delimiter(head)):
@@ -313,7 +339,8 @@ def _read_sheets(
 ) -> Iterator[Entry]:
     """Every sheet that has a header, or else the first."""
     sheets = read_workbook(path)
-    wanted = [title for title, rows in sheets.items() if has_header(rows)] or list(sheets)[:1]
+    wanted = [title for title, rows in sheets.items() if has_header(rows, hints=True)]
+    wanted = wanted or list(sheets)[:1]
     for title, rows in sheets.items():
         if title not in wanted:
             logger.warning(f"{path}: the sheet '{title}' has no word and tag header, so is skipped")

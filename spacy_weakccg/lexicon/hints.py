@@ -78,7 +78,10 @@ class Hints:
         return bool(self.rows or self.order)
 
     def __add__(self, later: "Hints") -> "Hints":
-        return Hints(self.rows + later.rows, self.order + later.order)
+        """A hint that both have counts once, as the later's."""
+        new = {hint[:-1] for hint in later.rows + later.order}
+        rows, order = ([h for h in own if h[:-1] not in new] for own in (self.rows, self.order))
+        return Hints((*rows, *later.rows), (*order, *later.order))
 
     @property
     def sides(self) -> dict[str, str]:

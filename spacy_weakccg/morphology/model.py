@@ -155,6 +155,8 @@ class Morphologizer:
         padded = np.full(_KEPT, -np.inf, np.float32), np.zeros((_KEPT, len(self.features)), bool)
         padded[0][: len(best)], padded[1][: len(best)] = scores[best], own.matrix[best]
         answers = [self._answer(form, upos, own, own.bundles[i]) for i in best.tolist()]
+        if "=" in form:  # the sign of a clitic is no part of its lemma
+            answers = [(lemma.strip("=") or lemma, bundle, flag) for lemma, bundle, flag in answers]
         return _Options(answers, *padded, own.expected, self.context.word_number(form))
 
     def _answer(self, form: str, upos: str, own: Candidates, bundle: str) -> tuple[str, str, bool]:

@@ -24,11 +24,13 @@ from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.brackets import parse_bracketed
 from ..formats.dictionary import TagCounts
 from ..lexicon.evidence import Dictionary, WordFeatures
+from ..lexicon.hints import NO_HINTS, Hints, order_hints
 from ..lexicon.lexicon import Lexicon
 from ..segmenting.teaching import restore_tokenizer, tokenizer_copy
 from ..training.data import TrainingData, splits_of
 from ..training.gathering import teach_segmenting
 from ..training.glosses import with_glosses
+from ..training.hints import with_hinted_words, with_hints
 from ..training.inputs import Files
 from ..training.plan import make_plan, training_advice
 from ..training.run import end_training_run, training_run
@@ -38,7 +40,7 @@ from ..training.tree_tags import with_trees
 from ..universal.sample import Induction
 from . import storage
 from .corpus import PLACEHOLDER
-from .predecessors import tagging_before
+from .predecessors import hints_before, tagging_before
 
 
 class HasLexicon(Protocol):
@@ -62,6 +64,8 @@ class Component(Generic[Trained], Pipe):
     ccg: ClassVar[bool]
     #: What makes its categories where the user gives none.
     induction: Induction | None = None
+    #: Those that a tagger was given, for the components that are trained after it.
+    given_hints: Hints = NO_HINTS
 
     def __init__(self, nlp: Language, name: str, overwrite: bool) -> None:
         self.nlp, self.vocab, self.name, self.overwrite = nlp, nlp.vocab, name, overwrite
@@ -120,6 +124,8 @@ class Component(Generic[Trained], Pipe):
         carries = self is next(trained, None) and "tokenizer" not in exclude
         if state and carries and (copy := tokenizer_copy(self.nlp)):
             state = state | {"tokenizer": copy}
+        if state and self.given_hints:
+            state = state | {"given_hints": self.given_hints.to_json()}
         return storage.pack(self.kind, state)
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
@@ -146,6 +152,7 @@ class Component(Generic[Trained], Pipe):
         state = storage.unpack(self.kind, data, source)
         if state and (copy := state.pop("tokenizer", None)):
             restore_tokenizer(self.nlp, copy)
+        self.given_hints = Hints.from_json(state and state.pop("given_hints", None))
         self._trained = None if state is None else self._load(state)
         self._declare_requirements()
         return self
@@ -169,12 +176,13 @@ class Component(Generic[Trained], Pipe):
         second_dictionary: Dictionary | None = None,
         tag_map: Mapping[str, str] | None = None,
         seed: int = 0,
+        word_order: str = "",
     ) -> Self:
         """Learn from text and a dictionary, annotated sentences, or both.
 
         raw: Strings of prose, Docs, or sentences as lists of words.
         dictionary: Each listed word's tags, or a mapping from them to counts. One from
-            `read_dictionary` also teaches its file's lemmas and multiword tokens.
+            `read_dictionary` also teaches its file's lemmas, multiword tokens and hints.
         tagged: Docs, or sentences as pairs of word and tag. A tag of None leaves its word open.
         brackets: Sentences such as "( the man ) ate ( spaghetti ( with cheese ) )".
         trees: Docs or Sentences with some or all of their heads, or Derivations.
@@ -182,6 +190,7 @@ class Component(Generic[Trained], Pipe):
         second_dictionary: A dictionary of another tag set, for the factorial learners.
         tag_map: For the tagger, the UPOS tag of each of its own.
         seed: The seed of all random choices.
+        word_order: Statements such as "SOV, postpositions, adjective after noun".
 
         Without a CCG dictionary, the supertagger and the parser are induced from parts of speech:
         those of the tagger before them in the pipeline, or else those that `raw` has.
@@ -209,6 +218,8 @@ class Component(Generic[Trained], Pipe):
             entries=listed.entries,
             splits=splits_of(annotated + taught) | listed.splits,
         )
+        order = Hints(order=tuple(order_hints(word_order, "word_order")))
+        data = with_hints(data, listed.hints + order, self.ccg)
         if self.spec.morphology:
             data = replace(data, annotated=annotated + taught)
         elif taught and not self.ccg:
@@ -217,7 +228,7 @@ class Component(Generic[Trained], Pipe):
         teach_segmenting(self.nlp, {self.name: data}, passages)
         data = replace(data, raw=[s for s in raw_sentences(passages, self.nlp) if s.words])
         data = in_words(data, self.nlp.tokenizer)
-        data = data if self.ccg else with_glosses(data)
+        data = data if self.ccg else with_hinted_words(with_glosses(data))
         self._learn(decide(self.spec, data, tagging_before(self.nlp, self.name)), seed)
         return self
 
@@ -243,6 +254,7 @@ class Component(Generic[Trained], Pipe):
         dict_lang: str | list[str] | None = None,
         feature_map: ConfigPaths = None,
         tier: str | list[str] | None = None,
+        word_order: str | list[str] | None = None,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
@@ -254,6 +266,7 @@ class Component(Generic[Trained], Pipe):
         tokenized: Whether `raw` has a sentence a line, and spaces between tokens.
         encoding: That of the files, if not Unicode.
         tier: What a tier of glossed text holds, as in "gloss=ge".
+        word_order: Statements such as "SOV, postpositions, adjective after noun".
         seed: By default, the config's `training.seed`.
         starter: Whether the files add to the English starter set.
         columns: What the columns of the list of parts of speech hold, as in "word,lemma,tag,_".
@@ -287,6 +300,9 @@ class Component(Generic[Trained], Pipe):
         self._learn(task, seed)
 
     def _learn(self, task: Task, seed: int | None) -> None:
+        hints = hints_before(self.nlp, self.name) + task.data.hints
+        task = replace(task, data=replace(task.data, hints=hints))
+        self.given_hints = NO_HINTS if self.ccg or task.morphology else hints
         try:
             with section(f"Training {self.name}"):
                 self._keep(self._train(task, np.random.default_rng(seed)))

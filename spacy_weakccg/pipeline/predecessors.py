@@ -16,6 +16,7 @@ from ..core.text import Text, normalise
 from ..documents.corpus import bare_doc
 from ..documents.tokens import Tokens
 from ..grammar.relations import UPOS
+from ..lexicon.hints import NO_HINTS, Hints
 from ..training.data import TrainingData, constraints_of
 from ..training.glosses import fullest
 from ..training.tasks import Tagging
@@ -36,6 +37,12 @@ def tagging_before(nlp: Language, name: str) -> Tagging:
         if {"token.tag", "token.pos"} & set(meta.assigns) or meta.factory == "attribute_ruler":
             found = found.joined(getattr(pipe, "tagging", Tagging(tags=True, upos=True)))
     return found
+
+
+def hints_before(nlp: Language, name: str) -> Hints:
+    """A word list is given to the tagger, but its hints are for the parser too."""
+    pipes = (pipe for _, pipe in predecessors(nlp, name))
+    return sum((getattr(pipe, "given_hints", NO_HINTS) for pipe in pipes), NO_HINTS)
 
 
 def tagged_docs(
@@ -86,7 +93,9 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
     text = replace(text, pos=pos, beliefs=beliefs, is_open=is_open)
     own = Text.of(tags) if tags else None
-    return TaggedCorpus(text, constraints, labels, data.dictionary, own, hints=data.hints)
+    return TaggedCorpus(
+        text, constraints, labels, data.dictionary, own, hints=hints_before(nlp, name) + data.hints
+    )
 
 
 def glosses_of(tokens: Tokens) -> list[str]:

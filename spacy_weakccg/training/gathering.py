@@ -16,10 +16,12 @@ from ..formats.dictionaries.word_features import word_features
 from ..formats.source import Source, Sources
 from ..grammar.category import parse_category
 from ..lexicon.evidence import counts_of
+from ..lexicon.hints import NO_HINTS, Hints, order_hints
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
 from .data import TrainingData
 from .glosses import with_glosses
+from .hints import with_hinted_words, with_hints
 from .inputs import Files
 from .reader import FileReport, Reader
 from .splitting import describe_splitting, in_words, splits_from
@@ -72,7 +74,12 @@ def gather(
             if (report := FileReport(str(files.dictionary[-1].path), line)) not in reader.reports:
                 reader.reports.append(report)
     datasets = [in_words(data, nlp.tokenizer) for data in datasets]
-    datasets = [data if spec.ccg else with_glosses(data) for spec, data in zip(wanted, datasets)]
+    hints = NO_HINTS
+    for at, (spec, data) in enumerate(zip(wanted, datasets)):
+        # The tagger's come last, since its tag map has made their tags UPOS.
+        hints = data.hints + hints
+        data = replace(data, hints=hints)
+        datasets[at] = data if spec.ccg else with_hinted_words(with_glosses(data))
     return [_with_features(m, files, reader) for m, files in zip(datasets, wanted.values())]
 
 
@@ -115,7 +122,8 @@ def _interned(sentence: Sentence) -> Sentence:
 
 def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
     """All but the raw text and the features of words."""
-    listed = reader.word_list(*files.dictionary)
+    tag_map = tag_map_of(reader.word_list(*files.tag_map))
+    listed = reader.word_list(*files.dictionary, tag_map=tag_map)
     entries = listed.counts(parse_category if ccg else None)
     tagged = reader.tagged(*files.tagged, ccg=ccg)
     for sentence in tagged if ccg else ():
@@ -126,16 +134,17 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
             raise CategoryError(f"{sentence.source}: {error}") from None
     bracketed = reader.bracketed(*files.brackets)
     trees = taught_trees(files.trees, reader)
-    second_entries = reader.word_list(*files.second_dictionary).counts()
+    second = reader.word_list(*files.second_dictionary)
+    second_entries = second.counts()
     parts_of_speech = second_entries if ccg else entries
     own = set().union(*parts_of_speech.values(), *(filter(None, s.tags or ()) for s in tagged))
     trees = as_in_conllu(trees, own)
-    return TrainingData(
+    data = TrainingData(
         [],
         entries,
         tagged + bracketed + trees,
         second_dictionary=second_entries,
-        tag_map=tag_map_of(reader.word_list(*files.tag_map)),
+        tag_map=tag_map,
         optional_trees=files.trees == starter_files(ccg).trees,
         lemmas=listed.lemmas(),
         entries=[*listed.entries, *reader.word_list(*starter_analyses(files)).entries],
@@ -144,6 +153,8 @@ def _annotation(files: Files, ccg: bool, reader: Reader) -> TrainingData:
         lookup=lookup_of(listed.transducers),
         splits=splits_from(listed, tagged + trees),
     )
+    order = Hints(order=tuple(order_hints(files.word_order, "word_order")))
+    return with_hints(data, (second.hints if ccg else NO_HINTS) + listed.hints + order, ccg)
 
 
 def _with_features(data: TrainingData, files: Files, reader: Reader) -> TrainingData:

@@ -15,7 +15,7 @@ TAGGER, SUPERTAGGER, PARSER, MORPHOLOGIZER = COMPONENTS
 #: parts of speech. The last may be repeated, and the nth value is for the nth list.
 FILE_OPTIONS, TEXT_OPTIONS, LIST_OPTIONS = ("encoding",), ("tokenized",), ("columns", "dict_lang")
 #: Every option that names no file.
-SETTINGS = (*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, "tier", "starter")
+SETTINGS = (*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, "tier", "starter", "word_order")
 
 
 class Inputs:
@@ -91,17 +91,20 @@ class Files:
     feature_map: Sources = ()
     #: Whether they add to the English starter set.
     starter: bool = False
+    #: Statements such as "SOV, postpositions".
+    word_order: str = ""
 
     @classmethod
     def of(cls, block: Mapping[str, Any], ccg: bool) -> Self:
         """With `ccg`, the lists of parts of speech are those of `second_dictionary`."""
         lists = "second_dictionary" if ccg else "dictionary"
-        names = (field.name for field in fields(cls) if field.name != "starter")
+        names = (field.name for field in fields(cls) if field.name not in SETTINGS)
         found = {name: _sources(block, name, name == lists) for name in names}
-        return cls(**found, starter=bool(block.get("starter")))
+        order = ", ".join(as_list(block.get("word_order")))
+        return cls(**found, starter=bool(block.get("starter")), word_order=order)
 
     def sources(self) -> dict[str, Sources]:
-        return {name: value for name, value in vars(self).items() if value and name != "starter"}
+        return {name: own for name, own in vars(self).items() if own and name not in SETTINGS}
 
     @property
     def teach_tags(self) -> bool:

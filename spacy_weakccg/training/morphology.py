@@ -12,10 +12,15 @@ from ..morphology.analyses import Analysis
 from .data import TrainingData
 from .feature_map import layers_with_symbols
 from .glosses import glossed_analyses
+from .hints import hinted_analyses
 
 
 def analyses_in(data: TrainingData, upos: Mapping[str, str]) -> Iterator[tuple[str, Analysis]]:
     """Each listed form with each of its analyses. `upos` has the UPOS tag of each tag."""
+    return hinted_analyses(_listed_analyses(data, upos), data)
+
+
+def _listed_analyses(data: TrainingData, upos: Mapping[str, str]) -> Iterator[tuple[str, Analysis]]:
     yield from analyses_of(data.entries, upos, data.feature_map)
     yield from glossed_analyses(data, upos)
     for word, tags in () if data.entries else data.dictionary.items():

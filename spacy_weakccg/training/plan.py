@@ -11,6 +11,7 @@ from ..core.text import normalise
 from ..core.wording import counted
 from ..errors import FilePath, WeakCCGError
 from ..formats.corpora.status import reviewed
+from ..formats.dictionaries.hint_rows import describe_hints
 from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
 from .feature_map import symbol_lines
@@ -87,6 +88,8 @@ class Plan:
             structure = starter + structure
         if task.ccg and structure:
             parts.append(f"dependencies from {_listing(structure)}")
+        if task.ccg and task.method is not Method.GIVEN and task.data.hints:
+            parts.append(describe_hints(task.data.hints))
         if files.dictionary[1:]:
             parts.append("a later word list overrides an earlier one")
         if files.tag_map:

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -63,11 +63,11 @@ class Reader:
     def all_text(self, raw: Sources, tagged: Sources, trees: Sources) -> list[Sentence | str]:
         return [*self.text(*raw), *self.tagged(*tagged, ccg=False), *self.trees(*trees)]
 
-    def word_list(self, *sources: Source) -> WordList:
+    def word_list(self, *sources: Source, tag_map: Mapping[str, str] = {}) -> WordList:
         """Of several, each overrides those before it."""
         lists = [self._word_list(source) for source in sources]
-        if (key := tuple(map(id, lists))) not in self._done:
-            self._done[key] = merged(lists)
+        if (key := (*map(id, lists), *tag_map.items())) not in self._done:
+            self._done[key] = merged(lists, tag_map)
         return self._done[key]
 
     def feature_map(self, *sources: Source) -> dict[str, str]:
@@ -100,7 +100,7 @@ class Reader:
             words = {entry.word for entry in listed.entries}
             tags = {entry.tag for entry in listed.entries}
             size = f"{counted(len(words), 'word')} with {counted(len(tags), 'tag')}"
-            self._note(source, f"{listed.layout}, {size}")
+            self._note(source, f"{listed.layout}, {size}" if words else listed.layout)
             return listed
 
         if transducer := self._unless_big(source, "analyser", Transducer.of):

@@ -8,7 +8,10 @@ from typing import Literal, TypeAlias
 from ...errors import FilePath, InputError
 from ..text import quote
 
-Role: TypeAlias = Literal["word", "lemma", "tag", "count", "language", "features", "gloss", "note"]
+Role: TypeAlias = (
+    Literal["word", "lemma", "tag", "count", "language", "features", "gloss", "note"]
+    | Literal["relation", "head relation", "head side", "word order"]
+)
 
 _HEADINGS: dict[Role, str] = {
     "word": "word|(?:word ?|surface |inflected )?form|token|palabra|palavra|mot|wort|слово",
@@ -20,16 +23,21 @@ _HEADINGS: dict[Role, str] = {
     "|classe gramatical|часть речи",
     "count": "count|freq|frequenc(?:y|ie)|weight|prob|probabilit(?:y|ie)|occurrence",
     "language": "lang(?:uage)?(?: id| code)?",
+    "relation": "(?:ud |dependency )?relation|deprel",
+    "head relation": "head(?: s)? (?:relation|deprel)",
+    "head side": "head(?: s)? side",
+    "word order": "word order",
     "note": "note(?: .+)?|comment|remark|example|context|id|rank|no|nr|page|guess|guesse|suggestion"
-    "|confidence|(?:\\w+ )?(?:coverage|gain)|example (?:gloss|meaning|translation)",
+    "|reviewed|confidence|(?:\\w+ )?(?:coverage|gain)|example (?:gloss|meaning|translation)",
     "gloss": "(?:\\w+ )?(?:gloss|glosse|meaning|translation|definition)(?: \\w+)?",
     "features": "(?:ud |u|morph(?:ological)? )?feat(?:ure)?|morph(?:ology)?|symbol|msd",
 }
 #: These hold the word only where no other column does.
 _LAST_RESORT = re.compile(r"(?:entry|entries|terms?|vernacular|orthography|spelling)", re.I)
-FEATURES = re.compile(r"[A-Z][\w\[\]]*=[\w,]+(?: *\| *[A-Z][\w\[\]]*=[\w,]+)*")
+FEATURES = re.compile(r"[A-Z][\w\[\]]*=[\w,]+(?:(?: *\| *| +)[A-Z][\w\[\]]*=[\w,]+)*")
+HINTS = ("relation", "head relation", "head side", "word order")
 #: The columns that an entry keeps as its layers.
-KEPT = ("features", "gloss", "note")
+KEPT = ("features", "gloss", "note", *HINTS)
 
 
 @lru_cache(maxsize=1024)
@@ -55,12 +63,12 @@ def named_cells(cells: Iterable[tuple[str, str]]) -> dict[str, str]:
     found: dict[str, str] = {}
     for heading, cell in cells:
         role, name = role_of(heading), heading.lower()
-        if not (heading and cell) or (cell == "_" and role in ("features", "gloss")):
+        if not (heading and cell) or (cell == "_" and role in ("features", "gloss", *HINTS)):
             continue
-        if role == "gloss":
-            name = "gloss"
+        if role == "gloss" or role in HINTS:
+            name = str(role)
         elif role == "features" and FEATURES.fullmatch(cell):
-            name, cell = "features", cell.replace(" ", "")
+            name, cell = "features", "|".join(cell.replace("|", " ").split())
         elif role == "features":
             name, cell = "symbols", " ".join(re.sub(r"[;,|+<>]", " ", cell).split())
         between = {"features": "|", "symbols": " "}.get(name, "; ")
@@ -72,6 +80,12 @@ def is_header(cells: list[str]) -> bool:
     return {"word", "tag"} <= set(roles_of(cells))
 
 
+def is_hint_header(cells: list[str]) -> bool:
+    """A sheet of hints needs no column of tags."""
+    roles = set(roles_of(cells))
+    return "word" in roles and not roles.isdisjoint(HINTS)
+
+
 def parse_columns(columns: str, path: FilePath) -> list[Role | None]:
     names = [name.strip() for name in columns.split(",")]
     roles: list[Role | None] = [
@@ -79,10 +93,10 @@ def parse_columns(columns: str, path: FilePath) -> list[Role | None]:
     ]
     if None in roles:
         cause = f"--columns has {quote(names[roles.index(None)])}"
-    elif roles.count("word") != 1 or "tag" not in roles:
-        cause = "--columns must have one word, and a tag"
+    elif roles.count("word") != 1 or {"tag", *HINTS}.isdisjoint(roles):
+        cause = "--columns must have one word, and a tag or a hint"
     else:
         return roles
-    known = "word, lemma, tag, features, gloss, count, language or _"
+    known = f"word, lemma, tag, features, gloss, count, language, {', '.join(HINTS)} or _"
     advice = f"name each column {known}, as in word,lemma,tag,_"
     raise InputError(path, None, f"{cause}; {advice}")

@@ -1,7 +1,10 @@
 """How a later word list overrides an earlier one."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from ...grammar.relations import UPOS
+from ...lexicon.tag_names import upos_map
 from .entries import Entry, layers_of
 
 #: These say one thing together, so new symbols do not leave old features standing.
@@ -15,6 +18,29 @@ def overridden(earlier: Iterable[Entry], later: Sequence[Entry]) -> list[Entry]:
     for entry in earlier:
         replaced.get(entry.word, kept).append(entry)
     return kept + [e for entry in later for e in _distinct(_filled(entry, replaced[entry.word]))]
+
+
+def in_tags_of(
+    earlier: Sequence[Entry], later: Sequence[Entry], tag_map: Mapping[str, str]
+) -> list[Entry]:
+    """Each UPOS tag under the earlier list's names for it: its word's, or else the commonest.
+
+    Otherwise `n` and `NOUN` would be two classes, and a word would lose its analyses.
+    """
+    uses = Counter(entry.tag for entry in earlier)
+    upos = upos_map(sorted(uses)) | dict(tag_map)
+    usual = {upos[tag]: tag for tag, _ in reversed(uses.most_common()) if tag in upos}
+    own: dict[str, dict[str, None]] = {entry.word: {} for entry in later}
+    for entry in earlier:
+        if entry.word in own:
+            own[entry.word][entry.tag] = None
+
+    def names(word: str, tag: str) -> list[str]:
+        if tag not in UPOS or tag in own[word]:
+            return [tag]
+        return [name for name in own[word] if upos.get(name) == tag] or [usual.get(tag, tag)]
+
+    return [entry._replace(tag=name) for entry in later for name in names(entry.word, entry.tag)]
 
 
 def corrected(earlier: Iterable[Entry], untagged: Iterable[Entry]) -> Iterator[Entry]:

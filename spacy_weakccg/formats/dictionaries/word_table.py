@@ -12,7 +12,8 @@ from ..text import Line, Row, quote
 from .columns import guess_columns, seems_header
 from .damage import check_conversions, with_delimiters
 from .entries import NO_LAYERS, Entry, Notes, layers_of, require_language, watched
-from .headings import KEPT, Role, is_header, named_cells, role_of, roles_of
+from .headings import HINTS, KEPT, Role, is_header, is_hint_header, named_cells, role_of, roles_of
+from .hint_rows import keyed
 from .tag_cells import is_known, split_tags
 from .xlsx import Converted
 
@@ -43,7 +44,9 @@ def parse_table(
 ) -> Iterator[Entry]:
     """Under a header, a row may lack a tag, and then has the tag ""."""
     if columns:
-        header, rows = _find_header(rows) if has_header(rows) else _own_header(rows, columns)
+        header, rows = (
+            _find_header(rows) if has_header(rows, hints=True) else _own_header(rows, columns)
+        )
         if header:
             notes.chose(f"line {header.line.number} is the header")
     else:
@@ -61,17 +64,22 @@ def parse_table(
         return
     are_headwords = header and not columns and role_of(header.cells[roles.index("word")]) == "lemma"
     headings = header.cells if header and not columns else [r if r != "note" else "" for r in roles]
+    if header and columns:  # or else a suggested sheet's guesses would pass for a person's
+        cells = chain(header.cells, repeat(""))
+        headings = [h or (c if c in ("guess", "reviewed") else "") for h, c in zip(headings, cells)]
+    has_hints = not set(roles).isdisjoint(HINTS)
     named = [(i, name) for i, (name, r) in enumerate(zip(headings, roles)) if name and r in KEPT]
     for row in watched(with_delimiters(rows, roles, notes), "Reading entries"):
         if is_text and header and "'" in row.line.text:
             row = Row(row.line, list(map(unguarded, row.cells)))
+        row = keyed(row, roles) if has_hints else row
         if not _is_unfilled(row, roles):
             for entry in _entries(row, roles, _layers(row, named)):
                 yield entry._replace(lemma=entry.word) if are_headwords else entry
         else:
-            cells = dict(zip(roles, row.cells))
-            lemma = None if cells.get("lemma") == "_" else cells.get("lemma") or None
-            yield Entry(row.line, cells.get("word", ""), "", None, lemma, _layers(row, named))
+            own = dict(zip(roles, row.cells))
+            lemma = None if own.get("lemma") == "_" else own.get("lemma") or None
+            yield Entry(row.line, own.get("word", ""), "", None, lemma, _layers(row, named))
 
 
 def _layers(row: Row, columns: Sequence[tuple[int, str]]) -> Mapping[str, str]:
@@ -79,8 +87,10 @@ def _layers(row: Row, columns: Sequence[tuple[int, str]]) -> Mapping[str, str]:
     return layers_of(named_cells(cells)) if cells else NO_LAYERS
 
 
-def has_header(rows: list[Row]) -> bool:
-    return any(is_header(row.cells) for row in rows[: TITLE_ROWS + 1])
+def has_header(rows: list[Row], *, hints: bool = False) -> bool:
+    """One with words and tags or, for `hints`, with words and hints."""
+    first = [row.cells for row in rows[: TITLE_ROWS + 1]]
+    return any(is_header(cells) or (hints and is_hint_header(cells)) for cells in first)
 
 
 def _is_map_header(cells: list[str]) -> bool:
@@ -110,7 +120,9 @@ def _in_language(
 
 def _is_unfilled(row: Row, roles: list[Role | None]) -> bool:
     columns = zip(row.cells, chain(roles, repeat(None)))
-    return not any(cell for cell, role in columns if role in ("tag", None))
+    # In a sheet of hints, `_` is an empty cell, as it is in CoNLL-U.
+    empty = ("", "_") if "relation" in roles or "head relation" in roles else ("",)
+    return all(cell in empty for cell, role in columns if role in ("tag", None))
 
 
 def _warn_of_thousands(rows: list[Row]) -> None:
@@ -172,7 +184,8 @@ def _delimiter(lines: list[Line]) -> str:
     """What parts a header; else a tab if any line has one; else a mark that most lines have."""
     for line in lines[: TITLE_ROWS + 1]:
         for mark in "\t;,":
-            if is_header(line.text.split(mark)[:_MOST_COLUMNS]):
+            cells = line.text.split(mark)[:_MOST_COLUMNS]
+            if is_header(cells) or is_hint_header(cells):
                 return mark
     if any("\t" in line.text.strip() for line in lines):
         return "\t"
@@ -206,8 +219,9 @@ def _unquote(cell: str) -> str:
 
 def _find_header(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     """The header, if there is one, and the rows of entries."""
+    tests = is_header, is_hint_header, _is_map_header, _is_corrections_header
     for index, row in enumerate(rows[: TITLE_ROWS + 1]):
-        if any(test(row.cells) for test in (is_header, _is_map_header, _is_corrections_header)):
+        if any(test(row.cells) for test in tests):
             if any(sum(map(bool, above.cells)) > 1 for above in rows[:index]):
                 raise row.line.error("only a title may stand above the header; move the header up")
             # Tables joined with `cat` repeat their header.
@@ -217,7 +231,7 @@ def _find_header(rows: list[Row]) -> tuple[Row | None, list[Row]]:
 
 def _own_header(rows: list[Row], roles: list[Role | None]) -> tuple[Row | None, list[Row]]:
     """One in words that are not known here."""
-    has_one = rows and seems_header(rows, roles.index("tag"))
+    has_one = rows and "tag" in roles and seems_header(rows, roles.index("tag"))
     return (rows[0], rows[1:]) if has_one else (None, rows)
 
 
@@ -225,6 +239,8 @@ def _header_roles(header: Row, rows: list[Row], notes: Notes) -> list[Role | Non
     line, headings = header
     if _is_corrections_header(headings):
         return roles_of(headings)
+    if is_hint_header(headings) and not is_header(headings):
+        return [role or "note" for role in roles_of(headings)]
     if not is_header(headings):
         return ["word" if i == 0 else "tag" if i == 1 else "note" for i in range(len(headings))]
     roles = roles_of(headings)

@@ -81,7 +81,7 @@ class Worksheet:
         sheet = cls(path, encoding, title, None, given or [], rows, bool(given), language)
         if not given:
             return [replace(sheet, roles=_guessed_roles(rows))]
-        has_own = rows and seems_header(rows, given.index("tag"))
+        has_own = rows and "tag" in given and seems_header(rows, given.index("tag"))
         return [replace(sheet, header=rows[0], rows=rows[1:]) if has_own else sheet]
 
     @property
