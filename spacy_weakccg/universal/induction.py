@@ -21,6 +21,7 @@ from .dictionary import (
     induced_entries,
     lexicon_of,
 )
+from .implied import category_hints
 from .parser import UniversalParser
 from .sample import TaggedCorpus
 from .tuning import VERSION_1, FineTuning
@@ -70,6 +71,9 @@ class Universal:
         logger.info(f"Induced categories for {len(entries):,} words; {len(fixed):,} are overridden")
         by_pos = count_categories((UPOS[tag] for tag in text.upos.tolist()), supertags)
         lexicon = lexicon_of(list(dict.fromkeys(supertags)), entries)
+        hinting = parser.model.hinting
+        hinting = replace(hinting, hints=category_hints(fixed) + hinting.hints)
+        parser = replace(parser, model=replace(parser.model, hinting=hinting))
         parser = replace(parser, lexicon=lexicon, by_pos=categories_by_pos(by_pos), fixed=fixed)
         # The user's categories and brackets bind only a parser that has its lexicon.
         is_final = stride == 1 and not (fixed or len(known.brackets))

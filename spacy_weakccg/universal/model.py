@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -14,17 +14,20 @@ from ..core.table import offsets_of, ranges
 from ..core.text import Text
 from ..grammar.relations import UPOS
 from ..neural import saving
+from ..neural.biaffine import buckets
 from ..neural.encoder import Batch
 from ..neural.layers import fold_constants, softmax
 from ..neural.network import frozen, part
 from ..parsing.grammar import square_offsets
 from .eisner import all_marginals, best_trees
+from .hinting import Hinting
 from .labels import LabelSet, Rules, best_relations
 from .lexical import Lexical
 from .network import network_of
 from .penalties import known_arcs
 from .profile import Profile
 from .retagging import Retagger, with_tags
+from .weighing import Factors, weighed_arcs
 
 #: For each token, the scores of all the labeller's outputs, and the probability of each relation.
 LabelScores = tuple[np.ndarray, np.ndarray]
@@ -51,6 +54,7 @@ class DependencyModel:
     temperature: float
     #: Without one, the tagger's parts of speech stay.
     retagger: Retagger | None = None
+    hinting: Hinting = Hinting()
 
     @property
     def labels(self) -> list[str]:
@@ -83,11 +87,24 @@ class DependencyModel:
                     tags[tokens] = part(self.frozen, "tags").predict(vectors)
                 arcs = to_arcs.predict((vectors, batch.starts))
                 scores[ranges(squares[chunk], (lengths + 1) ** 2)] = arcs
+        relations = self.label_set.relations
         if self.retagger:
+            if self.hinting.applies_to(text):
+                tags -= self.hinting.tag_costs(text, relations, self.rules.allowed)
             text = with_tags(text, self.retagger.probabilities(text, tags))
         scores /= np.float32(self.temperature)
         _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
-        return Reading(self, text, roles, scores, _log_marginals(scores, text.starts))
+        if factors := self.hinting.factors(text, relations):
+            scores = weighed_arcs(scores, text.starts, factors, partial(self.relations_of, roles))
+        return Reading(self, text, roles, scores, _log_marginals(scores, text.starts), factors)
+
+    def relations_of(self, roles: np.ndarray, words: np.ndarray, heads: np.ndarray) -> np.ndarray:
+        """A `weighing.Labeller`: the `labels` head for any arcs, and not only those of one tree."""
+        labels, (as_dependent, as_head) = part(self.frozen, "labels"), np.split(roles, 2, axis=1)
+        inner = as_head[heads] + as_dependent[words]
+        inner += labels.get_param("D")[buckets(np.arange(len(words)) + heads - words)]
+        scores = part(labels, "scores").predict(np.maximum(inner, 0, out=inner))
+        return softmax(scores[:, : len(self.label_set.relations)] / self.temperature)
 
     def to_state(self) -> dict[str, Any]:
         return {
@@ -97,6 +114,7 @@ class DependencyModel:
             "labels": [self.label_set.relations, self.label_set.subtypes],
             "rules": list(self.rules),
             "temperature": self.temperature,
+            "hinting": self.hinting.to_state(),
             "retagger": self.retagger and astuple(self.retagger),
         }
 
@@ -110,6 +128,7 @@ class DependencyModel:
             Rules(*state["rules"]),
             state["temperature"],
             Retagger(*state["retagger"]) if state.get("retagger") else None,
+            Hinting.from_state(state["hinting"]) if "hinting" in state else Hinting(),
         )
 
 
@@ -122,10 +141,12 @@ class Reading:
     text: Text
     #: Each token's vectors as a dependent and as a head, from which its label is scored.
     roles: np.ndarray
-    #: The network's log weight of each arc, laid out as in `eisner`.
+    #: The log weight of each arc, the network's and the hints', laid out as in `eisner`.
     scores: np.ndarray
     #: Each arc's log probability. The tree with most of this has fewer errors than the likeliest.
     arcs: np.ndarray
+    #: What the hints say, if anything.
+    factors: Factors | None = None
     #: Each token's given relation, or -1.
     relations: np.ndarray | None = None
 
@@ -154,7 +175,12 @@ class Reading:
     def label_scores(self, heads: np.ndarray) -> LabelScores:
         model = self.model
         scores = part(model.frozen, "labels").predict((self.roles, heads))
-        return scores, softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
+        likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
+        if self.factors:
+            factors = self.factors.marking(heads, lambda words, _: likely[words])
+            likely *= factors.of(np.arange(len(heads)), heads)
+            likely /= likely.sum(axis=1, keepdims=True)
+        return scores, likely
 
     def labelled(
         self, heads: np.ndarray, factors: np.ndarray | float = 1.0, found: LabelScores | None = None
