@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -92,6 +92,10 @@ class Text:
     beliefs: np.ndarray | None = None
     #: bool[tokens]: whether `pos` is our tagger's guess, which a parser may correct. None is none.
     is_open: np.ndarray | None = None
+    #: Each token's gloss, or "", if any has one.
+    glosses: "Text | None" = None
+    #: The tagger's tags as the dictionary names them, where `pos` has UPOS.
+    tags: "Text | None" = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sequence[str]], vocabulary: Iterable[str] = ()) -> "Text":
@@ -129,8 +133,16 @@ class Text:
 
     def split(self, starts: np.ndarray) -> "Text":
         """The same tokens as other sentences."""
-        pos = self.pos and self.pos.split(starts)
-        return Text(self.vocabulary, self.words, starts, pos, self.beliefs, self.is_open)
+        pos, glosses, tags = (own and own.split(starts) for own in self._layers)
+        return replace(self, starts=starts, pos=pos, glosses=glosses, tags=tags)
+
+    @property
+    def _layers(self) -> "tuple[Text | None, ...]":
+        return self.pos, self.glosses, self.tags
+
+    def layer(self, values: Sequence[str]) -> "Text | None":
+        """A value for each token, as a text of the same sentences. None if all are empty."""
+        return Text.of([values]).split(self.starts) if any(values) else None
 
     def sentence(self, index: int) -> list[str]:
         return [self.vocabulary[w] for w in self.words[self.starts[index] : self.starts[index + 1]]]
@@ -140,10 +152,12 @@ class Text:
 
     def take(self, sentences: np.ndarray) -> "Text":
         tokens, starts = self.tokens_of(sentences), offsets_of(self.lengths[sentences])
-        pos = self.pos and self.pos.take(sentences)
+        pos, glosses, tags = (own and own.take(sentences) for own in self._layers)
         beliefs = None if self.beliefs is None else self.beliefs[tokens]
         is_open = None if self.is_open is None else self.is_open[tokens]
-        return Text(self.vocabulary, self.words[tokens], starts, pos, beliefs, is_open)
+        return Text(
+            self.vocabulary, self.words[tokens], starts, pos, beliefs, is_open, glosses, tags
+        )
 
     def neighbours(self, distance: int) -> np.ndarray:
         """The token that far from each token, or -1 outside its sentence."""

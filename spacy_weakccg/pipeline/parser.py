@@ -42,7 +42,7 @@ from . import storage
 from .component import Component
 from .edits import DICTIONARY, is_as_written, unused_name
 from .induction import Induced
-from .predecessors import predecessors, tagged_corpus, tagged_docs
+from .predecessors import glosses_of, predecessors, tagged_corpus, tagged_docs
 from .scorers import score
 from .sequence import SequenceComponent
 
@@ -238,7 +238,8 @@ class WeakParser(Component[Analyser]):
         upos = np.where(tokens.upos < 0, UPOS.index("X"), tokens.uncorrected_upos).astype(np.int32)
         pos = Text(UPOS, upos, tokens.text.starts)
         beliefs, is_open = tokens.upos_probabilities, tokens.is_guessed
-        return replace(tokens.text, pos=pos, beliefs=beliefs, is_open=is_open)
+        text = replace(tokens.text, pos=pos, beliefs=beliefs, is_open=is_open)
+        return replace(text, glosses=text.layer(glosses_of(tokens)), tags=tokens.tagged_text.pos)
 
     def _set_dependencies(self, tokens: Tokens, found: Outline, names: Sequence[str]) -> None:
         size = len(tokens.opens)

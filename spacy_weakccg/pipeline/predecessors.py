@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import Any
 
 import numpy as np
@@ -93,6 +93,7 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     labels = [dep for s in sentences for dep in s.deps or [None] * len(s.words)]
     text = replace(text, pos=pos, beliefs=beliefs, is_open=is_open)
     own = Text.of(tags) if tags else None
+    text = replace(text, tags=own, glosses=text.layer([*chain(*map(_glosses, sentences))]))
     return TaggedCorpus(
         text, constraints, labels, data.dictionary, own, hints=hints_before(nlp, name) + data.hints
     )
@@ -100,6 +101,11 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
 
 def glosses_of(tokens: Tokens) -> list[str]:
     return fullest(tokens.get(MORPHEME_GLOSSES.extension), tokens.get(GLOSS.extension))
+
+
+def _glosses(sentence: Sentence) -> list[str]:
+    none = [None] * len(sentence.words)
+    return fullest(sentence.morpheme_glosses or none, sentence.glosses or none)
 
 
 def tags_of(doc: Doc) -> list[str]:

@@ -1,6 +1,6 @@
 """From the shipped network to the user's: a profile of their text, and what their trees teach."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..neural.network import one_thread, update, weights_of
 from ..neural.saving import layout_of
 from ..parsing.chart import MAX_LENGTH
 from ..parsing.pieces import cut
+from .hinting import Hinting
 from .labels import RELATIONS, LabelSet, Rules
 from .learning import Targets, accumulate, batches, targets_of
 from .lexical import Lexical
@@ -22,12 +23,16 @@ from .mistagging import Mistagger
 from .model import DependencyModel
 from .network import clip_heads, load_network, widen
 from .penalties import known_arcs
+from .pieces import pieces_of
 from .profile import Profile
 from .retagging import Retagger
 from .sample import TaggedCorpus
+from .teaching import Parses, own_parses, with_words_of
 
 #: The first score of a relation that UD lacks.
 _NEW_RELATION = -2.0
+#: Self-training parses about so many tokens at most, from all through the text.
+_MOST_TAUGHT = 25_000
 _BATCH, _WARM_UP = 150, 20
 #: The layers that have most to learn, with the factor of their learning rate.
 _FASTER = {"encoder.inputs.lexical": 8, "labels": 4}
@@ -43,6 +48,8 @@ class FineTuning:
     dropout: Of the network's layers. Words and affixes are hidden at `word_dropout`.
     temperature: Scores are divided by this before they become confidences.
     retag: Whether the parser corrects the tagger's `token.pos_`.
+    gloss_hints: Whether glosses imply weak hints, as `ACC` does `obj`.
+    self_training: As `updates`, for the parser's own parses of the text under the hints.
     """
 
     model: Model | None = None
@@ -52,12 +59,41 @@ class FineTuning:
     word_dropout: float = 0.3
     temperature: float = 1.6
     retag: bool = True
+    gloss_hints: bool = True
+    self_training: int = 0
 
     def __post_init__(self) -> None:
         if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
             raise WeakCCGError("Dropouts run from 0 to below 1, and temperature is above 0.")
 
     def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
+        model = self._on_trees(sample, rng)
+        text, known = pieces_of(sample.text, sample.constraints.brackets), sample.constraints
+        hinting, relations = Hinting(sample.hints, {}, self.gloss_hints), model.label_set.relations
+        if hinting.applies_to(text) and known.heads is not None:
+            labels = model.label_set.outputs(sample.labels)[:, 0]
+            hinting = hinting.yielding_to(text, known.heads, labels, relations)
+        model = replace(model, hinting=hinting)
+        if not self.self_training:
+            return model
+        sentences = np.arange(0, len(text), len(text.words) // _MOST_TAUGHT + 1)
+        tokens = text.tokens_of(sentences)
+        given = [sample.labels[token] for token in tokens.tolist()]
+        parses = own_parses(model, text.take(sentences), known.take(tokens), given)
+        return self.taught(model, parses, self.self_training, rng)
+
+    def taught(
+        self, model: DependencyModel, parses: Parses, updates: int, rng: np.random.Generator
+    ) -> DependencyModel:
+        """A copy that is fine-tuned on these parses, by so many `updates` for 2,000 tokens."""
+        text, model = parses.text, with_words_of(model, parses.text)
+        logger.info(f"Teaching the parser from parses of {counted(len(text), 'sentence')}")
+        tuning = replace(self, updates=updates)
+        with one_thread():
+            tuning._learn(model, text, parses.targets(rng), Mistagger(text), rng)
+        return DependencyModel.from_state(model.to_state())
+
+    def _on_trees(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
         network = self.model.copy() if self.model else load_network()
         layout_of(network)  # one that cannot be saved is refused before it is trained
         profile, labels = Profile.of(_distinct(sample.text)), LabelSet.of(sample.labels)
@@ -117,7 +153,7 @@ class FineTuning:
 
 
 #: What `FineTuning.v1` does.
-VERSION_1 = FineTuning(retag=False)
+VERSION_1 = FineTuning(gloss_hints=False, self_training=0, retag=False)
 
 
 def _distinct(text: Text) -> Text:
