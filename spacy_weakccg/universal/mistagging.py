@@ -1,5 +1,6 @@
 """The tagger's doubts on new text, for trees that it was trained on and so tags too well."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -14,13 +15,18 @@ _CHANCE = 0.7
 
 
 class Mistagger:
-    def __init__(self, text: Text) -> None:
-        self.counts = text.counts
+    def __init__(self, text: Text, convert: Callable[[Text], Text] | None = None) -> None:
+        """`convert` does to the tagger's output what is done to it in prediction."""
+        self.counts, self.convert = text.counts, convert
         is_rare = self.counts[text.words] <= _RARE // 2
         self.doubts = np.zeros((0, len(UPOS))) if text.beliefs is None else text.beliefs[is_rare]
         self.totals = np.cumsum(self.doubts, axis=0, dtype=float)
 
     def __call__(self, trees: Text, rng: np.random.Generator) -> Text:
+        doubted = self._doubted(trees, rng)
+        return self.convert(doubted) if self.convert else doubted
+
+    def _doubted(self, trees: Text, rng: np.random.Generator) -> Text:
         """A rare word gets the probabilities of another, drawn by that of its own true tag."""
         if trees.beliefs is None or not len(self.doubts):
             return trees

@@ -27,6 +27,7 @@ from .network import network_of
 from .penalties import known_arcs
 from .profile import Profile
 from .retagging import Retagger, with_tags
+from .tag_converter import TagConverter
 from .weighing import Factors, weighed_arcs
 
 #: For each token, the scores of all the labeller's outputs, and the probability of each relation.
@@ -55,6 +56,7 @@ class DependencyModel:
     #: Without one, the tagger's parts of speech stay.
     retagger: Retagger | None = None
     hinting: Hinting = Hinting()
+    converter: TagConverter | None = None
 
     @property
     def labels(self) -> list[str]:
@@ -69,6 +71,7 @@ class DependencyModel:
 
     def read(self, text: Text) -> "Reading":
         """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
+        text = self.converter(text) if self.converter else text
         to_roles, to_arcs = part(self.frozen, "roles"), part(self.frozen, "arcs")
         roles = np.empty((len(text.words), len(to_roles.get_param("b"))), np.float32)
         tags = np.zeros((len(text.words), len(UPOS)), np.float32)
@@ -116,6 +119,7 @@ class DependencyModel:
             "temperature": self.temperature,
             "hinting": self.hinting.to_state(),
             "retagger": self.retagger and astuple(self.retagger),
+            "converter": self.converter and self.converter.to_state(),
         }
 
     @classmethod
@@ -129,6 +133,7 @@ class DependencyModel:
             state["temperature"],
             Retagger(*state["retagger"]) if state.get("retagger") else None,
             Hinting.from_state(state["hinting"]) if "hinting" in state else Hinting(),
+            TagConverter(*state["converter"]) if state.get("converter") else None,
         )
 
 

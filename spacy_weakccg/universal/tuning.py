@@ -27,6 +27,7 @@ from .pieces import pieces_of
 from .profile import Profile
 from .retagging import Retagger
 from .sample import TaggedCorpus
+from .tag_converter import Jackknife, TagConverter
 from .teaching import Parses, own_parses, with_words_of
 
 #: The first score of a relation that UD lacks.
@@ -96,16 +97,29 @@ class FineTuning:
     def _on_trees(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
         network = self.model.copy() if self.model else load_network()
         layout_of(network)  # one that cannot be saved is refused before it is trained
-        profile, labels = Profile.of(_distinct(sample.text)), LabelSet.of(sample.labels)
         pieces = sample.text.split(cut(sample.text.starts, sample.text.marks, MAX_LENGTH))
         annotated = np.flatnonzero(sample.constraints.apply_to(pieces.starts))
         tokens, text = pieces.tokens_of(annotated), pieces.take(annotated)
+        # The tags that the user gave, where the tagger has guessed the rest.
+        is_taught = np.zeros(len(tokens), bool)
+        if self.retag and pieces.is_open is not None and pieces.is_open.any():
+            is_taught = ~pieces.is_open[tokens]
+        converter = TagConverter.of(text, is_taught) if is_taught.any() else None
+        profile = Profile.of(_distinct(converter(sample.text) if converter else sample.text))
+        labels = LabelSet.of(sample.labels)
         lexical, rules = Lexical.of(text), Rules.of(labels.relations)
         biases = np.where(labels.rivals[len(RELATIONS) :] < 0, _NEW_RELATION, 0)
         widen(network, len(lexical.names), biases)
-        retagger = Retagger(0.3 if len(text) else 1.0, 0.02) if self.retag else None
+        retagger = Retagger(0.5 if converter else 1.0, 0.02) if self.retag else None
         model = DependencyModel(
-            network, profile, lexical, labels, rules, self.temperature, retagger
+            network,
+            profile,
+            lexical,
+            labels,
+            rules,
+            self.temperature,
+            retagger,
+            converter=converter,
         )
         if not len(text):
             return model
@@ -113,9 +127,12 @@ class FineTuning:
         known = sample.constraints.take(tokens)
         penalties = known_arcs(text, known, model.read(text).arcs)
         outputs = labels.outputs([sample.labels[token] for token in tokens.tolist()])
-        targets = targets_of(text, known.heads, penalties, outputs)
+        targets = targets_of(
+            converter(text) if converter else text, known.heads, penalties, outputs
+        )
+        mistagger = Mistagger(sample.text, Jackknife(text, is_taught) if converter else None)
         with one_thread():
-            self._learn(model, text, targets, Mistagger(sample.text), rng)
+            self._learn(model, text, targets, mistagger, rng)
         heads = np.arange(len(tokens)) + targets.reaches
         rules = rules.yielding_to(heads, targets.labels[:, 0], text.upos)
         # Through its saved form, whose weights are rounded, so that saving changes no prediction.
