@@ -119,8 +119,10 @@ def _impose_tag(token: Token, upos: str | None, own: str | None, tagger: WeakTag
         own = None
     if not (upos or own):
         return
-    if upos and not own and tag_map.get(token.tag_) != upos:
-        fitting = [tag for tag in tag_map if tag_map[tag] == upos]
+    fitting = [tag for tag in tag_map if tag_map[tag] == upos]
+    # A class that the user's own tag set lacks says nothing of which of those tags is right.
+    is_lacking = not fitting and not tag_map.keys() <= {*UPOS}
+    if upos and not own and not is_lacking and tag_map.get(token.tag_) != upos:
         own = upos if upos in fitting or not fitting else fitting[0] if len(fitting) == 1 else None
         token.tag_ = ""
     token.tag_ = own or token.tag_

@@ -129,6 +129,9 @@ class WeakTagger(SequenceComponent):
         number = np.array([UPOS.index(self.tag_map[tag]) for tag in self.labels])
         upos = Table.from_entries(likely.height, likely.rows, number[likely.tags], likely.weights)
         upos = upos.pruned(_STORED_RATIO)
+        # The first must be the `pos_` that was set, though several tags of another may outweigh it.
+        chosen = number[likely.best()]
+        upos = upos.overridden(Table.from_tags(np.where(upos.best() == chosen, -1, chosen)))
         doubts = upos.take(np.flatnonzero(wanted))
 
         def write(stores: Stores) -> None:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import spacy
@@ -5,10 +7,13 @@ from spacy.tokens import DocBin
 
 from spacy_weakccg.annotation.sentence import Sentence
 from spacy_weakccg.batch.blocks import parsed_blocks
+from spacy_weakccg.core.table import Table
 from spacy_weakccg.core.text import Text
+from spacy_weakccg.documents.tokens import Tokens
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.pipeline.completion import complete
 from spacy_weakccg.universal.retagging import Retagger
+from spacy_weakccg.universal.tag_converter import Jackknife, TagConverter
 
 #: As in many dictionaries, an auxiliary is a verb, and there are no determiners.
 LISTED = {"dog cat bird": "NOUN", "will sleep sing": "VERB", "the": "ADJ", ".": "PUNCT"}
@@ -60,6 +65,31 @@ def test_a_given_tag_stays(nlp):
     [completed] = complete(nlp, [Sentence(TEXT.split(), tags=[None, None, "VERB", None, None])])
     for doc in (nlp(before), nlp(nlp(after)), completed):
         assert [doc[0].pos_, doc[2].pos_] == ["DET", "VERB"]
+
+
+def test_a_given_class_that_the_dictionary_lacks_leaves_its_own_tag(nlp):
+    [doc] = complete(nlp, [Sentence(TEXT.split(), tags=[None, None, "PART", None, None])])
+    assert (doc[2].tag_, doc[2].pos_) == ("verb", "PART")
+
+
+def test_a_guess_is_open_even_if_tags_of_another_class_outweigh_it(nlp, monkeypatch):
+    tagger, doc = nlp.get_pipe("weak_tagger"), nlp.make_doc("will")
+    tags = np.array(sorted(map(tagger.labels.index, ("adj", "noun", "verb"))), np.int32)
+    likely = Table(np.array([0, 3]), tags, np.array([0.4, 0.3, 0.3], np.float32))
+    monkeypatch.setattr(tagger, "probabilities", lambda text: likely)
+    for tag, upos in zip(tags, ("VERB", "NOUN", "NOUN")):
+        monkeypatch.setitem(tagger.tag_map, tagger.labels[tag], upos)
+    assert tagger(doc)[0].pos_ == "VERB" and Tokens([doc]).is_guessed.all()
+
+
+def test_the_jackknife_does_not_see_a_trees_own_tags():
+    words = Text.of([["a"], ["b"], ["b"], ["c"], ["c"]])
+    tags = np.array([UPOS.index(tag) for tag in ("AUX", "DET", "DET", "X", "X")], np.int32)
+    beliefs = np.eye(len(UPOS), dtype=np.float32)[[UPOS.index("X")] * 5]
+    trees = replace(words, pos=Text(UPOS, tags, words.starts), beliefs=beliefs)
+    known = np.ones(5, bool)
+    seen = TagConverter.of(trees, known).probabilities(trees)[0, tags[0]]
+    assert Jackknife(trees, known)(trees).beliefs[0, tags[0]] < 0.1 < seen
 
 
 def test_a_cleared_tag_is_guessed_and_corrected_again(nlp):
