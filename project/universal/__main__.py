@@ -14,7 +14,7 @@ from .parser import train_parser
 from .sources import FAMILIES, FOLDER, load_source, treebanks
 from .word_prior import train_word_prior
 
-EPOCHS, UPDATES = 24, 12_000
+EPOCHS, UPDATES = 14, 12_000
 
 
 def main() -> None:

@@ -34,6 +34,14 @@ def word_lists(tokens: list[Token], rng: np.random.Generator) -> Iterator[Entrie
     yield _published(printed + [t for t in tokens if t[2] == "PROPN"][::8], rng, forms=True)
 
 
+def tagger_lists(tokens: list[Token], rng: np.random.Generator) -> list[Entries]:
+    """A treebank's own list, and a published dictionary of forms or of headwords."""
+    tokens = [token for token in tokens if token[2] in UPOS]
+    printed = [t for t in tokens if t[2] not in _UNPRINTED and any(map(str.isalpha, t[0]))]
+    published = _published(printed, rng, forms=rng.random() < 0.4)
+    return [_commonest_forms(tokens, rng.uniform(0.08, 0.3)), published]
+
+
 def _commonest_forms(tokens: list[Token], share: float) -> Entries:
     counts = Counter(form for form, _, _ in tokens)
     entries: Entries = {form: set() for form, _ in counts.most_common(int(share * len(counts)))}

@@ -19,7 +19,9 @@ from ..grammar.relations import UPOS
 from ..lexicon.hints import NO_HINTS, Hints
 from ..training.data import TrainingData, constraints_of
 from ..training.glosses import fullest
+from ..training.inputs import TAGGER
 from ..training.tasks import Tagging
+from ..universal.entries import NO_ENTRIES
 from ..universal.sample import TaggedCorpus
 
 
@@ -94,9 +96,11 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     text = replace(text, pos=pos, beliefs=beliefs, is_open=is_open)
     own = Text.of(tags) if tags else None
     text = replace(text, tags=own, glosses=text.layer([*chain(*map(_glosses, sentences))]))
-    return TaggedCorpus(
-        text, constraints, labels, data.dictionary, own, hints=hints_before(nlp, name) + data.hints
-    )
+    pipes = (pipe for _, pipe in predecessors(nlp, name) if own)
+    taggers = (pipe for pipe in pipes if getattr(pipe, "kind", "") == TAGGER)
+    entries = next((tagger.entries.beside(text) for tagger in taggers), NO_ENTRIES)
+    hints = hints_before(nlp, name) + data.hints
+    return TaggedCorpus(text, constraints, labels, data.dictionary, own, hints, entries)
 
 
 def glosses_of(tokens: Tokens) -> list[str]:

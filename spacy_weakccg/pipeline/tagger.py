@@ -23,9 +23,11 @@ from ..lexicon.glosses import GlossModel
 from ..lexicon.lemmas import Lemmatiser
 from ..lexicon.reserve import set_aside
 from ..tagging.tagger import Stages, Tagger
+from ..training.entries import entries_of
 from ..training.inputs import MORPHOLOGIZER
 from ..training.tag_map import complete_tag_map, known_upos
 from ..training.tasks import Tagging, Task
+from ..universal.entries import NO_ENTRIES, Entries
 from .evaluation import listed_scores
 from .predecessors import glosses_of
 from .scorers import score
@@ -48,6 +50,8 @@ class WeakTagger(SequenceComponent):
         self.lemmatiser = Lemmatiser({}, False)
         self.lookup: Lookup | None = None
         self.glosses: GlossModel | None = None
+        #: The dictionary as the universal parser reads it.
+        self.entries = NO_ENTRIES
 
     @property
     def tagging(self) -> Tagging:
@@ -70,6 +74,7 @@ class WeakTagger(SequenceComponent):
         if any(getattr(pipe, "kind", "") == MORPHOLOGIZER for _, pipe in self.nlp.pipeline):
             self.lemmatiser = Lemmatiser({}, False)  # that will choose them, with the tree in view
         self.lookup, self.glosses = data.lookup, data.glosses if self.tag_map else None
+        self.entries = entries_of(data, upos, words) if upos else NO_ENTRIES
         return tagger
 
     def probabilities(self, text: Text) -> Table:
@@ -156,11 +161,13 @@ class WeakTagger(SequenceComponent):
             "tag_map": self.tag_map,
             "analysers": self.lookup and self.lookup.to_state(),
             "glosses": self.glosses and self.glosses.to_state(),
+            "entries": self.entries.to_state(),
             "lemmas": self.lemmatiser.to_state(),
         }
 
     def _load(self, state: dict[str, Any]) -> Tagger:
         self.tag_map = state["tag_map"]
+        self.entries = Entries.from_state(state.get("entries"))
         self.lookup = Lookup.from_state(state.get("analysers"))
         self.glosses = GlossModel.from_state(state["glosses"]) if state.get("glosses") else None
         self.lemmatiser = Lemmatiser(*state.get("lemmas", ({}, False)))  # format 1 has none

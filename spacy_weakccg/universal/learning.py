@@ -15,6 +15,8 @@ from .eisner import all_marginals
 
 #: How much guessing a word's true tag counts, beside its head and its label.
 _TAG_WEIGHT = 0.5
+#: The same for each of its features.
+_FEATURE_WEIGHT = 0.1
 
 
 class Targets(NamedTuple):
@@ -56,18 +58,30 @@ def batches(lengths: np.ndarray, size: int, rng: np.random.Generator) -> list[np
     return [groups[i] for i in rng.permutation(len(groups))]
 
 
-def accumulate(network: Model, batch: Batch, targets: Targets, rivals: np.ndarray) -> float:
+def accumulate(
+    network: Model,
+    batch: Batch,
+    targets: Targets,
+    rivals: np.ndarray,
+    features: np.ndarray | None = None,
+) -> float:
     """Add the gradient of the loss per token, and return the share of heads that it expects wrong.
 
     The loss of the heads is that of a conditional random field over projective trees: minus the
     log probability of all the trees that agree with what is known. `rivals` has the group of each
-    of the labeller's outputs; a label competes within its group.
+    of the labeller's outputs; a label competes within its group. `features` is
+    int8[tokens, MORPHOLOGY]: whether each token has each, or -1.
     """
     vectors, backprop = network.begin_update(batch)
     share, heads = np.float32(1 / len(vectors)), np.arange(len(vectors)) + targets.reaches
 
     tags, back_tags = part(network, "tags").begin_update(vectors)
     gradient = back_tags(softmax_errors(tags, targets.tags) * (_TAG_WEIGHT * share))
+
+    if features is not None:
+        odds, back_features = part(network, "features").begin_update(vectors)
+        errors = (0.5 + 0.5 * np.tanh(odds / 2) - features) * (features >= 0)
+        gradient += back_features(errors * (_FEATURE_WEIGHT * share))
 
     roles, back_roles = part(network, "roles").begin_update(vectors)
     labels, back_labels = part(network, "labels").begin_update((roles, heads))

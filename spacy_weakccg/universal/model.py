@@ -20,6 +20,7 @@ from ..neural.layers import fold_constants, softmax
 from ..neural.network import frozen, part
 from ..parsing.grammar import square_offsets
 from .eisner import all_marginals, best_trees
+from .entries import NO_ENTRIES, Entries
 from .hinting import Hinting
 from .labels import LabelSet, Rules, best_relations
 from .lexical import Lexical
@@ -57,6 +58,7 @@ class DependencyModel:
     retagger: Retagger | None = None
     hinting: Hinting = Hinting()
     converter: TagConverter | None = None
+    entries: Entries = NO_ENTRIES
 
     @property
     def labels(self) -> list[str]:
@@ -79,11 +81,13 @@ class DependencyModel:
         scores = np.zeros(squares[-1], np.float32)
         if len(text.words):
             described, rows = self.profile.describe(text), self.lexical.rows(text)
+            entries = self.entries.find(text)
             order = np.argsort(-text.lengths, kind="stable")
             chunks = np.cumsum(text.lengths[order]) // _CHUNK
             for chunk in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
                 tokens, lengths = text.tokens_of(chunk), text.lengths[chunk]
                 blocks = {"profile": described.features(tokens), "lexical": rows[tokens]}
+                blocks["entry"] = self.entries.table[entries[tokens]]
                 vectors = self.frozen.predict(batch := Batch(blocks, offsets_of(lengths)))
                 roles[tokens] = to_roles.predict(vectors)
                 if self.retagger:
@@ -114,6 +118,7 @@ class DependencyModel:
             "weights": saving.to_state(self.network),
             "profile": self.profile.to_state(),
             "lexical": self.lexical.names,
+            "entries": self.entries.to_state(),
             "labels": [self.label_set.relations, self.label_set.subtypes],
             "rules": list(self.rules),
             "temperature": self.temperature,
@@ -134,6 +139,7 @@ class DependencyModel:
             Retagger(*state["retagger"]) if state.get("retagger") else None,
             Hinting.from_state(state["hinting"]) if "hinting" in state else Hinting(),
             TagConverter(*state["converter"]) if state.get("converter") else None,
+            entries=Entries.from_state(state.get("entries")),
         )
 
 

@@ -16,6 +16,7 @@ from ..neural.heads import ARCS, LABELS
 from ..neural.layers import DENSE, EMBED, GROUP, RELU, random_dense
 from ..neural.lstm import BILSTM, random_lstm
 from ..neural.network import part
+from .entries import COLUMNS, MORPHOLOGY
 from .labels import RELATIONS
 from .profile import FEATURES
 
@@ -31,7 +32,7 @@ _HEADS = "arcs.ends", "roles", "tags"
 def universal_network(
     rng: np.random.Generator, width: int = 128, depth: int = 3, hidden: int = 192
 ) -> Model:
-    """From a `Batch` of a `Profile`'s features and `Lexical` rows to the vectors for its heads."""
+    """From a `Batch` of `Profile` features, `Lexical` rows and entries to vectors for its heads."""
 
     def head(name: str, outputs: int) -> Model:
         return DENSE(name, **random_dense(outputs, hidden, rng, 0.3))
@@ -41,6 +42,7 @@ def universal_network(
         "inputs",
         DENSE("profile", **random_dense(width, FEATURES, rng)),
         EMBED("lexical", E=np.zeros((1, _EMBEDDING)), W=mixing),
+        DENSE("entry", **random_dense(width, COLUMNS, rng, 0.5)),
     )
     context = [BILSTM(f"lstm{i}", **random_lstm(width, rng)) for i in range(depth)]
     relations = DENSE("scores", **random_dense(len(RELATIONS), _ROLE, rng))
@@ -48,6 +50,7 @@ def universal_network(
         "universal_network",
         ENCODER("encoder", inputs, *context, RELU("hidden", **random_dense(hidden, width, rng))),
         head("tags", len(UPOS)),
+        head("features", len(MORPHOLOGY)),
         ARCS("arcs", head("ends", 2 * HALF)),
         head("roles", 2 * _ROLE),
         LABELS("labels", relations, D=np.zeros((BUCKETS, _ROLE))),
@@ -89,7 +92,10 @@ def _named(weights: Mapping[str, np.ndarray]) -> dict[str, Any]:
     depth = sum(key.endswith(".U") for key in weights)
     encoder = ["inputs.profile", "inputs.lexical", *(f"lstm{i}" for i in range(depth)), "hidden"]
     paths = [*(f"encoder.{name}" for name in encoder), "heads", "labels.scores"]
-    state = saving.to_state(universal_network(np.random.default_rng(0), depth=depth))
+    network = universal_network(np.random.default_rng(0), depth=depth)
+    network.layers.remove(part(network, "features"))
+    part(network, "encoder.inputs").layers.remove(part(network, "encoder.inputs.entry"))
+    state = saving.to_state(network)
     state |= {f"{paths[int(key[:-2])]}{key[-2:]}": values for key, values in weights.items()}
     state["labels.D"] = state.pop("labels.scores.D")
     for name in "Wb":

@@ -11,6 +11,7 @@ from ..core.text import Text
 from ..lexicon.evidence import Dictionary
 from ..lexicon.hints import NO_HINTS, Hints
 from ..parsing.analysis import Analyser
+from .entries import NO_ENTRIES, Entries
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class TaggedCorpus:
     #: The tagger's own tags, if it was run.
     tags: Text | None = None
     hints: Hints = NO_HINTS
+    #: The dictionary of the tagger, if it was run.
+    entries: Entries = NO_ENTRIES
 
 
 #: Its name in earlier releases.

@@ -120,6 +120,7 @@ class FineTuning:
             self.temperature,
             retagger,
             converter=converter,
+            entries=sample.entries,
         )
         if not len(text):
             return model
@@ -147,6 +148,7 @@ class FineTuning:
         rng: np.random.Generator,
     ) -> None:
         network, rows, size = model.network, model.lexical.rows(trees), len(trees.words) / 2000
+        entries = model.entries.table[model.entries.find(trees)]
         start = {name: values.copy() for name, values in weights_of(network).items()}
         updates = round(self.updates * size**0.5)
         # The more there is to learn from, the bolder the steps, and the more of them is kept.
@@ -159,7 +161,7 @@ class FineTuning:
             tokens, wanted = targets.take(waiting.pop())
             is_hidden = rng.random(rows[tokens].shape) < self.word_dropout
             blocks = {"profile": features[tokens], "lexical": np.where(is_hidden, -1, rows[tokens])}
-            batch = Batch(blocks, wanted.starts, rng, self.dropout)
+            batch = Batch(blocks | {"entry": entries[tokens]}, wanted.starts, rng, self.dropout)
             accumulate(network, batch, wanted, model.label_set.rivals)
             clip_heads(network)
             schedule = min((step + 1) / _WARM_UP, 1 - step / updates)

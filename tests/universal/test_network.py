@@ -13,6 +13,7 @@ from spacy_weakccg.neural.layers import softmax
 from spacy_weakccg.neural.network import part
 from spacy_weakccg.universal import network
 from spacy_weakccg.universal.eisner import best_trees
+from spacy_weakccg.universal.entries import COLUMNS, MORPHOLOGY
 from spacy_weakccg.universal.labels import LabelSet
 from spacy_weakccg.universal.learning import accumulate, targets_of
 from spacy_weakccg.universal.penalties import known_arcs
@@ -34,7 +35,9 @@ def test_the_gradient_is_that_of_the_loss(rng):
     penalties = known_arcs(text, Constraints(heads=heads), np.zeros(0))
     targets = targets_of(text, heads, penalties, labels.outputs(given))
     features = rng.normal(size=(9, FEATURES)).astype(np.float32)
-    inputs = Batch({"profile": features, "lexical": rng.integers(-1, 4, (9, 2))}, STARTS)
+    blocks = {"profile": features, "lexical": rng.integers(-1, 4, (9, 2))}
+    inputs = Batch(blocks | {"entry": rng.random((9, COLUMNS), np.float32)}, STARTS)
+    marked = rng.integers(-1, 2, (9, len(MORPHOLOGY)), np.int8)
 
     def log_total(scores):
         found, probabilities = best_trees(scores, STARTS)
@@ -53,6 +56,8 @@ def test_the_gradient_is_that_of_the_loss(rng):
         total -= (
             0.5 * np.log(softmax(part(model, "tags").predict(vectors))[np.arange(9), tags]).sum()
         )
+        odds = part(model, "features").predict(vectors).astype(float)
+        total += 0.1 * (np.logaddexp(0, odds) - marked * odds)[marked >= 0].sum()
         roles = part(model, "roles").predict(vectors)
         scores = part(model, "labels").predict((roles, np.arange(9) + targets.reaches))
         for token, column in zip(*np.nonzero(targets.labels >= 0)):
@@ -61,7 +66,7 @@ def test_the_gradient_is_that_of_the_loss(rng):
             total += np.logaddexp.reduce(rivals) - scores[token, wanted]
         return total / 9
 
-    accumulate(model, inputs, targets, labels.rivals)
+    accumulate(model, inputs, targets, labels.rivals, marked)
     for layer in model.walk():
         for name in layer.param_names:
             values, gradient = layer.get_param(name), layer.get_grad(name)
