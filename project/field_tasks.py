@@ -68,13 +68,22 @@ def write_field_task(
     if given.dictionary:
         options["--pos-dict"] = _dictionary(language, train, data, folder)
     if given.trees:
-        random.Random(0).shuffle(shuffled := train.copy())
-        options["--trees"] = _write(folder / "trees.conllu", shuffled[: given.trees])
+        options["--trees"] = _write(folder / "trees.conllu", _drawn(train, given.trees))
     arguments = [str(part) for pair in options.items() for part in pair]
     if given.hints:
         write_lines(folder / "hints.tsv", map("\t".join, hints(train, given)))
         arguments += ["--pos-dict", str(folder / "hints.tsv")]
     return arguments
+
+
+def tree_words(language: str, trees: int, data: Path, split: str) -> int:
+    """How many words so many of the task's trees have."""
+    return sum(len(block.words) for block in _drawn(_parts(language, data, split)[0], trees))
+
+
+def _drawn(blocks: list[Block], size: int) -> list[Block]:
+    random.Random(0).shuffle(shuffled := blocks.copy())
+    return shuffled[:size]
 
 
 def hints(train: list[Block], given: Given) -> list[list[str]]:

@@ -22,8 +22,9 @@ def plot(
     path: Path,
     axes_labels: tuple[str, str] = ("Hours of annotation", "Tag accuracy (%)"),
     ticks: list[str] | None = None,
+    notes: Mapping[tuple[float, float], str] | None = None,
 ) -> None:
-    """With `ticks`, the points' places are indices into it."""
+    """With `ticks`, the points' places are indices into it. `notes` are written at points."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 4.5), layout="constrained")
@@ -31,7 +32,13 @@ def plot(
     for (label, points), marker in zip(curves.items(), cycle("osD^")):
         axes.plot(list(points), [100 * y for y in points.values()], marker=marker, label=label)
     places = sorted({place for points in curves.values() for place in points})
-    axes.set_xticks(range(len(ticks)) if ticks else places, ticks)
+    for (x, y), note in (notes or {}).items():
+        axes.annotate(note, (x, 100 * y), (6, -10), textcoords="offset points", size="small")
+    if notes:
+        axes.margins(x=0.1, y=0.08)
+        axes.set_xlim(left=-0.02 * places[-1])
+    else:
+        axes.set_xticks(range(len(ticks)) if ticks else places, ticks)
     axes.set(title=title, xlabel=axes_labels[0], ylabel=axes_labels[1])
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.3)

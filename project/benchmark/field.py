@@ -1,13 +1,17 @@
 """The whole job, by `train`, `parse` and udeval: from a published dictionary, or glossed text."""
 
+import json
 import os
 import shlex
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
+from urllib.parse import quote
 
 from spacy_weakccg.core.progress import logger
 from spacy_weakccg.errors import WeakCCGError
@@ -28,6 +32,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--hints", type=int, default=0, help="how many of the commonest words to give hints for")
     add("--wrong", type=float, default=0.0, help="the share of the hints to make wrong")
     add("--no-dictionary", action="store_true")
+    add_run_arguments(parser)
+
+
+def add_run_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--runs", type=Path, help="a folder that keeps each result, so that none is run twice")
     add("--train", default="", help="further options of train, as in --train='--seed 1'")
     add("--keep", type=Path, help="a folder in which to leave each task's files, model and output")
 
@@ -47,6 +57,23 @@ def main(args: Namespace) -> None:
 
 
 def measure(language: str, given: Given, args: Namespace) -> dict[str, float]:
+    name = f"{language}-hints{given.hints}-trees{given.trees}"
+    name += f"-wrong{given.wrong}" * bool(given.wrong) + "-unlisted" * (not given.dictionary)
+    name += f"-{quote(args.train, safe='')}" * bool(args.train)
+    return cached(args, name, partial(_run, language, given, args))
+
+
+def cached(args: Namespace, name: str, run: Callable[[], dict[str, float]]) -> dict[str, float]:
+    if not getattr(args, "runs", None):
+        return run()
+    if not (file := args.runs / f"{args.split}-{name}.json").exists():
+        result = run()
+        args.runs.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(result), encoding="utf-8")
+    return json.loads(file.read_text(encoding="utf-8"))
+
+
+def _run(language: str, given: Given, args: Namespace) -> dict[str, float]:
     logger.info(f"Running {language}")
     for path in sources(language):
         verify_folder(path, args.data)

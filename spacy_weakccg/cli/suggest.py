@@ -13,7 +13,7 @@ from .app import command
 if TYPE_CHECKING:
     from ..training.inputs import Inputs
 
-_WORDS = 200
+_WORDS, _HINTS = 200, 100
 _UNUSED = (
     *("tagged", "supertagged", "brackets", "trees"),
     *("fst", "external_dict", "word_order", "starter"),
@@ -36,8 +36,9 @@ def suggest(
         Path | None, Option(help="A trained pipeline, to rank by expected gain and guess tags.")
     ] = None,
     words: Annotated[
-        int, Option("--words", "-n", min=1, help="How many words to suggest.")
-    ] = _WORDS,
+        int | None,
+        Option("--words", "-n", min=1, help=f"How many words: {_WORDS}, or {_HINTS} for hints."),
+    ] = None,
     examples: Annotated[int, Option(min=1, max=20, help="How many examples each has.")] = 3,
     by_frequency: Annotated[
         bool, Option("--by-frequency", help="Rank by frequency, even with a model.")
@@ -54,9 +55,13 @@ def suggest(
         str | None,
         Option(help="Which sentences: random (the default), text for the next, or unsure."),
     ] = None,
+    hints: Annotated[
+        bool, Option("--hints", help="Suggest hints to correct, as --model guesses them.")
+    ] = False,
 ) -> None:
-    """List the words to annotate next, as a sheet to fill in; or the sentences to correct next."""
+    """List the words to tag or give hints for next, as a sheet; or the sentences to correct."""
     from ..drawing.script import encodable
+    from ..workflow.hint_sheet import suggest_hints
     from ..workflow.picking import suggest_sentences
     from ..workflow.suggest import suggest_sheet
 
@@ -68,7 +73,7 @@ def suggest(
             "--merge": merge,
             "--by-frequency": by_frequency,
         }
-        for_words |= {"--pos-dict": inputs.pos_dict, "--words": words != _WORDS}
+        for_words |= {"--pos-dict": inputs.pos_dict, "--words": words, "--hints": hints}
         if given := [name for name, value in for_words.items() if value]:
             raise WeakCCGError(f"{given[0]} is for a sheet of words. Drop it, or --sentences.")
         # CoNLL-U is UTF-8, whatever the terminal takes.
@@ -76,12 +81,19 @@ def suggest(
         return
     if order:
         raise WeakCCGError("--order is for sentences. Say how many with --sentences.")
+    if hints:
+        for_tags = {"--ccg-dict": inputs.ccg_dict, "--merge": merge, "--by-frequency": by_frequency}
+        if given := [name for name, value in for_tags.items() if value]:
+            raise WeakCCGError(f"{given[0]} is for a sheet of tags. Drop it, or --hints.")
+        sheet = suggest_hints(inputs, output, model, most=words or _HINTS, examples=examples)
+        print(encodable(sheet, sys.stdout.encoding), end="")
+        return
     sheet = suggest_sheet(
         inputs,
         output,
         model,
         lang,
-        most=words,
+        most=words or _WORDS,
         examples=examples,
         by_frequency=by_frequency,
         merge=merge,

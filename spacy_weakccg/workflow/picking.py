@@ -73,11 +73,8 @@ def pick_sentences(
     """Up to `n` sentences that are not `present`. Text order reads no further than it must."""
     if order not in ORDERS:
         raise WeakCCGError(f"There is no order '{order}'. Use {', '.join(ORDERS)}.")
-    if not any(nlp.get_pipe_meta(name).factory == PARSER for name in nlp.pipe_names):
-        raise WeakCCGError(
-            f"The model has no {PARSER}. Train it on tags that give UPOS, or with --tag-map."
-        )
-    fresh = _absent(_sentences(nlp, raw), present)
+    require_parser(nlp)
+    fresh = _absent(unparsed_sentences(nlp, raw), present)
     if order == "text":
         chosen = list(islice(fresh, n))
     else:
@@ -104,7 +101,14 @@ def highlight(block: Block) -> None:
     block.put("highlight deprels", " ".join(unsure) or None)
 
 
-def _sentences(nlp: Language, raw: Sources) -> Iterator[Sentence]:
+def require_parser(nlp: Language) -> None:
+    if not any(nlp.get_pipe_meta(name).factory == PARSER for name in nlp.pipe_names):
+        raise WeakCCGError(
+            f"The model has no {PARSER}. Train it on tags that give UPOS, or with --tag-map."
+        )
+
+
+def unparsed_sentences(nlp: Language, raw: Sources) -> Iterator[Sentence]:
     """Not yet parsed, but with the bounds and IDs that `parse` gives them."""
     identifiers = Identifiers()
     splitters = [p for name, p in nlp.pipeline if nlp.get_pipe_meta(name).factory == "sentencizer"]

@@ -273,14 +273,18 @@ def split_text(sources: Sources, nlp: Language, listed: Collection[str]) -> Text
     return word_types(sentences, listed)
 
 
+def check_sheet_name(output: Path | None) -> None:
+    if output and output.suffix.lower() not in _SHEETS:
+        raise WeakCCGError("The name after --output must end in .tsv, .csv or .xlsx.")
+
+
 def _check(inputs: Inputs, output: Path | None, merge: bool) -> None:
     pos_dict, ccg_dict = inputs.pos_dict, inputs.ccg_dict
     if pos_dict and ccg_dict:
         raise WeakCCGError(
             "A sheet holds one kind of tag. Give --pos-dict or --ccg-dict, not both."
         )
-    if output and output.suffix.lower() not in _SHEETS:
-        raise WeakCCGError("The name after --output must end in .tsv, .csv or .xlsx.")
+    check_sheet_name(output)
     if merge and not (pos_dict or ccg_dict):
         raise WeakCCGError("--merge needs a word list: give --pos-dict or --ccg-dict.")
     if merge and output and output.exists() and not _is_blank(output, inputs.encoding):
