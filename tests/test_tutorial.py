@@ -66,7 +66,7 @@ def commands(heading):
 
 
 def correct_two_sentences(review, listener, announce):
-    """What the page sends for the keys of step 4."""
+    """What the page sends for the keys of step 5."""
     client = server.make_app(review, 1, "token").test_client()
     where = {"base_url": "http://127.0.0.1:1", "headers": {"X-Token": "token"}}
 
@@ -82,10 +82,25 @@ def correct_two_sentences(review, listener, announce):
         edit(sentence, "approve", shown=shown)
 
 
+def give_hints(follow):
+    """Step 4, which writes the sheet and trains on it."""
+    assert "100 guessed rows neither changed nor marked" in follow("4.")
+    sheet = Path("assets/hints.tsv")
+    header, *rows = [line.split("\t") for line in sheet.read_text("utf-8").splitlines()]
+    by_word = {row[0]: row for row in rows}
+    assert by_word["dan"][1:6] == ["CCONJ", "cc", "", "", "right"], "the tutorial calls it right"
+    by_word["yang"][1:6], by_word["dan"][6] = ["PRON", "nsubj", "", "", "right"], "x"
+    rows = [header, *rows, ["word order: SVO, prepositions"]]
+    sheet.write_text("".join("\t".join(row) + "\n" for row in rows), "utf-8")
+    assert "hints on 2 words; word order SVO, prepositions" in follow("4.")
+    assert spacy.load("model")("Penduduk yang tinggal di desa menanam padi.")[1].dep_ == "nsubj"
+
+
 def test_a_dictionary_leads_to_a_corrected_treebank_and_a_package(follow):
     output = follow("1.", "2.", "3.")
     assert all(quoted in output and quoted in TUTORIAL for quoted in ("94.0%", "VERB: vi, vt"))
-    output = follow("4.", "5.", "6.")
+    give_hints(follow)
+    output = follow("5.", "6.", "7.")
     assert "2 approved" in output
     assert float(re.search(r"dep_las +(\S+)", output)[1]) > 85
     _, second, *others = read_sentences("output/trees.conllu")

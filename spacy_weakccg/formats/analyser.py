@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from ..errors import FilePath, InputError
-from .dictionaries.word_table import NUMERIC, TITLE_ROWS, split_rows
+from .dictionaries.rows import NUMERIC, TITLE_ROWS, split_rows
 from .text import Row, quote, read_lines
 from .transducer import SILENT, UNKNOWN, Transducer
 

@@ -1,6 +1,7 @@
 """Which files a review works on: those that are named, a project's, or the model's own."""
 
 import shlex
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,9 @@ from spacy import compat
 
 from ..core.progress import logger
 from ..errors import InputError, WeakCCGError, brief
+from ..formats.dictionaries.headings import GUESSED
+from ..formats.dictionaries.worksheet import Worksheet
+from ..formats.source import Sources
 from ..training.inputs import (
     FILES,
     LIST_OPTIONS,
@@ -76,7 +80,7 @@ def find_setup(
     named = [Path(source) for _, source in inputs.sources()]
     for path in [*named, *filter(None, [config])]:
         # The page can start the last word list.
-        if not path.exists() and path not in map(Path, inputs.pos_dict[-1:]):
+        if not path.exists() and path not in map(Path, tag_lists(inputs)[-1:]):
             raise InputError(path, None, "there is no such file; check the path")
     if (saved := model / "config.cfg").is_file():
         return _as_trained(setup, saved)
@@ -84,6 +88,16 @@ def find_setup(
         cause = "there is no such pipeline; name one, or pass --raw and --pos-dict to train it"
         raise InputError(model, None, cause)
     return setup
+
+
+def tag_lists(inputs: Inputs) -> Sources:
+    """The word lists, up to a last one that `suggest --hints` wrote: new words do not go there."""
+    if inputs.pos_dict[1:] and Path(last := inputs.pos_dict[-1]).is_file():
+        with suppress(WeakCCGError):
+            header = Worksheet.read(last.path, last.encoding).header
+            if header and GUESSED in header.cells:
+                return inputs.pos_dict[:-1]
+    return inputs.pos_dict
 
 
 def _over(named: Inputs, others: Inputs) -> Inputs:
@@ -103,7 +117,8 @@ def _project(path: Path) -> Setup:
         raise InputError(path, None, cause) from error
     options = _options(reading, path)
     options["raw"] = [text, *options.get("raw", ())]
-    inputs = Inputs(**options | {"pos_dict": [words, *options.get("pos_dict", ())]})
+    hints = [Path(known["hints"])] if known.get("hints") else []
+    inputs = Inputs(**options | {"pos_dict": [words, *options.get("pos_dict", ()), *hints]})
     config = Path("config.cfg") if Path("config.cfg").is_file() else None
     trees = Path(known.get("trees", "assets/trees.conllu"))
     return Setup(trees, Path("model"), inputs, known.get("lang"), config)

@@ -14,11 +14,12 @@ from spacy.language import Language
 from ..core.text import Text, normalise
 from ..errors import InputError, WeakCCGError
 from ..formats.dictionaries.headings import parse_columns
+from ..formats.dictionaries.rows import NUMERIC
 from ..formats.dictionaries.suggestions import headings
 from ..formats.dictionaries.tag_cells import JOIN, tags_in
-from ..formats.dictionaries.word_table import NUMERIC
+from ..formats.dictionaries.word_list import WordList, merged
 from ..formats.dictionaries.worksheet import Worksheet, is_table
-from ..formats.dictionary import WordList, merged, read_source
+from ..formats.dictionary import read_source
 from ..formats.output import open_output
 from ..formats.sheet import write_sheet
 from ..formats.source import Source, Sources, named
@@ -41,6 +42,7 @@ from ..workflow.suggest import (
     suggest_words,
 )
 from .conflict import Conflict
+from .setup import tag_lists
 
 #: How many words are suggested beyond the sheet's unfilled rows, and their examples.
 SUGGESTED, EXAMPLES = 100, 3
@@ -64,7 +66,7 @@ class WordFile:
     def read(cls, inputs: Inputs) -> Self:
         if not inputs.pos_dict:
             return cls(None, {}, None, "There is no word list. Name one with --pos-dict.")
-        *others, source = inputs.pos_dict
+        *others, source = tag_lists(inputs)
         earlier = _tags(merged(read_lists(others, inputs.raw)))
         data = _content(path := Path(source))
         kind = "gzipped" if data.startswith(b"\x1f\x8b") or path.suffix.lower() == ".gz" else None
@@ -195,7 +197,7 @@ class WordSheet:
             raise WeakCCGError("A token that is split into words has no tags of its own.")
 
     def _fresh_view(self, nlp: Language | None) -> dict[str, Any]:
-        view: dict[str, Any] = {"file": named(self.inputs.pos_dict[-1:]), "tags": list(UPOS)}
+        view: dict[str, Any] = {"file": named(tag_lists(self.inputs)[-1:]), "tags": list(UPOS)}
         view |= {"coverage": 0.0, "writable": False, "note": None, "rows": []}
         # A fault in a file is a note, as the user can mend it while the page is open.
         try:

@@ -27,7 +27,8 @@ from ..formats.corpus import (
 from ..formats.dictionaries.lookup import possible_words
 from ..formats.dictionaries.stress import kinds_of, marked_spellings, unmarked, unwritten_marks
 from ..formats.dictionaries.word_features import word_features
-from ..formats.dictionary import WordList, ask_analyser, merged, read_source
+from ..formats.dictionaries.word_list import WordList, merged
+from ..formats.dictionary import ask_analyser, read_source
 from ..formats.source import Source, Sources
 from ..formats.text import Loaded
 from ..formats.transducer import Transducer

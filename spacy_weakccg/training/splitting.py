@@ -7,7 +7,7 @@ from functools import cache
 
 from ..annotation.sentence import Sentence
 from ..core.wording import counted
-from ..formats.dictionary import WordList
+from ..formats.dictionaries.word_list import WordList
 from ..lexicon.evidence import counts_of
 from ..lexicon.tag_names import upos_of
 from ..segmenting.characters import fold, has_letter

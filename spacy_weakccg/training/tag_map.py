@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, WeakCCGError
-from ..formats.dictionary import WordList
+from ..formats.dictionaries.word_list import WordList
 from ..grammar.relations import UPOS
 from ..lexicon.tag_names import upos_map
 

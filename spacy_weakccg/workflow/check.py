@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from spacy.language import Language
@@ -14,6 +15,7 @@ from ..grammar.category import parse_category
 from ..grammar.rules import RuleSet
 from ..parsing.grammar import Grammar
 from ..pipeline.parser import WeakParser
+from ..pipeline.predecessors import tagged_corpus
 from ..training.inputs import Files, Inputs
 from ..training.plan import Plan
 from ..training.reader import Reader
@@ -23,11 +25,12 @@ from ..training.tasks import Method, Task
 from .checks.categories import check_combining, split_malformed
 from .checks.coverage import check_coverage
 from .checks.findings import Finding, Level, Use
+from .checks.hints import check_hints
 from .checks.roots import check_roots
 from .checks.segments import check_fusions, check_segments
 from .checks.tags import check_tags
 from .config import ConfigError
-from .train import plan_pipeline
+from .train import plan_pipeline, run_plan
 
 
 def check_inputs(
@@ -41,7 +44,11 @@ def check_inputs(
         nlp, plan = plan_pipeline(inputs, reader, lang=lang, config=config)
     if faults:
         return None, _unreadable(inputs, reader) or faults
-    return plan, _check_plan(nlp, plan)
+    findings = _check_plan(nlp, plan)
+    if not any(finding.level is Level.ERROR for finding in findings):
+        with _reporting(findings):
+            findings += _check_hints(nlp, plan, config)
+    return plan, findings
 
 
 def write_tag_map(plan: Plan, path: Path) -> None:
@@ -117,6 +124,20 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
                     entries.setdefault(word, set()).add(tag_set.known.get(tag, ""))
                 findings += check_fusions(text, entries)
     return findings
+
+
+def _check_hints(nlp: Language, plan: Plan, config: Path | None) -> Iterator[Finding]:
+    """This alone trains something: the tagger, whose tags the universal parser needs."""
+    for name, task in plan.tasks.items():
+        if task.data.hints and isinstance(nlp.get_pipe(name), WeakParser):
+            if task.method is Method.GIVEN:
+                yield Finding(Level.WARNING, "Hints have no effect on a parser without UPOS tags")
+                return
+            taggers = {n: t for n, t in plan.tasks.items() if not (t.ccg or t.morphology)}
+            with nlp.select_pipes(disable=plan.tasks.keys() - taggers.keys()):
+                run_plan(nlp, replace(plan, tasks=taggers), config=config, seed=None)
+            if corpus := tagged_corpus(nlp, name, task.data):
+                yield from check_hints(corpus)
 
 
 def _check_categories(

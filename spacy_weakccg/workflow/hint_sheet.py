@@ -14,7 +14,8 @@ from ..core.text import Text
 from ..documents.corpus import bare_doc
 from ..documents.tokens import Tokens
 from ..errors import InputError, WeakCCGError
-from ..formats.dictionaries.hint_rows import guess_of
+from ..formats.dictionaries.headings import GUESSED
+from ..formats.dictionaries.hint_rows import guess_of, hint_headings
 from ..formats.dictionaries.worksheet import Record, Worksheet
 from ..formats.sheet import format_row, write_sheet
 from ..formats.source import Sources
@@ -27,7 +28,6 @@ from ..training.inputs import Inputs
 from .picking import require_parser, unparsed_sentences
 from .suggest import check_sheet_name, read_lists
 
-_COLUMNS = ("word", "tag", "relation", "head relation", "features", "head side", "reviewed")
 #: Of a longer text, only so many words are parsed. The common words are the same by then.
 _MOST_WORDS = 50_000
 #: A guess has the fewest values that cover this share of a word's tokens, and so many at most.
@@ -63,8 +63,8 @@ def suggest_hints(
         raise WeakCCGError("--hints needs a pipeline to make its guesses. Name it with --model.")
     check_sheet_name(output)
     sheet = Worksheet.open(output, inputs.encoding) if output and output.exists() else None
-    if output and sheet and not {"relation", "guess"} <= {*(sheet.header or ("", ()))[1]}:
-        cause = "guesses need the columns 'relation' and 'guess', which this sheet lacks"
+    if output and sheet and not (sheet.header and {*hint_headings(0)} <= {*sheet.header.cells}):
+        cause = f"guesses need the columns {', '.join(hint_headings(0))}"
         raise InputError(output, None, f"{cause}; name a new file")
     require_parser(nlp := load_pipeline(model))
     given = [hints_before(nlp, ""), *(listed.hints for listed in read_lists(inputs.pos_dict))]
@@ -73,7 +73,7 @@ def suggest_hints(
     if not records:
         logger.info("Every word of the text has a row already, so nothing was written")
         return ""
-    header = [*_COLUMNS, *(f"example {n + 1}" for n in range(examples)), "guess"]
+    header = hint_headings(examples)
     rows = [[record.get(heading) for heading in header] for record in records]
     if sheet:
         sheet.append(records)
@@ -97,7 +97,8 @@ def _parsed(nlp: Language, raw: Sources) -> tuple[Text, Sequence[_Uses]]:
     if not (docs := list(nlp.pipe(bare_doc(sentence, nlp.vocab) for sentence, _ in first))):
         raise InputError(raw[0].path, None, "the file has no text; put your text in it")
     written = Tokens(docs).text
-    text = word_types([written.sentence(s) for s in range(len(written))], ())
+    lower = {word for word in written.vocabulary if word.islower()}
+    text = word_types([written.sentence(s) for s in range(len(written))], lower)
     uses = [_Uses() for _ in text.vocabulary]
     tokens = (token for doc in docs for token in doc if not token.is_space)
     for token, word in zip(tokens, text.words.tolist(), strict=True):
@@ -122,7 +123,7 @@ def _records(
         cells = uses[word].guesses()
         shown = {f"example {n}": example for n, example in enumerate(found.examples, 1)}
         guess = guess_of(cells["tag"].split(), cells)
-        yield {"word": found.word, **cells, **shown, "guess": guess}
+        yield {"word": found.word, **cells, **shown, GUESSED: guess}
 
 
 def _usual(counts: Counter[str]) -> str:

@@ -15,8 +15,9 @@ from ..formats.corpus import is_docbin, read_passages
 from ..formats.dictionaries.merging import listed_records
 from ..formats.dictionaries.suggestions import headings, suggested_records
 from ..formats.dictionaries.tag_cells import JOIN
+from ..formats.dictionaries.word_list import WordList, merged
 from ..formats.dictionaries.worksheet import Record, Worksheet, is_table
-from ..formats.dictionary import WordList, merged, read_source
+from ..formats.dictionary import read_source
 from ..formats.sheet import format_row, write_sheet
 from ..formats.source import Source, Sources
 from ..formats.text import Loaded

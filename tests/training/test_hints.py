@@ -9,6 +9,7 @@ from spacy_weakccg.lexicon.word_order import head_sides
 from spacy_weakccg.pipeline.predecessors import hints_before
 from spacy_weakccg.training.inputs import PARSER, TAGGER, Inputs
 from spacy_weakccg.training.reader import Reader
+from spacy_weakccg.workflow.check import check_inputs
 from spacy_weakccg.workflow.train import plan_pipeline
 
 HEADER = ["word", "tag", "relation", "head relation", "features", "head side", "gloss"]
@@ -59,14 +60,16 @@ def test_a_wrong_relation_is_refused_with_its_line_and_a_way_out(tmp_path):
 def test_a_guess_counts_once_it_is_changed_or_marked(tmp_path):
     rows = [
         ["a", "ADP", "case", "", "ADP; case"],
+        ["d", "NOUN", "", "", "NOUN"],
         ["b", "ADP", "mark", "", "ADP; case"],
         ["c", "ADP", "case", "x", "ADP; case"],
     ]
-    write_sheet(path := tmp_path / "h.tsv", ["word", "tag", "relation", "reviewed", "guess"], rows)
+    header = ["word", "tag", "relation", "reviewed", "as guessed"]
+    write_sheet(path := tmp_path / "h.tsv", header, rows)
     for columns in (None, "word,tag,relation,_,_"):
         listed = read_word_list(path, None, columns)
         assert [h.key for h in listed.hints.rows] == [e.word for e in listed.entries] == ["b", "c"]
-        assert "skipped 1 guessed row" in listed.layout
+        assert "skipped 2 guessed rows" in listed.layout
 
 
 def test_the_more_particular_hint_wins_cell_by_cell():
@@ -102,6 +105,21 @@ def test_hints_reach_the_parser_and_keep_the_dictionarys_tags(files):
     assert "word order SOV, postpositions, adjective after noun" in "\n".join(plan.lines())
     with pytest.raises(WeakCCGError, match="'SOX' is no word order"):
         plan_pipeline(Inputs(raw=text, pos_dict=words, word_order="SOX"), Reader())
+
+
+def test_check_lists_idle_hints_and_those_that_trees_contradict(files, tmp_path):
+    words, hints, text = files
+    write_sheet(hints, HEADER, [["ma", "PRON", "obl"], ["-xyz", "", "obl"], ["sor", "", "obj"]])
+    rows = [("Ma", "PRON", 3, "nsubj"), ("sor", "NOUN", 3, "obj"), ("na", "VERB", 0, "root")]
+    tree = "".join(
+        f"{i}\t{word}\t_\t{tag}\t_\t_\t{head}\t{label}\t_\t_\n"
+        for i, (word, tag, head, label) in enumerate(rows, 1)
+    )
+    (trees := tmp_path / "trees.conllu").write_text(f"{tree}\n{tree.replace('na', 'bo')}\n")
+    _, findings = check_inputs(Inputs(raw=text, pos_dict=[words, hints], trees=trees))
+    said = {finding.message.split(" ")[1]: finding.details for finding in findings}
+    assert said["word"] == [f"{hints}:3: -xyz"]
+    assert said["trees"] == [f"{hints}:2: ma (relation obl), in 2 of 2 uses"]
 
 
 def test_fit_takes_hints_and_a_saved_tagger_passes_them_on(files):

@@ -10,7 +10,7 @@ from .csvw import Record, Table
 from .entries import Entry, Notes, headword_entries, joined, layers_of, require_language
 from .headings import named_cells
 from .headwords import homographs, variants
-from .word_table import TITLE_ROWS, split_rows
+from .rows import TITLE_ROWS, split_rows
 
 _TERMS = "cldf.clld.org/v1.0/terms.rdf#"
 #: The usual heading of each of the standard's properties.

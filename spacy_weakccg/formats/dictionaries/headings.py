@@ -28,7 +28,8 @@ _HEADINGS: dict[Role, str] = {
     "head side": "head(?: s)? side",
     "word order": "word order",
     "note": "note(?: .+)?|comment|remark|example|context|id|rank|no|nr|page|guess|guesse|suggestion"
-    "|reviewed|confidence|(?:\\w+ )?(?:coverage|gain)|example (?:gloss|meaning|translation)",
+    "|reviewed|as guessed|confidence"
+    "|(?:\\w+ )?(?:coverage|gain)|example (?:gloss|meaning|translation)",
     "gloss": "(?:\\w+ )?(?:gloss|glosse|meaning|translation|definition)(?: \\w+)?",
     "features": "(?:ud |u|morph(?:ological)? )?feat(?:ure)?|morph(?:ology)?|symbol|msd",
 }
@@ -36,6 +37,8 @@ _HEADINGS: dict[Role, str] = {
 _LAST_RESORT = re.compile(r"(?:entry|entries|terms?|vernacular|orthography|spelling)", re.I)
 FEATURES = re.compile(r"[A-Z][\w\[\]]*=[\w,]+(?:(?: *\| *| +)[A-Z][\w\[\]]*=[\w,]+)*")
 HINTS = ("relation", "head relation", "head side", "word order")
+#: The note in which a suggested row of hints is repeated, so that a change to it can be seen.
+GUESSED = "as guessed"
 #: The columns that an entry keeps as its layers.
 KEPT = ("features", "gloss", "note", *HINTS)
 

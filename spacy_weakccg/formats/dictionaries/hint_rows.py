@@ -12,7 +12,7 @@ from ...lexicon.symbols import features_of
 from ...lexicon.word_order import LEFT, RIGHT, head_sides
 from ..text import Line, Row, quote
 from .entries import Entry, Notes
-from .headings import HINTS, Role
+from .headings import GUESSED, HINTS, Role
 from .tag_cells import JOIN
 
 _RELATIONS = sorted(
@@ -21,8 +21,8 @@ _RELATIONS = sorted(
 )
 _SIDES = {LEFT: LEFT, "before": LEFT, RIGHT: RIGHT, "after": RIGHT}
 _ORDER = "word order:"
-#: The cells of a suggested row that its `guess` repeats, after the tags.
-_GUESSED = ("relation", "head relation", "head side", "features", "symbols")
+#: The cells of a suggested row that are repeated, after the tags.
+_REPEATED = ("relation", "head relation", "head side", "features", "symbols")
 _NO = ("", "no", "n", "false", "0")
 #: Where this share of the rows have a hint, the tags of the others are hints too.
 _SHARE_IN_SHEET = 0.2
@@ -41,7 +41,7 @@ def keyed(row: Row, roles: Sequence[Role | None]) -> Row:
 
 def guess_of(tags: Iterable[str], cells: Mapping[str, str]) -> str:
     """A suggested row in one cell, by which to tell whether a person has changed it."""
-    return "; ".join(filter(None, [" ".join(tags), *(cells.get(name) for name in _GUESSED)]))
+    return "; ".join(filter(None, [" ".join(tags), *(cells.get(name) for name in _REPEATED)]))
 
 
 def split_hints(entries: list[Entry], notes: Notes) -> tuple[list[Entry], Hints]:
@@ -74,6 +74,12 @@ def split_hints(entries: list[Entry], notes: Notes) -> tuple[list[Entry], Hints]
     return kept, hinted
 
 
+def hint_headings(examples: int) -> list[str]:
+    """Those of a suggested sheet."""
+    cells = ["word", "tag", "relation", "head relation", "features", "head side", "reviewed"]
+    return [*cells, *(f"example {n + 1}" for n in range(examples)), GUESSED]
+
+
 def describe_hints(hints: Hints) -> str:
     kinds = [_kind(hint.key) for hint in hints.rows]
     plurals = {"gloss": "glosses", "prefix": "prefixes"}
@@ -92,7 +98,7 @@ def _kind(key: str) -> str:
 
 
 def _has_hint(entry: Entry) -> bool:
-    return not entry.layers.keys().isdisjoint(HINTS)
+    return not entry.layers.keys().isdisjoint((*HINTS, GUESSED))
 
 
 def _may_be_hint(entry: Entry) -> bool:
@@ -104,7 +110,7 @@ def _may_be_hint(entry: Entry) -> bool:
 
 
 def _is_unreviewed(entry: Entry, tags: list[str]) -> bool:
-    is_guess = _has_hint(entry) and entry.layers.get("guess") == guess_of(tags, entry.layers)
+    is_guess = entry.layers.get(GUESSED) == guess_of(tags, entry.layers)
     return is_guess and entry.layers.get("reviewed", "").lower() in _NO
 
 

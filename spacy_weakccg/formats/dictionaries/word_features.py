@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from ...core.progress import logger
 from ...errors import FilePath
 from ..analyser import analyse
-from ..dictionary import WordList
+from .word_list import WordList
 
 
 def word_features(

@@ -9,9 +9,10 @@ from ..output import open_output
 from ..sheet import edited_text, unguarded, written_cells
 from ..text import Loaded, Row, quote, read_lines
 from .columns import guess_columns, seems_header
+from .header import has_header
 from .headings import KEPT, Role, parse_columns, roles_of
+from .rows import NUMERIC, split_rows
 from .tag_cells import fill_cell, tags_in
-from .word_table import NUMERIC, has_header, split_rows
 from .xlsx import Changes, edited_workbook, fragile_part, is_workbook, read_workbook
 
 #: A row's values by heading.

@@ -6,6 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from ...errors import InputError
+from ...formats.dictionaries.hint_rows import hint_headings
 from ...formats.dictionaries.suggestions import headings
 from ...formats.output import write_error
 from ...formats.sheet import format_row
@@ -21,6 +22,7 @@ def write_project(folder: Path, lang: str, tokenized: bool) -> list[Path]:
     contents = {name: _filled(name, values) for name in _TEMPLATES} | {
         "assets/text.txt": "",
         "assets/words.tsv": format_row(headings(examples=3), "\t") + "\n",
+        "assets/hints.tsv": format_row(hint_headings(examples=3), "\t") + "\n",
         "assets/trees.conllu": "# The steps review and suggest-trees add sentences here.\n",
     }
     kept = []
