@@ -15,7 +15,7 @@ from .evidence import Evidence
 from .features import FeatureIndex, affix_features, form_features, stem_features
 from .regression import likely_tags
 from .reserve import Either, Reserve
-from .shapes import tag_by_shape
+from .shapes import kind_of_mark, tag_by_shape
 
 #: The share of an unseen word's guess that comes from another spelling of it.
 _TWIN_SHARE = 0.5
@@ -33,7 +33,7 @@ class Guesser:
     #: The words that `stem_features` looks for.
     stems: Mapping[str, str] = field(default_factory=dict)
     affixes: Affixes | None = None
-    #: The tags for a word that `tag_by_shape` gives each UPOS tag.
+    #: The tags for a word that `tag_by_shape` gives each UPOS tag, or `kind_of_mark` a name.
     by_shape: Mapping[str, Sequence[int]] = field(default_factory=dict)
 
     @classmethod
@@ -115,20 +115,22 @@ class Lexicon:
         hints = hints.keep(like[hints.rows] >= 0)
         guesses = guesses.plus(hints, _TWIN_SHARE / (1 - _TWIN_SHARE)).normalised()
         if self.reserve or self.looked_up or self.guesser.by_shape:
-            guesses = self._within_known_tags(guesses, unseen)
+            guesses = self.within_known_tags(guesses, unseen)
         seen = np.flatnonzero(rows >= 0)
         order = np.empty(len(rows), np.int64)
         order[np.concatenate([seen, new])] = np.arange(len(rows))
         return Table.stack([self.table.take(rows[seen]), guesses]).take(order)
 
-    def _within_known_tags(self, guesses: Table, words: Sequence[str]) -> Table:
+    def within_known_tags(self, guesses: Table, words: Sequence[str]) -> Table:
         """For a word in reserve, or one whose shape gives it away, only choose between its tags."""
         number, by_shape = {tag: i for i, tag in enumerate(self.tags)}, self.guesser.by_shape
 
         def known(word: str) -> Sequence[int]:
             if listed := self.reserve.get(word) or self.looked_up.get(word):
                 return [number[tag] for tag in listed]
-            return () if word.isalpha() else by_shape.get(tag_by_shape(word) or "", ())
+            if word.isalpha() or not (shape := tag_by_shape(word)):
+                return ()
+            return by_shape.get(kind_of_mark(word) or "") or by_shape.get(shape, ())
 
         rows = [sorted(set(own)) if own else () for own in map(known, words)]
         numbers = np.fromiter(chain.from_iterable(rows), np.int32)

@@ -14,7 +14,7 @@ from . import registry  # noqa: F401  (all register on import)
 
 
 def _use(kind: str, name: str, **settings: Any) -> dict[str, Any]:
-    return {f"@weakccg_{kind}": f"{name}.v1", **settings}
+    return {f"@weakccg_{kind}": name if "." in name else f"{name}.v1", **settings}
 
 
 def _hmm(concentration: float) -> dict[str, Any]:
@@ -35,7 +35,7 @@ def _universal() -> dict[str, Any]:
 
 def _context(**settings: Any) -> dict[str, Any]:
     return _use(
-        "stages", "Context", model={"@architectures": "weakccg.WindowNetwork.v1"}, **settings
+        "stages", "Context.v2", model={"@architectures": "weakccg.WindowNetwork.v1"}, **settings
     )
 
 
@@ -45,7 +45,7 @@ def _context(**settings: Any) -> dict[str, Any]:
     default_config={
         "expansion": _use(
             "expanders",
-            "UniversalPrior",
+            "UniversalPrior.v2",
             own=_use(
                 "expanders",
                 "Product",

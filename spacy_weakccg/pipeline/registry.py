@@ -18,7 +18,8 @@ CLASSES = {
         "lexicon.open_classes": ["OpenClasses"],
         "lexicon.product": ["Product"],
         "lexicon.propagation": ["LabelPropagation"],
-        "lexicon.universal.expansion": ["UniversalPrior"],
+        "compat.universal_prior": ["UniversalPrior"],
+        "lexicon.universal.expansion": ["UniversalPrior.v2"],
         "lexicon.word_prior": ["WordPrior"],
     },
     "weakccg_priors": {
@@ -58,7 +59,8 @@ CLASSES = {
     },
     "weakccg_stages": {
         "parsing.self_training": ["SelfTraining"],
-        "tagging.context_training": ["Context"],
+        "compat.context_training": ["Context"],
+        "tagging.context_training": ["Context.v2"],
         "papers.ramanujam.cotraining": ["CoTraining"],
         "papers.garrette.min_greedy": ["MinGreedy"],
         "papers.ravi.integer_program": ["IntegerProgram"],

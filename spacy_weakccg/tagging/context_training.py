@@ -1,7 +1,7 @@
 """The default last stage, which trains a `ContextTagger` in two rounds.
 
-The first network never sees the word that it tags. So it can say which of its tags a frequent word
-prefers, where an HMM would only confirm its own first guess. The second sees the word, but often as
+The first network never sees the word that it tags. So it can say which of a word's tags suits each
+token, where an HMM would only confirm its own first guess. The second sees the word, but often as
 the guesser would: from the listed words it learns how far to trust context for unlisted ones.
 """
 
@@ -68,10 +68,22 @@ class Context:
         trainer = _Trainer(evidence, guesses, self._chances(evidence), self.rate, rng)
         tagger = ContextTagger(lexicon, self._network(), self.window, common, pos)
         if self.first_steps:
-            lexicon, targets = trainer.without_the_word(tagger, targets, self.first_steps)
+            ratios = trainer.without_the_word(tagger, targets, self.first_steps)
+            lexicon, targets = self.revised(evidence, lexicon, ratios)
+            targets = targets.overridden(Table.from_tags(evidence.given))
             tagger = replace(tagger, lexicon=lexicon, model=self._network())
         trainer.with_the_word(tagger, targets, self.steps)
         return tagger
+
+    def revised(
+        self, evidence: Evidence, lexicon: Lexicon, ratios: np.ndarray
+    ) -> tuple[Lexicon, Table]:
+        """The second round's lexicon and targets.
+
+        The lexicon stays as it is: estimated again from `ratios`, it loses accuracy.
+        """
+        tokens = lexicon.table.take(evidence.text.words)
+        return lexicon, tokens.reweighted(tokens.weights * ratios).normalised()
 
     def _network(self) -> Any:
         return self.model.copy() if self.model else window_network()
@@ -97,10 +109,8 @@ class _Trainer:
     rate: float
     rng: np.random.Generator
 
-    def without_the_word(
-        self, tagger: ContextTagger, targets: Table, steps: int
-    ) -> tuple[Lexicon, Table]:
-        """The lexicon and the targets, as context alone would have them."""
+    def without_the_word(self, tagger: ContextTagger, targets: Table, steps: int) -> np.ndarray:
+        """How well context alone suits each tag that the lexicon offers to each token."""
         evidence, prior = self.evidence, tagger.lexicon.table
         words = evidence.text.words
         windows = self._windows(tagger)
@@ -114,20 +124,8 @@ class _Trainer:
             tagger, targets, steps, lambda tokens: (self._guessed(windows, tokens, 0.0), base)
         )
 
-        entries, tokens = prior.entries_of(words), prior.take(words)
-        ratios = tagger.weigh(tokens.reweighted(np.ones(len(entries))), windows).weights ** 0.8
-        pseudo_counts = prior.weights * (2 + 0.1 * evidence.text.counts[prior.rows])
-        preferred = prior
-        for _ in range(3):  # EM over each word's own mixture of tags
-            tokens = tokens.reweighted(preferred.weights[entries] * ratios).normalised()
-            counts = np.bincount(entries, tokens.weights, len(pseudo_counts))
-            preferred = prior.reweighted(counts + pseudo_counts).normalised()
-        # Tagged tokens are better evidence, and an unlisted word's neighbours have had their say.
-        is_open = (evidence.entries.lengths > 0) & (evidence.observed.lengths == 0)
-        weights = np.where(is_open[prior.rows], preferred.weights, prior.weights)
-        tokens = tokens.reweighted(preferred.weights[entries] * ratios).normalised()
-        tokens = tokens.overridden(Table.from_tags(evidence.given))
-        return tagger.lexicon.reweighted(weights), tokens
+        tokens = prior.take(words)
+        return tagger.weigh(tokens.reweighted(np.ones(len(tokens.tags))), windows).weights ** 0.8
 
     def with_the_word(self, tagger: ContextTagger, targets: Table, steps: int) -> None:
         evidence, windows = self.evidence, self._windows(tagger)

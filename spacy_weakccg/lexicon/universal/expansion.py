@@ -11,6 +11,7 @@ from ..features import affix_features, form_features, stem_features
 from ..lexicon import Expander, Expansion, Guesser, Lexicon
 from ..listed import with_counts
 from ..product import Product
+from ..shaped import ENOUGH_LISTED, held_to_shapes, with_classes
 from ..shapes import tag_by_shape
 from ..word_prior import Regression, feature_block, stems_of
 from .description import Description
@@ -20,8 +21,8 @@ from .prior import upos_beliefs
 _UNPRINTED = ("NUM", "PROPN", "PUNCT", "SYM")
 #: A word of the text with at most so many tokens is like those that are first met at prediction.
 _RARE = 3
-#: A tag set that needs no class added, and has more of the text than this in tags without a UPOS,
-#: divides its words in a way of its own, about which other languages mislead.
+#: A tag set with more of the text than this in tags without a UPOS divides its words in a way of
+#: its own, about which other languages mislead. They are asked only if it lacks names or marks.
 _MOST_UNKNOWN = 0.02
 #: A tag without a UPOS has no universal opinion to check it, so it must be the surer.
 _UNKNOWN_POWER = 2.0
@@ -47,11 +48,16 @@ class UniversalPrior:
     def __call__(self, evidence: Evidence, rng: np.random.Generator) -> Expansion:
         if not evidence.upos:
             return self.own(evidence, rng)
+        added = wanted_classes(evidence)
+        if is_own_kind(evidence) and {"NUM", "SYM"}.issuperset(added):
+            expansion = with_classes(self.own(evidence, rng), added)
+        else:
+            expansion = self.blended(evidence, added, rng)
+        return held_to_shapes(expansion, evidence)
+
+    def blended(self, evidence: Evidence, added: list[str], rng: np.random.Generator) -> Expansion:
+        """Both opinions, over the list's tags and the `added` classes."""
         classes = [evidence.upos.get(tag) for tag in evidence.tags]
-        added = [tag for tag in _UNPRINTED if tag not in classes and _is_wanted(tag, evidence)]
-        unknown = evidence.tag_counts @ [upos is None for upos in classes]
-        if not added and unknown > _MOST_UNKNOWN * evidence.tag_counts.sum():
-            return self.own(evidence, rng)
         own = self.own(evidence, rng).lexicon.table
         description = Description.of(evidence.text, _upos_entries(evidence))
         beliefs = upos_beliefs(description, evidence.word_features, rng)
@@ -109,6 +115,16 @@ class UniversalPrior:
         return Expansion(Lexicon.of(evidence, table, guesser), held_out=held_out)
 
 
+def wanted_classes(evidence: Evidence) -> list[str]:
+    classes = {evidence.upos.get(tag) for tag in evidence.tags}
+    return [tag for tag in _UNPRINTED if tag not in classes and _is_wanted(tag, evidence)]
+
+
+def is_own_kind(evidence: Evidence) -> bool:
+    unknown = evidence.tag_counts @ [tag not in evidence.upos for tag in evidence.tags]
+    return bool(unknown > _MOST_UNKNOWN * evidence.tag_counts.sum())
+
+
 def _upos_entries(evidence: Evidence) -> dict[str, list[str]]:
     """The listed and the tagged words, and those in reserve, with the tags that have a UPOS."""
     entries, upos = evidence.entries, evidence.upos
@@ -124,9 +140,8 @@ def _is_wanted(tag: str, evidence: Evidence) -> bool:
     """Not if the user has a way with such words, such as calling every number an adjective."""
     entries, words = evidence.entries, evidence.text.vocabulary
     if tag != "PROPN":
-        return (
-            sum(tag_by_shape(words[w]) == tag for w in np.flatnonzero(entries.lengths).tolist()) < 3
-        )
+        listed = np.flatnonzero(entries.lengths).tolist()
+        return sum(tag_by_shape(words[w]) == tag for w in listed) < ENOUGH_LISTED
     is_name = np.array([word.istitle() for word in words])[entries.rows]
     is_unknown = np.array([name not in evidence.upos for name in evidence.tags])[entries.tags]
     return 2 * (is_name & is_unknown).sum() <= is_name.sum()  # or an unknown tag is for names
