@@ -16,7 +16,7 @@ from .weighing import MARKERS, Factors
 TAG, RELATION, HEAD_RELATION = "tag", "relation", "head relation"
 SIDE, ORDER = "head side", "word order"
 #: The log weight that it costs to contradict a row, the word order, and what a gloss implies.
-STRONG, _OF_ORDER, _OF_GLOSS = 5.0, 2.5, 3.0
+STRONG, _OF_ORDER, _OF_GLOSS = 4.0, 2.5, 3.0
 
 
 class Claim(NamedTuple):
@@ -24,13 +24,25 @@ class Claim(NamedTuple):
 
     key: str
     cell: str
-    #: Tags, relations without subtypes, or a side; for the word order, a relation and a side.
+    #: Tags, relations, or a side; for the word order, a relation and a side.
     values: tuple[str, ...]
     strength: float
 
     @property
     def name(self) -> str:
         return "\t".join((self.key, self.cell, *self.values))
+
+    @property
+    def bases(self) -> list[str]:
+        """The values without their subtypes."""
+        return [value.partition(":")[0] for value in self.values]
+
+    def rules_out(self, output: str) -> bool:
+        """A relation that it lacks; or a subtype, where it names only others of that relation."""
+        base, colon, _ = output.partition(":")
+        if not colon:
+            return base not in self.bases
+        return base in self.bases and not {base, output} & set(self.values)
 
 
 class Tally(NamedTuple):
@@ -62,19 +74,19 @@ class Hinting:
             if claim := cells.get(TAG):
                 costs[row] = [self._cost(claim) * (tag not in claim.values) for tag in UPOS]
             elif (claim := cells.get(RELATION)) and "ROOT" not in claim.values:
-                own = [i for i, name in enumerate(relations) if name in claim.values]
+                own = [i for i, name in enumerate(relations) if name in claim.bases]
                 costs[row] = self._cost(claim) * ~allowed[:, :, own].any(axis=(1, 2))
         return costs[rows]
 
-    def factors(self, text: Text, relations: Sequence[str]) -> Factors | None:
-        """None if nothing is claimed of this text."""
+    def factors(self, text: Text, outputs: Sequence[str]) -> Factors | None:
+        """For the labeller's relations and then its subtypes. None if nothing is claimed."""
         if not self.applies_to(text):
             return None
         groups, rows = self.claims(text)
         if len(groups) == 1 and not self._order:
             return None
-        own = np.zeros((len(groups), 2, len(relations)), np.float32)
-        marked, number = np.zeros_like(own[:, 0]), {name: i for i, name in enumerate(relations)}
+        own = np.zeros((len(groups), 2, len(outputs)), np.float32)
+        marked, number = np.zeros_like(own[:, 0]), {name: i for i, name in enumerate(outputs)}
         for claim in self._order:
             if claim.values[0] in number:
                 own[:, int(claim.values[1] == "left"), number[claim.values[0]]] = self._cost(claim)
@@ -82,12 +94,12 @@ class Hinting:
             if any(claim.cell == SIDE for claim in claims):
                 own[row] = 0  # a word's own side outranks the language's order
             for claim in claims:
-                costs = np.full(len(relations), self._cost(claim), np.float32)
+                cost = self._cost(claim)
                 if claim.cell == SIDE:
-                    own[row, int(claim.values == ("left",)), 1:] += costs[1:]
-                    own[row, :, 0] += costs[0]
+                    own[row, int(claim.values == ("left",)), 1:] += cost
+                    own[row, :, 0] += cost
                 elif claim.cell != TAG:
-                    costs[[number[name] for name in claim.values if name in number]] = 0
+                    costs = cost * _ruled_out(claim, tuple(outputs))
                     (own if claim.cell == RELATION else marked)[row] += costs
         return Factors(rows, np.exp(-own), np.exp(-marked))
 
@@ -114,7 +126,7 @@ class Hinting:
 
         def add(claim: Claim, seen: np.ndarray) -> None:
             seen, (applies, wrong) = seen[seen != ""], tallies.get(claim, (0, 0))
-            wrong += int((~np.isin(seen, claim.values)).sum())
+            wrong += int((~np.isin(seen, claim.bases)).sum())
             tallies[claim] = Tally(applies + len(seen), wrong)
 
         for row, claims in enumerate(groups):
@@ -198,11 +210,21 @@ def kinds_of(text: Text) -> tuple[list[tuple[str, str, tuple[str, ...], bool]], 
     return list(zip(column(text), column(text.glosses), own, opens[first].tolist())), kind_of
 
 
+@lru_cache(1 << 12)
+def _ruled_out(claim: Claim, outputs: tuple[str, ...]) -> np.ndarray:
+    return np.array([claim.rules_out(output) for output in outputs])
+
+
+def labels_in(hints: Hints) -> list[str]:
+    """The subtypes that they name, and the bare relation of each, which other words keep."""
+    named = [label for hint in hints.rows for label in (*hint.relations, *hint.head_relations)]
+    return [own for label in named if ":" in label for own in (label, label.partition(":")[0])]
+
+
 def _cells(hint: Hint, strength: float) -> Iterator[Claim]:
     for cell, values in ((RELATION, hint.relations), (HEAD_RELATION, hint.head_relations)):
         if values:
-            bases = dict.fromkeys(value.partition(":")[0] for value in values)
-            yield Claim(hint.key, cell, tuple(bases), strength)
+            yield Claim(hint.key, cell, values, strength)
     if hint.tags:
         yield Claim(hint.key, TAG, hint.tags, strength)
     if hint.side:

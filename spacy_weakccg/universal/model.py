@@ -101,7 +101,7 @@ class DependencyModel:
             text = with_tags(text, self.retagger.probabilities(text, tags))
         scores /= np.float32(self.temperature)
         _demote_punctuation(scores, text.upos == _PUNCT, text.starts)
-        if factors := self.hinting.factors(text, relations):
+        if factors := self.hinting.factors(text, [*relations, *self.label_set.subtypes]):
             scores = weighed_arcs(scores, text.starts, factors, partial(self.relations_of, roles))
         return Reading(self, text, roles, scores, _log_marginals(scores, text.starts), factors)
 
@@ -189,7 +189,9 @@ class Reading:
         likely = softmax(scores[:, : len(model.label_set.relations)] / model.temperature)
         if self.factors:
             factors = self.factors.marking(heads, lambda words, _: likely[words])
-            likely *= factors.of(np.arange(len(heads)), heads)
+            own, subtypes = np.split(factors.of(np.arange(len(heads)), heads), [len(likely.T)], 1)
+            scores[:, len(likely.T) :] += np.log(subtypes)
+            likely *= own
             likely /= likely.sum(axis=1, keepdims=True)
         return scores, likely
 

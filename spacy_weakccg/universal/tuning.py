@@ -15,7 +15,7 @@ from ..neural.network import one_thread, update, weights_of
 from ..neural.saving import layout_of
 from ..parsing.chart import MAX_LENGTH
 from ..parsing.pieces import cut
-from .hinting import Hinting
+from .hinting import Hinting, labels_in
 from .labels import RELATIONS, LabelSet, Rules
 from .learning import Targets, accumulate, batches, targets_of
 from .lexical import Lexical
@@ -34,6 +34,8 @@ from .teaching import Parses, own_parses, with_words_of
 _NEW_RELATION = -2.0
 #: Self-training parses about so many tokens at most, from all through the text.
 _MOST_TAUGHT = 25_000
+#: To parse again halfway gains more than to go on learning from the first parses.
+_ROUNDS = 2
 _BATCH, _WARM_UP = 150, 20
 #: The layers that have most to learn, with the factor of their learning rate.
 _FASTER = {"encoder.inputs.lexical": 8, "labels": 4}
@@ -50,7 +52,7 @@ class FineTuning:
     temperature: Scores are divided by this before they become confidences.
     retag: Whether the parser corrects the tagger's `token.pos_`.
     gloss_hints: Whether glosses imply weak hints, as `ACC` does `obj`.
-    self_training: As `updates`, for the parser's own parses of the text under the hints.
+    self_training: As `updates`, for each of two rounds on the parser's own parses of the text.
     """
 
     model: Model | None = None
@@ -61,7 +63,7 @@ class FineTuning:
     temperature: float = 1.6
     retag: bool = True
     gloss_hints: bool = True
-    self_training: int = 0
+    self_training: int = 35
 
     def __post_init__(self) -> None:
         if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
@@ -75,13 +77,17 @@ class FineTuning:
             labels = model.label_set.outputs(sample.labels)[:, 0]
             hinting = hinting.yielding_to(text, known.heads, labels, relations)
         model = replace(model, hinting=hinting)
-        if not self.self_training:
+        has_trees = known.apply_to(text.starts).any()
+        if not self.self_training or has_trees or not hinting.applies_to(text):
             return model
         sentences = np.arange(0, len(text), len(text.words) // _MOST_TAUGHT + 1)
         tokens = text.tokens_of(sentences)
+        text, known = text.take(sentences), known.take(tokens)
         given = [sample.labels[token] for token in tokens.tolist()]
-        parses = own_parses(model, text.take(sentences), known.take(tokens), given)
-        return self.taught(model, parses, self.self_training, rng)
+        for _ in range(_ROUNDS):
+            parses = own_parses(model, text, known, given)
+            model = self.taught(model, parses, self.self_training, rng)
+        return model
 
     def taught(
         self, model: DependencyModel, parses: Parses, updates: int, rng: np.random.Generator
@@ -106,7 +112,7 @@ class FineTuning:
             is_taught = ~pieces.is_open[tokens]
         converter = TagConverter.of(text, is_taught) if is_taught.any() else None
         profile = Profile.of(_distinct(converter(sample.text) if converter else sample.text))
-        labels = LabelSet.of(sample.labels)
+        labels = LabelSet.of([*sample.labels, *labels_in(sample.hints)])
         lexical, rules = Lexical.of(text), Rules.of(labels.relations)
         biases = np.where(labels.rivals[len(RELATIONS) :] < 0, _NEW_RELATION, 0)
         widen(network, len(lexical.names), biases)

@@ -27,7 +27,10 @@ _CHUNK = 1000
 
 
 class Factors(NamedTuple):
-    """What the hints say of each token of a text. The root's relation is number 0."""
+    """What the hints say of each token of a text. The root's relation is number 0.
+
+    After the relations, the tables may have columns for subtypes, which move no head.
+    """
 
     #: int64[tokens]: each token's row of the tables.
     rows: np.ndarray
@@ -41,7 +44,8 @@ class Factors(NamedTuple):
         words = np.flatnonzero((self.marked != 1).any(axis=1)[self.rows])
         words = words[heads[words] != words]
         if len(words):
-            weights = labeller(words, heads[words]) * self.of(words, heads[words])
+            likely = labeller(words, heads[words])
+            weights = likely * self.of(words, heads[words])[:, : likely.shape[1]]
             words = words[2 * weights[:, MARKERS].sum(axis=1) > weights.sum(axis=1)]
         hosts, host_of = np.unique(heads[words], return_inverse=True)
         said = np.ones((len(hosts), self.marked.shape[1]), np.float32)
@@ -94,7 +98,7 @@ def _weigh(
         rows, dependents, heads = factors.rows[words], words[near], (first + places)[near]
         weights = np.where(is_root, factors.own[rows, 0, 0], least[rows])
         if near.any():
-            likely = labeller(dependents, heads)[:, 1:]
-            allowed = (likely * factors.of(dependents, heads)[:, 1:]).sum(axis=1)
-            weights[near] = allowed / likely.sum(axis=1)
+            likely = labeller(dependents, heads)
+            allowed = likely * factors.of(dependents, heads)[:, : likely.shape[1]]
+            weights[near] = allowed[:, 1:].sum(axis=1) / likely[:, 1:].sum(axis=1)
         weighed[cells] = scores[cells] + np.log(weights)

@@ -19,9 +19,10 @@ def projective_trees(n):
     for heads in product(range(n + 1), repeat=n):
         arcs = [sorted(arc) for arc in enumerate(heads)]
         crosses = any(a < c < b < d for a, b in arcs for c, d in arcs)
-        if heads.count(n) == 1 and not crosses and all(a != b for a, b in arcs):
-            if not find_cycle([w if h == n else h for w, h in enumerate(heads)]):
-                yield heads
+        if heads.count(n) != 1 or crosses or any(a == b for a, b in arcs):
+            continue
+        if not find_cycle([w if h == n else h for w, h in enumerate(heads)]):
+            yield heads
 
 
 def random_model(rng):
@@ -40,14 +41,18 @@ def exact_marginals(scores, likely, own):
     """`own` is [tokens, side, relations]."""
     found = np.zeros(len(scores))
     for first, n, square in zip(STARTS, np.diff(STARTS), SQUARES):
-        weights, arcs = (x[square : square + (n + 1) ** 2].reshape(n + 1, -1) for x in (scores, found))
+        weights, arcs = (
+            x[square : square + (n + 1) ** 2].reshape(n + 1, -1) for x in (scores, found)
+        )
         for heads, labels in product(projective_trees(n), product(USED, repeat=n)):
             weight = np.exp(weights[heads, range(n)].sum(dtype=float))
             for d, (h, label) in enumerate(zip(heads, labels)):
                 if h == n:
                     weight *= own[first + d, 0, 0]
                 else:
-                    weight *= likely[first + d, first + h, label] * own[first + d, int(h > d), label]
+                    weight *= (
+                        likely[first + d, first + h, label] * own[first + d, int(h > d), label]
+                    )
             arcs[heads, range(n)] += weight
         arcs /= arcs[:, 0].sum()
     return found
