@@ -7,6 +7,7 @@ from ..drawing.script import is_right_to_left
 from ..formats.corpora import status
 from ..formats.corpora.block import Block
 from ..formats.corpora.comments import comment_name
+from ..formats.corpora.conllu import without_spaces
 from ..formats.corpora.layers import OPEN, known
 from ..formats.corpora.predictions import PREDICTED
 from ..formats.corpora.row import Row
@@ -44,13 +45,20 @@ def sentence_view(index: int, block: Block, model: Model) -> dict[str, Any]:
     }
 
 
+def _own_tag(parsed: Row, model: Model) -> str | None:
+    """The page shows it in place of UPOS, so there is none where it would hide a corrected one."""
+    classes = {without_spaces(tag): upos for tag, upos in model.own_tags.items()}
+    is_corrected = classes.get(parsed.xpos) not in (None, "", parsed.upos)
+    return known(parsed.xpos) if classes and not is_corrected else None
+
+
 def _word(given: Row, parsed: Row, confidence: float | None, model: Model) -> dict[str, Any]:
     cells = {"tag": given.upos, "head": given.head, "label": given.label}
     return {
         "form": parsed.form,
         "lemma": known(parsed.lemma),
         "tag": parsed.upos,
-        "own_tag": known(parsed.xpos) if model.own_tags else None,
+        "own_tag": _own_tag(parsed, model),
         "head": int(parsed.head),
         "label": parsed.label,
         "supertag": parsed.get("Supertag"),
