@@ -13,10 +13,10 @@ from ..neural.layers import softmax
 class Retagger:
     """A product of two experts: the network's `tags` head, and the tagger."""
 
-    #: The power to which the tagger's probabilities are raised.
-    trust: float
+    #: The power to which the tagger's probabilities are raised. The head has seen them too.
+    trust: float = 0.5
     #: What is added to each of them first, so that a tag which the dictionary lacks can win.
-    floor: float
+    floor: float = 0.02
 
     def probabilities(self, text: Text, scores: np.ndarray) -> np.ndarray:
         """float32[tokens, UPOS], from the head's `scores`. A tag that is not open is certain."""

@@ -116,7 +116,7 @@ class FineTuning:
         lexical, rules = Lexical.of(text), Rules.of(labels.relations)
         biases = np.where(labels.rivals[len(RELATIONS) :] < 0, _NEW_RELATION, 0)
         widen(network, len(lexical.names), biases)
-        retagger = Retagger(0.5 if converter else 1.0, 0.02) if self.retag else None
+        retagger = Retagger() if self.retag else None
         model = DependencyModel(
             network,
             profile,
