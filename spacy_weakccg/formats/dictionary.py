@@ -40,21 +40,22 @@ class TagCounts(dict[str, dict[str, float]]):
 
 def read_dictionary(
     path: FilePath,
-    *later: FilePath,
+    *,
     check: Callable[[str], object] | None = None,
     encoding: str | None = None,
     columns: str | None = None,
     language: str | None = None,
+    hints: FilePath | None = None,
 ) -> dict[str, dict[str, float]]:
     """Each word's tags with their counts, 1.0 where the file gives none.
 
     The counts of a repeated entry add up. `check` is called on each tag, and may refuse it by
     raising a `WeakCCGError`. `columns` says what those of a table hold, as in "word,lemma,tag,_".
     `language` is the language or writing system to take from a file that has several.
-    Both describe the first file. Each `later` one, such as a sheet of hints, overrides it.
+    `hints` is a sheet of hints, or any other table, that overrides it.
     """
     first = read_word_list(path, encoding, columns, language)
-    listed = merged([first, *(read_word_list(other, encoding) for other in later)])
+    listed = merged([first, read_word_list(hints, encoding)]) if hints else first
     counts = TagCounts(listed.counts(check))
     counts.lemmas, counts.splits = listed.lemmas(), listed.splits()
     counts.entries, counts.hints = listed.entries, listed.hints

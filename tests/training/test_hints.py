@@ -125,8 +125,8 @@ def test_check_lists_idle_hints_and_those_that_trees_contradict(files, tmp_path)
 def test_fit_takes_hints_and_a_saved_tagger_passes_them_on(files):
     words, hints, _ = files
     nlp = spacy.blank("xx")
-    tagger = nlp.add_pipe(TAGGER).fit([TEXT], read_dictionary(words, hints))
-    nlp.add_pipe("weak_morphologizer").fit([TEXT], read_dictionary(words, hints))
+    tagger = nlp.add_pipe(TAGGER).fit([TEXT], read_dictionary(words, hints=hints))
+    nlp.add_pipe("weak_morphologizer").fit([TEXT], read_dictionary(words, hints=hints))
     doc = nlp("Ma kewni sorat na.")
     assert str(doc[1].morph) == "Case=Loc|Number=Sing"
     assert (doc[3].text, doc[3].lemma_) == ("at", "at")
