@@ -106,7 +106,7 @@ class WeakTagger(SequenceComponent):
         if self.tag_map:
             is_ours = self.overwrite | (old[tokens.words, 1] == 0)
             if any(corrected := tokens.get(RETAGGED)):  # those that were just replaced are void
-                kept = np.where(is_ours, None, np.array(corrected, object)).tolist()
+                kept = [None if is_new else tag for is_new, tag in zip(is_ours, corrected)]
                 tokens.defer([RETAGGED], lambda stores: stores.set(RETAGGED, kept))
             if not is_ours.all():  # doubts that an earlier run left still hold for its tags
                 is_ours |= np.array(tokens.get(POS_CANDIDATES), bool)
