@@ -8,6 +8,7 @@ import pytest
 
 from spacy_weakccg.core.constraints import Constraints
 from spacy_weakccg.core.text import Text
+from spacy_weakccg.documents.tokens import Tokens
 from spacy_weakccg.grammar.relations import UPOS
 from spacy_weakccg.lexicon.hints import Hint, Hints, order_hints
 from spacy_weakccg.parsing.analysis import Request
@@ -181,3 +182,27 @@ def test_each_hint_is_counted_against_the_unhinted_parser(model):
     assert (an.tokens, an.cells) == (3, {"relation": (3, 0)})
     assert (nothing.tokens, nothing.cells) == (0, {})
     assert order.cells == {"word order": (3, 3)}
+    assert order.cells == {"word order": (3, 3)}
+
+
+def joint_analyses(starter, hint):
+    """The starter's labels and confidences, without the hint and with it."""
+    parser = starter.get_pipe("weak_ccg_parser")
+    joint = parser.trained
+    request = parser._request(Tokens([starter("We saw the man.")]), joint)
+    for own in (joint, replace(joint, arcs=hinted(joint.arcs, hint))):
+        found = own.analyse(request, Search(), True)
+        yield [own.labels[label] for label in found.labels], found.confidence
+
+
+@pytest.mark.xfail(reason="a plain object outweighs the hint", raises=AssertionError)
+def test_a_hint_relabels_a_sure_arc_of_the_joint_chart(starter):
+    (before, _), (after, _) = joint_analyses(starter, Hint("man", relations=("iobj", "obl")))
+    assert before[3] == "obj"
+    assert after[3] in ("iobj", "obl")
+
+
+def test_on_the_joint_chart_an_absurd_hint_only_casts_doubt(starter):
+    (_, before), (labels, after) = joint_analyses(starter, Hint("the", relations=("nmod",)))
+    assert labels[2] == "det"
+    assert after[2] < before[2]
