@@ -31,7 +31,7 @@ from .tag_converter import Jackknife, TagConverter
 from .teaching import Parses, own_parses, with_words_of
 
 #: The first score of a relation that UD lacks.
-_NEW_RELATION = -2.0
+_NEW_RELATION = -1.0
 #: Self-training parses about so many tokens at most, from all through the text.
 _MOST_TAUGHT = 25_000
 #: To parse again halfway gains more than to go on learning from the first parses.
