@@ -12,6 +12,8 @@ vars:
   split: "dev"
   config: "configs/pipeline.cfg"
   seed: 0
+  # A name on the Hugging Face hub, or a folder.
+  encoder: "FacebookAI/xlm-roberta-base"
 
 workflows:
   train: [prepare, fit, expand, evaluate, display]
@@ -47,6 +49,11 @@ commands:
     help: "Train the universal models' weights again, in place of the shipped ones"
     script:
       - 'python -m project universal spacy_weakccg/weights --data "${vars.data}" --seed ${vars.seed}'
+
+  - name: head
+    help: "Train a head for the encoder `vars.encoder`, for `train --encoder-head`"
+    script:
+      - 'python -m project universal training/head --encoder "${vars.encoder}" --data "${vars.data}" --seed ${vars.seed}'
 
 # Each corpus keeps its authors' terms; see docs/results.md.
 assets:
