@@ -61,6 +61,19 @@ WordOrder = Annotated[
 Starter = Annotated[
     bool, Option("--starter", help="Learn from the English starter set as well as these files.")
 ]
+Encoder = Annotated[
+    str | None,
+    Option(
+        metavar="NAME_OR_FOLDER",
+        help="A pretrained encoder to learn from, such as FacebookAI/xlm-roberta-base.",
+    ),
+]
+KeepEncoder = Annotated[
+    bool, Option("--keep-encoder", help="Predict with the encoder too: more accurate, but slow.")
+]
+EncoderHead = Annotated[
+    Path | None, Option(help="The head for an encoder other than FacebookAI/xlm-roberta-base.")
+]
 Config = Annotated[Path | None, Option(help="A spaCy config with the settings to change.")]
 
 Command = Callable[..., None]
@@ -86,6 +99,9 @@ _INPUTS: dict[str, Any] = {
     "tier": Tier,
     "word_order": WordOrder,
     "starter": Starter,
+    "encoder": Encoder,
+    "keep_encoder": KeepEncoder,
+    "encoder_head": EncoderHead,
 }
 
 

@@ -17,6 +17,7 @@ _WORDS, _HINTS = 200, 100
 _UNUSED = (
     *("tagged", "supertagged", "brackets", "trees"),
     *("fst", "external_dict", "word_order", "starter"),
+    *("encoder", "keep_encoder", "encoder_head"),
 )
 
 

@@ -255,6 +255,9 @@ class Component(Generic[Trained], Pipe):
         feature_map: ConfigPaths = None,
         tier: str | list[str] | None = None,
         word_order: str | list[str] | None = None,
+        encoder: str | Path | None = None,
+        keep_encoder: bool = False,
+        encoder_head: str | Path | None = None,
     ) -> None:
         """Learn from files. Without `raw`, the text is that of the examples.
 
@@ -267,6 +270,9 @@ class Component(Generic[Trained], Pipe):
         encoding: That of the files, if not Unicode.
         tier: What a tier of glossed text holds, as in "gloss=ge".
         word_order: Statements such as "SOV, postpositions, adjective after noun".
+        encoder: The name on the Hugging Face hub, or the folder, of an encoder to learn from.
+        keep_encoder: Whether to predict with it too.
+        encoder_head: The file of its head, for any but FacebookAI/xlm-roberta-base.
         seed: By default, the config's `training.seed`.
         starter: Whether the files add to the English starter set.
         columns: What the columns of the list of parts of speech hold, as in "word,lemma,tag,_".

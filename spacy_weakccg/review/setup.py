@@ -21,6 +21,7 @@ from ..training.inputs import (
     MORPHOLOGIZER,
     PARSER,
     SETTINGS,
+    SWITCHES,
     TAGGER,
     Inputs,
     as_list,
@@ -137,7 +138,7 @@ def _options(reading: list[str], path: Path) -> dict[str, Any]:
         name = word.removeprefix("--").replace("-", "_")
         if name not in (*FILES, *SETTINGS):
             raise InputError(path, None, f"`reading` has {word}, which review does not know")
-        value = True if name in ("tokenized", "starter") else next(words, "")
+        value = True if name in SWITCHES else next(words, "")
         is_repeated = name in (*FILES, *LIST_OPTIONS, "tier")
         found[name] = [*found.get(name, ()), value] if is_repeated else value
     return found

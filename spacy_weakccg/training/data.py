@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 
 from ..annotation.sentence import Sentence
 from ..core.constraints import Constraints
+from ..encoders import Encoder
 from ..formats.dictionaries.entries import Entry
 from ..formats.dictionaries.lookup import Lookup
 from ..lexicon.evidence import Dictionary, Evidence, WordFeatures, counts_of
@@ -52,6 +54,11 @@ class TrainingData:
     explained: Sequence[str] = ()
     #: What the user says of relations, endings, glosses and word order.
     hints: Hints = NO_HINTS
+    #: A pretrained encoder to learn from, and whether to predict with it too.
+    encoder: Encoder | None = None
+    keep_encoder: bool = False
+    #: The file of its head, if that is not the shipped one.
+    encoder_head: Path | None = None
 
     @property
     def sentences(self) -> list[Sentence]:

@@ -20,6 +20,7 @@ from ..lexicon.hints import NO_HINTS, Hints, order_hints
 from ..segmenting.examples import Examples
 from ..segmenting.teaching import teach_tokenizer
 from .data import TrainingData
+from .encoding import with_encoder
 from .glosses import with_glosses
 from .hints import with_hinted_words, with_hints
 from .inputs import Files
@@ -50,9 +51,9 @@ def gather(
 
     def annotation(spec: ComponentSpec, files: Files) -> TrainingData:
         own = _annotation(files, spec.ccg, reader)
-        if not files.starter:
-            return own
-        return _annotation(starter_files(spec.ccg), spec.ccg, reader).extended(own)
+        if files.starter:
+            own = _annotation(starter_files(spec.ccg), spec.ccg, reader).extended(own)
+        return with_encoder(own, files, reader)
 
     def sources(spec: ComponentSpec, files: Files) -> list[Source | None]:
         """None stands for the default text."""

@@ -14,8 +14,14 @@ TAGGER, SUPERTAGGER, PARSER, MORPHOLOGIZER = COMPONENTS
 #: The fields of `Source`: those for every file, those for raw text, and those for the lists of
 #: parts of speech. The last may be repeated, and the nth value is for the nth list.
 FILE_OPTIONS, TEXT_OPTIONS, LIST_OPTIONS = ("encoding",), ("tokenized",), ("columns", "dict_lang")
-#: Every option that names no file.
-SETTINGS = (*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, "tier", "starter", "word_order")
+ENCODER_OPTIONS = ("encoder", "keep_encoder", "encoder_head")
+#: Every option that names no file to learn from.
+SETTINGS = (
+    *(*FILE_OPTIONS, *TEXT_OPTIONS, *LIST_OPTIONS, *ENCODER_OPTIONS),
+    *("tier", "starter", "word_order"),
+)
+#: Those of them that take no value.
+SWITCHES = ("tokenized", "starter", "keep_encoder")
 
 
 class Inputs:
@@ -93,6 +99,10 @@ class Files:
     starter: bool = False
     #: Statements such as "SOV, postpositions".
     word_order: str = ""
+    #: A pretrained encoder's name or folder, whether to predict with it, and its head's file.
+    encoder: str = ""
+    keep_encoder: bool = False
+    encoder_head: str = ""
 
     @classmethod
     def of(cls, block: Mapping[str, Any], ccg: bool) -> Self:
@@ -101,7 +111,14 @@ class Files:
         names = (field.name for field in fields(cls) if field.name not in SETTINGS)
         found = {name: _sources(block, name, name == lists) for name in names}
         order = ", ".join(as_list(block.get("word_order")))
-        return cls(**found, starter=bool(block.get("starter")), word_order=order)
+        return cls(
+            **found,
+            starter=bool(block.get("starter")),
+            word_order=order,
+            encoder=str(block.get("encoder") or ""),
+            keep_encoder=bool(block.get("keep_encoder")),
+            encoder_head=str(block.get("encoder_head") or ""),
+        )
 
     def sources(self) -> dict[str, Sources]:
         return {name: own for name, own in vars(self).items() if own and name not in SETTINGS}

@@ -14,6 +14,7 @@ from ..core.progress import logger, progress
 from ..core.wording import counted
 from ..documents.docbin import read_docs
 from ..documents.sentences import sentences_in
+from ..encoders import Encoder
 from ..errors import FilePath, InputError
 from ..formats.corpora.status import describe_statuses, reviewed
 from ..formats.corpus import (
@@ -69,6 +70,11 @@ class Reader:
         lists = [self._word_list(source) for source in sources]
         if (key := (*map(id, lists), *tag_map.items())) not in self._done:
             self._done[key] = merged(lists, tag_map)
+        return self._done[key]
+
+    def encoder(self, name: str) -> Encoder:
+        if (key := (Encoder, name)) not in self._done:
+            self._done[key] = Encoder.load(name)
         return self._done[key]
 
     def feature_map(self, *sources: Source) -> dict[str, str]:

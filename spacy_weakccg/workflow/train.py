@@ -111,9 +111,11 @@ def _configure(nlp: Language, name: str, ccg: bool, routed: Files, inputs: Input
     settings = [key for key in SETTINGS if key not in LIST_OPTIONS or lists == inputs.pos_dict]
     given = {key: inputs.options[key] for key in settings if key in inputs.options}
     paths = {key: [*map(literal, sources)] for key, sources in routed.sources().items()}
+    names = {key: literal(given[key]) for key in ("encoder", "encoder_head") if key in given}
     block = nlp.config.interpolate()["initialize"]["components"].get(name, {})
     blocks = nlp.config["initialize"]["components"]
-    blocks[name] = blocks.get(name, {}) | {k: _single(v) for k, v in (given | paths).items()}
+    recorded = {key: _single(value) for key, value in (given | paths | names).items()}
+    blocks[name] = blocks.get(name, {}) | recorded
     return Files.of(block | given | routed.sources(), ccg)
 
 
