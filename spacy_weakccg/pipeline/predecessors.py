@@ -20,6 +20,7 @@ from ..lexicon.hints import NO_HINTS, Hints
 from ..training.data import TrainingData, constraints_of
 from ..training.glosses import fullest
 from ..training.inputs import TAGGER
+from ..training.pretrained import pretrained_of
 from ..training.tasks import Tagging
 from ..universal.entries import NO_ENTRIES
 from ..universal.sample import TaggedCorpus
@@ -100,7 +101,8 @@ def tagged_corpus(nlp: Language, name: str, data: TrainingData) -> TaggedCorpus 
     taggers = (pipe for pipe in pipes if getattr(pipe, "kind", "") == TAGGER)
     entries = next((tagger.entries.beside(text) for tagger in taggers), NO_ENTRIES)
     hints = hints_before(nlp, name) + data.hints
-    return TaggedCorpus(text, constraints, labels, data.dictionary, own, hints, entries)
+    pretrained = pretrained_of(data)
+    return TaggedCorpus(text, constraints, labels, data.dictionary, own, hints, entries, pretrained)
 
 
 def glosses_of(tokens: Tokens) -> list[str]:

@@ -25,6 +25,7 @@ from ..lexicon.reserve import set_aside
 from ..tagging.tagger import Stages, Tagger
 from ..training.entries import entries_of
 from ..training.inputs import MORPHOLOGIZER
+from ..training.pretrained import with_encoder_tags
 from ..training.tag_map import complete_tag_map, known_upos
 from ..training.tasks import Tagging, Task
 from ..universal.entries import NO_ENTRIES, Entries
@@ -59,7 +60,7 @@ class WeakTagger(SequenceComponent):
         return Tagging(True, bool(self.tag_map), len(self.trained.lexicon.listed_words))
 
     def _train(self, task: Task, rng: np.random.Generator) -> Tagger:
-        data = task.data
+        data = with_encoder_tags(task.data)
         words = {word for sentence in data.sentences for word in sentence.words}
         dictionary, reserve = set_aside(data.dictionary, words)
         if reserve:

@@ -59,6 +59,8 @@ class TrainingData:
     keep_encoder: bool = False
     #: The file of its head, if that is not the shipped one.
     encoder_head: Path | None = None
+    #: For the encoder, the gloss of each word in the dictionaries of this and earlier components.
+    senses: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def sentences(self) -> list[Sentence]:

@@ -24,6 +24,7 @@ from .encoding import with_encoder
 from .glosses import with_glosses
 from .hints import with_hinted_words, with_hints
 from .inputs import Files
+from .pretrained import senses_of
 from .reader import FileReport, Reader
 from .splitting import describe_splitting, in_words, splits_from
 from .starter import starter_analyses, starter_files
@@ -75,11 +76,12 @@ def gather(
             if (report := FileReport(str(files.dictionary[-1].path), line)) not in reader.reports:
                 reader.reports.append(report)
     datasets = [in_words(data, nlp.tokenizer) for data in datasets]
-    hints = NO_HINTS
+    hints, senses = NO_HINTS, dict[str, str]()
     for at, (spec, data) in enumerate(zip(wanted, datasets)):
         # The tagger's come last, since its tag map has made their tags UPOS.
         hints = data.hints + hints
-        data = replace(data, hints=hints)
+        senses = senses | senses_of(data) if data.encoder else senses
+        data = replace(data, hints=hints, senses=senses)
         datasets[at] = data if spec.ccg else with_hinted_words(with_glosses(data))
     return [_with_features(m, files, reader) for m, files in zip(datasets, wanted.values())]
 

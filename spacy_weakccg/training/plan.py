@@ -19,6 +19,7 @@ from .gathering import gather
 from .glosses import is_glossed
 from .inputs import Files
 from .morphology import taught_morphology
+from .pretrained import has_only_an_encoder
 from .reader import Reader
 from .starter import is_starters, shown, starter_files
 from .tag_set import TagSet
@@ -75,6 +76,8 @@ class Plan:
                 trees = as_taught(self.reader.trees(source))
                 if any(tree.supertags if task.ccg else tree.tags for tree in trees):
                     sources.append(source)
+            if not task.ccg and has_only_an_encoder(task.data):
+                sources = [f"{files.encoder} alone"]
             is_own = not (starter or any(map(is_starters, sources)))
             kind = "tags" if not task.ccg else "your own categories" if is_own else "categories"
             parts = [f"{kind} from {_listing(sources)}"]
@@ -137,7 +140,7 @@ def make_plan(
             data = in_own_tags(data)
             tag_set = TagSet.of(data.dictionary, data.annotated, data.tag_map)
             listed = len(set(map(normalise, data.dictionary)))
-            planned = Tagging(True, tag_set.gives_upos, listed)
+            planned = Tagging(True, tag_set.gives_upos or has_only_an_encoder(data), listed)
         tasks[spec.name] = decide(spec, data, before)
     if any(task.method is Method.JOINT for task in tasks.values()):
         for name, task in tasks.items():  # the supertagger's teacher parses the trees too
@@ -160,6 +163,8 @@ def _or_starter(
     if files.starter and nlp.lang != "en":
         raise WeakCCGError(f"The starter set is English, and cannot help with '{nlp.lang}'.")
     if files.teach_tags or (not spec.ccg and is_glossed(reader.text(*files.raw))):
+        return files
+    if files.encoder and files.raw and not spec.ccg:
         return files
     if files.raw and spec.ccg:
         text = reader.text(*files.raw)

@@ -97,7 +97,8 @@ def _own_files(inputs: Inputs, reader: Reader) -> Routes:
     given = tag_map_of(reader.word_list(*inputs.tag_map))
     gives_upos = bool(complete_tag_map(sorted(tags), given)) or not tags
     has_glosses = not (tags or has_categories) and is_glossed(reader.text(*inputs.raw))
-    if tags or has_glosses or (tree_tags and is_upos and not has_categories):
+    has_encoder = "encoder" in inputs.options and not has_categories
+    if tags or has_glosses or has_encoder or (tree_tags and is_upos and not has_categories):
         has_upos = all(tag in UPOS for tree in trees for tag in upos_layer(tree) if tag)
         is_translated = gives_upos and has_upos and not tags <= set(UPOS)
         shares_tags = is_upos or tags >= tree_tags or is_translated

@@ -20,6 +20,7 @@ from ..neural.layers import fold_constants, softmax
 from ..neural.network import frozen, part
 from ..parsing.grammar import square_offsets
 from .eisner import all_marginals, best_trees
+from .encoding import Encoding
 from .entries import NO_ENTRIES, Entries
 from .hinting import Hinting
 from .labels import LabelSet, Rules, best_relations
@@ -59,6 +60,8 @@ class DependencyModel:
     hinting: Hinting = Hinting()
     converter: TagConverter | None = None
     entries: Entries = NO_ENTRIES
+    #: How the network reads a pretrained encoder, if it does.
+    encoding: Encoding | None = None
 
     @property
     def labels(self) -> list[str]:
@@ -71,6 +74,14 @@ class DependencyModel:
         fold_constants(part(network, "encoder.inputs.profile"), self.profile.order)
         return frozen(network)
 
+    def rounded(self) -> "DependencyModel":
+        """Through its saved form, whose weights are rounded, so that saving changes nothing."""
+        return replace(DependencyModel.from_state(self.to_state()), encoding=self.encoding)
+
+    def encoded(self, text: Text) -> dict[str, np.ndarray]:
+        """The input block from a pretrained encoder, if it has one."""
+        return {"encoder": self.encoding(text)} if self.encoding else {}
+
     def read(self, text: Text) -> "Reading":
         """`text.pos` has UPOS for a vocabulary, and no sentence is over `chart.MAX_LENGTH`."""
         text = self.converter(text) if self.converter else text
@@ -81,13 +92,14 @@ class DependencyModel:
         scores = np.zeros(squares[-1], np.float32)
         if len(text.words):
             described, rows = self.profile.describe(text), self.lexical.rows(text)
-            entries = self.entries.find(text)
+            entries, encoded = self.entries.find(text), self.encoded(text)
             order = np.argsort(-text.lengths, kind="stable")
             chunks = np.cumsum(text.lengths[order]) // _CHUNK
             for chunk in np.split(order, np.flatnonzero(np.diff(chunks)) + 1):
                 tokens, lengths = text.tokens_of(chunk), text.lengths[chunk]
                 blocks = {"profile": described.features(tokens), "lexical": rows[tokens]}
                 blocks["entry"] = self.entries.table[entries[tokens]]
+                blocks |= {name: block[tokens] for name, block in encoded.items()}
                 vectors = self.frozen.predict(batch := Batch(blocks, offsets_of(lengths)))
                 roles[tokens] = to_roles.predict(vectors)
                 if self.retagger:
@@ -125,6 +137,7 @@ class DependencyModel:
             "hinting": self.hinting.to_state(),
             "retagger": self.retagger and astuple(self.retagger),
             "converter": self.converter and self.converter.to_state(),
+            "encoding": self.encoding and self.encoding.to_state(),
         }
 
     @classmethod
@@ -140,6 +153,7 @@ class DependencyModel:
             Hinting.from_state(state["hinting"]) if "hinting" in state else Hinting(),
             TagConverter(*state["converter"]) if state.get("converter") else None,
             entries=Entries.from_state(state.get("entries")),
+            encoding=Encoding.from_state(state["encoding"]) if state.get("encoding") else None,
         )
 
 

@@ -27,6 +27,12 @@ def pieces_of(text: Text, brackets: np.ndarray) -> Text:
     return text.split(cut(text.starts, may_end, MAX_LENGTH))
 
 
+def evenly(text: Text, size: int) -> np.ndarray:
+    """Sentences from all through the text, with about `size` tokens at most."""
+    wanted = min(max(len(text) * size // max(len(text.words), 1), 1), len(text))
+    return np.arange(wanted) * len(text) // max(wanted, 1)
+
+
 def batches(text: Text) -> list[np.ndarray]:
     """Runs of sentences."""
     numbers = text.starts[:-1] // _BATCH

@@ -11,7 +11,9 @@ from ..core.text import Text
 from ..lexicon.evidence import Dictionary
 from ..lexicon.hints import NO_HINTS, Hints
 from ..parsing.analysis import Analyser
+from .encoding import Pretrained
 from .entries import NO_ENTRIES, Entries
+from .pieces import evenly, pieces_of
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,15 @@ class TaggedCorpus:
     hints: Hints = NO_HINTS
     #: The dictionary of the tagger, if it was run.
     entries: Entries = NO_ENTRIES
+    pretrained: Pretrained | None = None
+
+    def spread(self, size: int) -> tuple[Text, Constraints, list[str | None]]:
+        """About `size` tokens at most, in pieces that fit a chart, and what is known of them."""
+        text = pieces_of(self.text, self.constraints.brackets)
+        sentences = evenly(text, size)
+        tokens = text.tokens_of(sentences)
+        labels = [self.labels[token] for token in tokens.tolist()]
+        return text.take(sentences), self.constraints.take(tokens), labels
 
 
 #: Its name in earlier releases.

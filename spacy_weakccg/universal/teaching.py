@@ -13,6 +13,8 @@ from .learning import Targets, targets_of
 from .lexical import Lexical
 from .model import DependencyModel, arc_places
 
+#: About so many tokens at most are parsed to learn from, from all through the text.
+MOST_TAUGHT = 25_000
 #: The most that a head's weight adds to the log odds of its arc.
 _MOST_ODDS = 25.0
 

@@ -16,6 +16,7 @@ from ..neural.saving import layout_of
 from ..parsing.chart import MAX_LENGTH
 from ..parsing.pieces import cut
 from .hinting import Hinting, labels_in
+from .judging import weighed_head
 from .labels import RELATIONS, LabelSet, Rules
 from .learning import Targets, accumulate, batches, targets_of
 from .lexical import Lexical
@@ -28,12 +29,12 @@ from .profile import Profile
 from .retagging import Retagger
 from .sample import TaggedCorpus
 from .tag_converter import Jackknife, TagConverter
-from .teaching import Parses, own_parses, with_words_of
+from .teaching import MOST_TAUGHT, Parses, own_parses, with_words_of
 
 #: The first score of a relation that UD lacks.
 _NEW_RELATION = -1.0
-#: Self-training parses about so many tokens at most, from all through the text.
-_MOST_TAUGHT = 25_000
+#: A network that an encoder has taught needs only this share of the updates on the trees.
+_REVISION = 0.35
 #: To parse again halfway gains more than to go on learning from the first parses.
 _ROUNDS = 2
 _BATCH, _WARM_UP = 150, 20
@@ -53,6 +54,7 @@ class FineTuning:
     retag: Whether the parser corrects the tagger's `token.pos_`.
     gloss_hints: Whether glosses imply weak hints, as `ACC` does `obj`.
     self_training: As `updates`, for each of two rounds on the parser's own parses of the text.
+    teaching: As `updates`, on the parses of a pretrained encoder, if one is given.
     """
 
     model: Model | None = None
@@ -64,13 +66,32 @@ class FineTuning:
     retag: bool = True
     gloss_hints: bool = True
     self_training: int = 35
+    teaching: int = 300
 
     def __post_init__(self) -> None:
         if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
             raise WeakCCGError("Dropouts run from 0 to below 1, and temperature is above 0.")
 
     def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
-        model = self._on_trees(sample, rng)
+        network = self.model.copy() if self.model else load_network()
+        layout_of(network)  # one that cannot be saved is refused before it is trained
+        if not (sample.pretrained and (head := weighed_head(sample, network))):
+            return self._fitted(self._untuned(sample, network), sample, rng)
+        teacher = replace(self._untuned(sample, head.network), encoding=head.encoding)
+        teacher = self._fitted(teacher, sample, rng)
+        if sample.pretrained.keep:
+            return teacher
+        parses = own_parses(teacher, *sample.spread(MOST_TAUGHT))
+        model = self.taught(self._untuned(sample, network), parses, self.teaching, rng)
+        # The user's trees have the last word.
+        model = replace(self, updates=round(self.updates * _REVISION))._on_trees(model, sample, rng)
+        return replace(model, hinting=teacher.hinting)
+
+    def _fitted(
+        self, model: DependencyModel, sample: TaggedCorpus, rng: np.random.Generator
+    ) -> DependencyModel:
+        """To the trees and the hints."""
+        model = self._on_trees(model, sample, rng)
         text, known = pieces_of(sample.text, sample.constraints.brackets), sample.constraints
         hinting, relations = Hinting(sample.hints, {}, self.gloss_hints), model.label_set.relations
         if hinting.applies_to(text) and known.heads is not None:
@@ -80,7 +101,9 @@ class FineTuning:
         has_trees = known.apply_to(text.starts).any()
         if not self.self_training or has_trees or not hinting.applies_to(text):
             return model
-        sentences = np.arange(0, len(text), len(text.words) // _MOST_TAUGHT + 1)
+        if model.encoding and not (sample.pretrained and sample.pretrained.keep):
+            return model  # its student will learn from its parses
+        sentences = np.arange(0, len(text), len(text.words) // MOST_TAUGHT + 1)
         tokens = text.tokens_of(sentences)
         text, known = text.take(sentences), known.take(tokens)
         given = [sample.labels[token] for token in tokens.tolist()]
@@ -98,18 +121,21 @@ class FineTuning:
         tuning = replace(self, updates=updates)
         with one_thread():
             tuning._learn(model, text, parses.targets(rng), Mistagger(text), rng)
-        return DependencyModel.from_state(model.to_state())
+        return model.rounded()
 
-    def _on_trees(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
-        network = self.model.copy() if self.model else load_network()
-        layout_of(network)  # one that cannot be saved is refused before it is trained
+    def _trees(self, sample: TaggedCorpus) -> tuple[np.ndarray, Text, np.ndarray]:
+        """Their tokens, their text, and whether the user tagged each where the tagger guesses."""
         pieces = sample.text.split(cut(sample.text.starts, sample.text.marks, MAX_LENGTH))
         annotated = np.flatnonzero(sample.constraints.apply_to(pieces.starts))
         tokens, text = pieces.tokens_of(annotated), pieces.take(annotated)
-        # The tags that the user gave, where the tagger has guessed the rest.
         is_taught = np.zeros(len(tokens), bool)
         if self.retag and pieces.is_open is not None and pieces.is_open.any():
             is_taught = ~pieces.is_open[tokens]
+        return tokens, text, is_taught
+
+    def _untuned(self, sample: TaggedCorpus, network: Model) -> DependencyModel:
+        """With room in `network` for the words and labels of the trees."""
+        _, text, is_taught = self._trees(sample)
         converter = TagConverter.of(text, is_taught) if is_taught.any() else None
         profile = Profile.of(_distinct(converter(sample.text) if converter else sample.text))
         labels = LabelSet.of([*sample.labels, *labels_in(sample.hints)])
@@ -117,7 +143,7 @@ class FineTuning:
         biases = np.where(labels.rivals[len(RELATIONS) :] < 0, _NEW_RELATION, 0)
         widen(network, len(lexical.names), biases)
         retagger = Retagger() if self.retag else None
-        model = DependencyModel(
+        return DependencyModel(
             network,
             profile,
             lexical,
@@ -128,8 +154,14 @@ class FineTuning:
             converter=converter,
             entries=sample.entries,
         )
+
+    def _on_trees(
+        self, model: DependencyModel, sample: TaggedCorpus, rng: np.random.Generator
+    ) -> DependencyModel:
+        tokens, text, is_taught = self._trees(sample)
         if not len(text):
             return model
+        labels, converter = model.label_set, model.converter
         logger.info(f"Fine-tuning the universal parser on {counted(len(text), 'sentence')}")
         known = sample.constraints.take(tokens)
         penalties = known_arcs(text, known, model.read(text).arcs)
@@ -141,9 +173,8 @@ class FineTuning:
         with one_thread():
             self._learn(model, text, targets, mistagger, rng)
         heads = np.arange(len(tokens)) + targets.reaches
-        rules = rules.yielding_to(heads, targets.labels[:, 0], text.upos)
-        # Through its saved form, whose weights are rounded, so that saving changes no prediction.
-        return DependencyModel.from_state(model.to_state() | {"rules": rules})
+        rules = model.rules.yielding_to(heads, targets.labels[:, 0], text.upos)
+        return replace(model, rules=rules).rounded()
 
     def _learn(
         self,
@@ -154,7 +185,7 @@ class FineTuning:
         rng: np.random.Generator,
     ) -> None:
         network, rows, size = model.network, model.lexical.rows(trees), len(trees.words) / 2000
-        entries = model.entries.table[model.entries.find(trees)]
+        fixed = {"entry": model.entries.table[model.entries.find(trees)], **model.encoded(trees)}
         start = {name: values.copy() for name, values in weights_of(network).items()}
         updates = round(self.updates * size**0.5)
         # The more there is to learn from, the bolder the steps, and the more of them is kept.
@@ -167,7 +198,8 @@ class FineTuning:
             tokens, wanted = targets.take(waiting.pop())
             is_hidden = rng.random(rows[tokens].shape) < self.word_dropout
             blocks = {"profile": features[tokens], "lexical": np.where(is_hidden, -1, rows[tokens])}
-            batch = Batch(blocks | {"entry": entries[tokens]}, wanted.starts, rng, self.dropout)
+            blocks |= {name: block[tokens] for name, block in fixed.items()}
+            batch = Batch(blocks, wanted.starts, rng, self.dropout)
             accumulate(network, batch, wanted, model.label_set.rivals)
             clip_heads(network)
             schedule = min((step + 1) / _WARM_UP, 1 - step / updates)
