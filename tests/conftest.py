@@ -23,6 +23,14 @@ TOY_TEXT = [
 ]
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """No test reads or fills the user's cache of vectors."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WEAKCCG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 def blank(*names, lang="en", **config):
     nlp = spacy.blank(lang)
     for name in names or COMPONENTS:

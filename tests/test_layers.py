@@ -34,10 +34,12 @@ def test_no_import_runs_upwards():
     assert not upwards
 
 
-def test_the_default_path_imports_no_paper_and_nothing_old(tmp_path):
+def test_the_default_path_imports_no_paper_nothing_old_and_no_pytorch(tmp_path):
     tutorial = Path(__file__).parents[1] / "assets" / "tutorial"
     script = f"""
-import sys, spacy, spacy_weakccg.cli
+import sys
+sys.modules["torch"] = None  # importing it now fails; thinc would import it wherever it can
+import spacy, spacy_weakccg.cli
 from spacy.cli import app
 options = ["--raw", "text.txt", "--pos-dict", "dictionary.tsv", "--lang", "xx"]
 model = {str(tmp_path / "model")!r}
@@ -52,3 +54,4 @@ print(*sys.modules, file=sys.stderr)
     assert run.returncode == 0, run.stderr
     folders = {name.split(".")[1] for name in run.stderr.split() if "spacy_weakccg." in name}
     assert "universal" in folders and not folders & {"papers", "compat"}
+    assert not {"transformers", "tokenizers", "huggingface_hub"} & set(run.stderr.split())

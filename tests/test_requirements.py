@@ -20,7 +20,8 @@ def imports(path):
 
 
 def test_every_import_is_declared():
-    extras = [PROJECT["optional-dependencies"][name] for name in ("dask", "review", "xlsx")]
+    names = ("dask", "encoder", "review", "xlsx")
+    extras = [PROJECT["optional-dependencies"][name] for name in names]
     requirements = [each for group in [PROJECT["dependencies"], *extras] for each in group]
     assert all(">=" in requirement for requirement in requirements)
     declared = {name for each in requirements for name in re.findall(r"\w+", each.split(">=")[0])}

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.progress import progress, step
 from ..errors import FilePath, WeakCCGError, brief
-from . import files
+from . import files, memory
 from .cache import VectorCache
 from .pieces import Splitter, windows
 
@@ -39,6 +39,8 @@ class Encoder:
             config = json.loads((self._folder / "config.json").read_bytes())
             depth = config.get("num_hidden_layers") or config.get("n_layers")
             width = config.get("hidden_size") or config.get("dim")
+            if "auto_map" in config:
+                raise ValueError("it needs code of its own, which is never run")
             if config.get("is_encoder_decoder") or not (depth and width):
                 raise ValueError(f"it is a {config.get('model_type')} model, and not like BERT")
             #: The same for every copy of these weights, and so what a head names.
@@ -52,6 +54,7 @@ class Encoder:
         self._layers = (max(1, depth // 2), max(1, 2 * depth // 3))
         # RoBERTa's positions start at 2.
         self._most = min(_MOST_PIECES, config.get("max_position_embeddings", 514) // 8 * 8)
+        self._needed_bytes = memory.needed_bytes(config, max(self._layers), width)
         self._cache = VectorCache()
 
     @classmethod
@@ -62,6 +65,13 @@ class Encoder:
     def __getstate__(self) -> dict[str, Any]:
         """Another process reads the files for itself."""
         return {k: v for k, v in vars(self).items() if k not in ("_splitter", "_transformer")}
+
+    def check_memory(self) -> None:
+        if "_transformer" not in vars(self) and (free := memory.free_bytes()) < self._needed_bytes:
+            raise WeakCCGError(
+                f"The encoder '{self.name}' needs about {self._needed_bytes / 1e9:.1f} GB of "
+                f"memory, and {free / 1e9:.1f} GB is free. Free some, or train without it."
+            )
 
     def pieces(self, words: Sequence[str]) -> np.ndarray:
         """How many pieces each word has, which is at least one."""
@@ -112,6 +122,7 @@ class Encoder:
 
     @cached_property
     def _transformer(self) -> "Transformer":
+        self.check_memory()
         with step(f"Loading {self.name}"), self._reading(self.name):
             from .transformer import Transformer
 
@@ -125,6 +136,8 @@ class Encoder:
             yield
         except WeakCCGError:
             raise
+        except MemoryError as error:
+            raise WeakCCGError(f"There is not enough memory for the encoder '{name}'.") from error
         except Exception as error:
             raise WeakCCGError(f"Cannot use the encoder '{name}': {brief(error)}") from error
 

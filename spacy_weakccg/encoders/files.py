@@ -22,7 +22,9 @@ _SAMPLE_BYTES = 4096
 
 def require_extra() -> None:
     if not all(map(find_spec, _LIBRARIES)):
-        raise WeakCCGError("An encoder needs PyTorch. Run: pip install 'spacy-weakccg[encoder]'")
+        raise WeakCCGError(
+            'An encoder needs the `encoder` extra. In the clone, run: pip install ".[encoder]"'
+        )
 
 
 def find(name: str) -> Path:

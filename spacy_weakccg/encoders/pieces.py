@@ -13,6 +13,8 @@ class Splitter:
         tokenizer.no_padding()
         tokenizer.no_truncation()
         tokenizer.encode_special_tokens = True  # "<s>" in a text is text
+        added = tokenizer.get_added_tokens_decoder()
+        self._special = {piece for piece, token in added.items() if token.special}
         probe = tokenizer.encode("a")
         inside = [i for i, is_special in enumerate(probe.special_tokens_mask) if not is_special]
         #: The pieces that go around a sentence.
@@ -27,11 +29,12 @@ class Splitter:
 
     def split(self, words: Iterable[str]) -> dict[str, list[int]]:
         """A word that has no pieces, such as a zero-width space, is the unknown piece."""
-        return {
-            word: self._split(self._space + word.encode(errors="replace").decode())
-            or [self._unknown]
-            for word in set(words)
-        }
+        return {word: self._of_word(word) or [self._unknown] for word in set(words)}
+
+    def _of_word(self, word: str) -> list[int]:
+        pieces = self._split(self._space + word.encode(errors="replace").decode())
+        # SentencePiece's own vocabulary still has them.
+        return [self._unknown if piece in self._special else piece for piece in pieces]
 
 
 class Window(NamedTuple):

@@ -62,7 +62,8 @@ class Transformer:
         try:
             results = list(map(run, batches)) if self._device else in_parallel(run, batches)
         except torch.OutOfMemoryError as error:
-            raise MemoryError from error
+            advice = "set CUDA_VISIBLE_DEVICES to nothing to use the CPU"
+            raise RuntimeError(f"the GPU has too little memory; {advice}") from error
         finally:
             torch.set_num_threads(threads)
         found = {i: row for batch, own in zip(batches, results) for i, row in zip(batch, own)}

@@ -11,6 +11,7 @@ import srsly
 from spacy import compat
 
 from ..core.progress import logger
+from ..encoders import Encoder
 from ..errors import InputError, WeakCCGError, brief
 from ..formats.dictionaries.headings import GUESSED
 from ..formats.dictionaries.worksheet import Worksheet
@@ -83,6 +84,8 @@ def find_setup(
         # The page can start the last word list.
         if not path.exists() and path not in map(Path, tag_lists(inputs)[-1:]):
             raise InputError(path, None, "there is no such file; check the path")
+    if encoder := inputs.options.get("encoder"):
+        Encoder.load(encoder)  # a fault is found now, and not at the first retraining
     if (saved := model / "config.cfg").is_file():
         return _as_trained(setup, saved)
     if not setup.can_train:
