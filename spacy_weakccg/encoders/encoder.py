@@ -66,7 +66,9 @@ class Encoder:
         """Another process reads the files for itself."""
         return {k: v for k, v in vars(self).items() if k not in ("_splitter", "_transformer")}
 
-    def check_memory(self) -> None:
+    def check(self) -> None:
+        """Find what faults can be found without loading the weights."""
+        self.pieces(["a"])
         if "_transformer" not in vars(self) and (free := memory.free_bytes()) < self._needed_bytes:
             raise WeakCCGError(
                 f"The encoder '{self.name}' needs about {self._needed_bytes / 1e9:.1f} GB of "
@@ -122,7 +124,7 @@ class Encoder:
 
     @cached_property
     def _transformer(self) -> "Transformer":
-        self.check_memory()
+        self.check()
         with step(f"Loading {self.name}"), self._reading(self.name):
             from .transformer import Transformer
 

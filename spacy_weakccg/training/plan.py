@@ -14,6 +14,7 @@ from ..formats.corpora.status import reviewed
 from ..formats.dictionaries.hint_rows import describe_hints
 from ..formats.source import named
 from ..lexicon.evidence import check_tag_limits, check_text_size
+from .encoding import check_heads, encoder_lines
 from .feature_map import symbol_lines
 from .gathering import gather
 from .glosses import is_glossed
@@ -44,6 +45,9 @@ class Plan:
         yield from (f"  {shown(path)}: {what}" for path, what in self.reader.reports)
         yield "Components"
         yield from (f"  {name}: {self._sources(name)}" for name in self.tasks)
+        if encoders := list(encoder_lines(self.tasks.values())):
+            yield "Encoder"
+            yield from (f"  {line}" for line in encoders)
         if meanings := list(self.tag_set.lines() if self.tag_set else ()):
             yield "Tags"
             yield from (f"  {line}" for line in meanings)
@@ -145,6 +149,7 @@ def make_plan(
     if any(task.method is Method.JOINT for task in tasks.values()):
         for name, task in tasks.items():  # the supertagger's teacher parses the trees too
             tasks[name] = replace(task, data=replace(task.data, optional_trees=True))
+    check_heads(tasks.values())
     return Plan(tasks, {spec.name: files[spec] for spec in files}, reader, tag_set=tag_set)
 
 

@@ -75,7 +75,7 @@ class Reader:
     def encoder(self, name: str) -> Encoder:
         if (key := (Encoder, name)) not in self._done:
             self._done[key] = encoder = Encoder.load(name)
-            encoder.check_memory()
+            encoder.check()
         return self._done[key]
 
     def feature_map(self, *sources: Source) -> dict[str, str]:
