@@ -28,7 +28,7 @@ def follow(tmp_path, monkeypatch):
     """Runs the commands under some headings, and returns all that they print."""
     shutil.copytree(SAMPLE, tmp_path / "assets" / "tutorial")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(server, "serve", correct_two_sentences)
+    monkeypatch.setattr(server, "serve", correct_five_sentences)
 
     def run(line):
         match shlex.split(line):
@@ -65,7 +65,7 @@ def commands(heading):
     return "".join(re.findall(r"```sh\n(.*?)```", section, re.DOTALL)).splitlines()
 
 
-def correct_two_sentences(review, listener, announce):
+def correct_five_sentences(review, listener, announce):
     """What the page sends for the keys of step 5."""
     client = server.make_app(review, 1, "token").test_client()
     where = {"base_url": "http://127.0.0.1:1", "headers": {"X-Token": "token"}}
@@ -74,10 +74,12 @@ def correct_two_sentences(review, listener, announce):
         body = {key: sentence[key] for key in ("index", "revision")} | {"action": action, **details}
         return client.post("/api/edit", json=body, **where).json["sentence"]
 
-    first, second = (client.get(f"/api/sentences/{i}", **where).json for i in (0, 1))
-    assert second["text"].removesuffix(".") in " ".join(TUTORIAL.split())
-    assert second["words"][5]["head"] == 5, "the tutorial names this mistake"
-    for sentence in (first, edit(second, "set", word=6, head=4)):
+    *right, fifth = (client.get(f"/api/sentences/{i}", **where).json for i in range(5))
+    assert fifth["text"].removesuffix(".") in " ".join(TUTORIAL.split())
+    assert fifth["words"][2]["head"] == 0, "the tutorial names this mistake"
+    fifth = edit(edit(fifth, "set", word=3, head=1), "set", word=7, head=0)
+    print("SEE", [(w["form"], w["tag"], w["head"], w["label"]) for w in fifth["words"]])
+    for sentence in (*right, fifth):
         shown = [[word["tag"], word["head"], word["label"]] for word in sentence["words"]]
         edit(sentence, "approve", shown=shown)
 
@@ -101,11 +103,11 @@ def test_a_dictionary_leads_to_a_corrected_treebank_and_a_package(follow):
     assert all(quoted in output and quoted in TUTORIAL for quoted in ("94.0%", "VERB: vi, vt"))
     give_hints(follow)
     output = follow("5.", "6.", "7.")
-    assert "2 approved" in output
+    assert "5 approved" in output
     assert float(re.search(r"dep_las +(\S+)", output)[1]) > 85
-    _, second, *others = read_sentences("output/trees.conllu")
-    heads = {word: second.words[head] for word, head in zip(second.words, second.heads)}
-    assert [heads[word] for word in ("di", "tengah", "desa")] == ["tengah", "mengalir", "tengah"]
+    fifth, *others = [*read_sentences("output/trees.conllu")][4:]
+    heads = {word: fifth.words[head] for word, head in zip(fifth.words, fifth.heads)}
+    assert [heads[word] for word in ("Penduduk", "tinggal")] == ["menangkap", "Penduduk"]
     assert others and all(None not in sentence.heads for sentence in others)
     assert len(list(read_sentences("output/text.conllu"))) == 150
     doc = spacy.load("packages/xx_desa-0.1.0/xx_desa/xx_desa-0.1.0")("Ibu membeli ikan.")
