@@ -78,7 +78,6 @@ def correct_five_sentences(review, listener, announce):
     assert fifth["text"].removesuffix(".") in " ".join(TUTORIAL.split())
     assert fifth["words"][2]["head"] == 0, "the tutorial names this mistake"
     fifth = edit(edit(fifth, "set", word=3, head=1), "set", word=7, head=0)
-    print("SEE", [(w["form"], w["tag"], w["head"], w["label"]) for w in fifth["words"]])
     for sentence in (*right, fifth):
         shown = [[word["tag"], word["head"], word["label"]] for word in sentence["words"]]
         edit(sentence, "approve", shown=shown)

@@ -18,8 +18,11 @@ from ..morphology.ranking import minimise
 from ..neural.layers import softmax
 from .retagging import with_tags
 
-#: Before any learning, a tag's score is `_TRUST * log(the tagger's probability + _FLOOR)`.
+#: Before any learning, a tag's score is `trust * log(the tagger's probability + _FLOOR)`.
 _TRUST, _FLOOR = 0.5, 0.02
+#: A few tokens cannot teach how far to believe the tagger, and would leave every tag in doubt. So
+#: with none the trust is higher by this, and with `_FEW` by a quarter of it.
+_FIRST_TRUST, _FEW = 1.5, 200
 _PENALTY, _STEPS, _FOLDS = 0.3, 30, 5
 #: The tagger's probabilities are shown for the tokens at these distances.
 _WINDOW = (-1, 1)
@@ -32,20 +35,23 @@ class TagConverter:
     names: list[str]
     #: [names + 1 + beliefs, UPOS]. The row after the names' is for any other, and is 0.
     weights: np.ndarray
+    trust: float = _TRUST
 
     @classmethod
     def of(cls, text: Text, is_known: np.ndarray) -> "TagConverter":
         """From the tokens whose `pos` is known to be right."""
         used = np.unique(text.words).tolist()
         names = sorted({name for word in used for name in _features(text.vocabulary[word])})
-        inputs, priors = (own[is_known] for own in cls(names, np.zeros(0))._inputs(text))
+        trust = _TRUST + _FIRST_TRUST * (_FEW / (_FEW + int(is_known.sum()))) ** 2
+        inputs, priors = (own[is_known] for own in cls(names, np.zeros(0), trust)._inputs(text))
         transposed, wanted = inputs.T.tocsr(), np.eye(len(UPOS), dtype="f4")[text.upos[is_known]]
 
         def gradients(weights: Sequence[np.ndarray]) -> list[np.ndarray]:
             return [transposed @ (softmax(inputs @ weights[0] + priors) - wanted)]
 
         start = np.zeros((inputs.shape[1], len(UPOS)))
-        return cls(names, minimise(gradients, [start], [_PENALTY], _STEPS)[0].astype(np.float16))
+        (weights,) = minimise(gradients, [start], [_PENALTY], _STEPS)
+        return cls(names, weights.astype(np.float16), trust)
 
     def __call__(self, text: Text) -> Text:
         """With other `pos` and `beliefs` for the tokens that are open."""
@@ -86,10 +92,10 @@ class TagConverter:
         values = (rows != other).ravel().astype(np.float32)
         named = sparse.csr_array((values, rows.ravel(), offsets), (len(rows), other + 1))
         inputs = sparse.hstack([named, sparse.csr_array(np.hstack(beliefs))], format="csr")
-        return inputs, np.float32(_TRUST) * np.log(text.beliefs + np.float32(_FLOOR))
+        return inputs, np.float32(self.trust) * np.log(text.beliefs + np.float32(_FLOOR))
 
     def to_state(self) -> list[Any]:
-        return [self.names, self.weights]
+        return [self.names, self.weights, self.trust]
 
 
 class Jackknife:
