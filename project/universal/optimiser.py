@@ -19,8 +19,11 @@ class _Moments:
     #: For a matrix [..., inputs, outputs]: the gradients' products, and their eigenvectors.
     products: np.ndarray | None = None
     axes: np.ndarray | None = None
+    #: Its own count, as the first batches may lack the block that a layer reads.
+    steps: int = 0
 
-    def direction(self, gradient: np.ndarray, step: int) -> np.ndarray:
+    def direction(self, gradient: np.ndarray) -> np.ndarray:
+        self.steps = step = self.steps + 1
         if gradient.ndim > 1:
             gradient = self._rotated(gradient, step)
         self.mean += (1 - _MOMENTUM) * (gradient - self.mean)
@@ -61,5 +64,5 @@ class Soap:
                     self.moments[key] = _Moments(*np.zeros((2, *weights.shape), np.float32))
                 gradient /= max(np.linalg.norm(gradient), 1)
                 weights *= 1 - rate * self.decay
-                weights -= rate * self.moments[key].direction(gradient, self.steps)
+                weights -= rate * self.moments[key].direction(gradient)
                 gradient.fill(0)
