@@ -22,7 +22,7 @@ from .sources import FAMILIES, FOLDER, Source, load_source, treebanks
 from .word_prior import train_word_prior
 
 EPOCHS, UPDATES = 14, 12_000
-HEAD_EPOCHS, PIECES = 8, 4500
+HEAD_EPOCHS, PIECES = 5, 2000
 
 
 def main() -> None:
