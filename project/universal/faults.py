@@ -62,6 +62,8 @@ def _add_strays(
     """Some words, however common, are taken for another: a homonym, or one that is not listed."""
     beliefs, entries = tagging
     spelt = np.flatnonzero(is_spelt[text.words])
+    if not len(spelt):
+        return
     chances = text.counts[text.words[spelt]] ** -0.6
     models = rng.choice(spelt, len(entries), p=chances / chances.sum())
     is_stray = is_spelt & (rng.random(len(entries)) < rng.uniform(0, _STRAYS))
