@@ -13,7 +13,10 @@ from ..parsing.analysis import Analyser, Request
 from ..parsing.search import Search
 from ..training.data import TrainingData
 from ..training.tasks import no_parts_of_speech
+from ..universal.parser import UniversalParser
+from ..universal.pieces import evenly
 from ..universal.sample import Induction, SupertagsCorpus, TaggedCorpus
+from ..universal.teaching import MOST_TAUGHT
 from .predecessors import tagged_corpus
 
 
@@ -44,7 +47,11 @@ class Induced:
         """The text with the leaves of the parser's trees, and that parser's dictionary."""
         text, leaves = self.corpus.text, self.supertags
         if leaves is None:
-            request = Request(text, text.upos, self.corpus.constraints)
+            known = self.corpus.constraints
+            if isinstance(self.parser, UniversalParser) and self.parser.model.encoding:
+                sentences = evenly(text, MOST_TAUGHT)  # to encode more would take too long
+                text, known = text.take(sentences), known.take(text.tokens_of(sentences))
+            request = Request(text, text.upos, known)
             leaves = self.parser.analyse(request, Search(), True).supertags
         sentences = [
             Sentence(text.sentence(s), supertags=[*leaves[start:end]])

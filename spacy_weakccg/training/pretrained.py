@@ -41,7 +41,10 @@ def with_encoder_tags(data: TrainingData) -> TrainingData:
     text = Text.of(sentence.words for sentence in data.raw)
     chosen = evenly(text, MOST_TAUGHT)
     text, network = text.take(chosen), load_head(data.encoder, data.encoder_head)
-    logger.info(f"With no dictionary, {data.encoder.name} tags {counted(len(text), 'sentence')}")
+    logger.warning(
+        f"With no word list, {data.encoder.name} tags {counted(len(text), 'sentence')} for the "
+        "tagger. It will agree with those tags even if it does not know the language."
+    )
     best = tags_alone(Head(network, Encoding.of(data.encoder, text, None)), text).argmax(axis=1)
     tagged = [
         Sentence(text.sentence(s), tags=[UPOS[tag] for tag in best[start:end].tolist()])

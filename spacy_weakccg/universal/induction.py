@@ -23,7 +23,9 @@ from .dictionary import (
 )
 from .implied import category_hints
 from .parser import UniversalParser
+from .pieces import evenly
 from .sample import TaggedCorpus
+from .teaching import MOST_TAUGHT
 from .tuning import VERSION_1, FineTuning
 
 #: The dictionary is read off about so many tokens at most, from all through the text.
@@ -46,8 +48,9 @@ class Universal:
         self, corpus: TaggedCorpus, rng: np.random.Generator
     ) -> tuple[UniversalParser, Sequence[str] | None]:
         parser = UniversalParser(self.tuning(corpus, rng), lexicon_of([], {}), [], {}, [])
-        stride = len(corpus.text.words) // _MOST_TOKENS + 1
-        sentences = np.arange(0, len(corpus.text), stride)
+        sentences = np.arange(0, len(corpus.text), len(corpus.text.words) // _MOST_TOKENS + 1)
+        if parser.model.encoding:
+            sentences = evenly(corpus.text, MOST_TAUGHT)  # which are encoded already
         text = corpus.text.take(sentences)
         known = corpus.constraints.take(corpus.text.tokens_of(sentences))
         found = parser.analyse(Request(text, text.upos, known), Search(), ud=True)
@@ -76,5 +79,5 @@ class Universal:
         parser = replace(parser, model=replace(parser.model, hinting=hinting))
         parser = replace(parser, lexicon=lexicon, by_pos=categories_by_pos(by_pos), fixed=fixed)
         # The user's categories and brackets bind only a parser that has its lexicon.
-        is_final = stride == 1 and not (fixed or len(known.brackets))
+        is_final = len(sentences) == len(corpus.text) and not (fixed or len(known.brackets))
         return parser, supertags if is_final else None

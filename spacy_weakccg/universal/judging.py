@@ -12,6 +12,7 @@ from ..neural.encoder import Batch
 from ..neural.network import frozen, part, weights_of
 from .encoder_head import BLOCK, load_head
 from .encoding import Encoding, Pretrained, glosses_in, senses_in
+from .network import load_network
 from .pieces import batches, evenly
 from .sample import TaggedCorpus
 from .teaching import MOST_TAUGHT
@@ -44,10 +45,10 @@ class Verdict(NamedTuple):
         return float(np.interp(self.agreement, [_UNKNOWN, _KNOWN], [0, 1]))
 
 
-def weighed_head(sample: TaggedCorpus, plain: Model) -> Head | None:
+def weighed_head(sample: TaggedCorpus) -> Head | None:
     """The head, on the words or the glosses, whichever it knows better. None if it knows neither.
 
-    Between the two, its weights go part of the way back to the `plain` ones that it started from.
+    Between the two, its weights go part of the way back to the shipped ones that it started from.
     """
     assert sample.pretrained
     encoder, text = sample.pretrained.encoder, sample.spread(MOST_TAUGHT)[0]
@@ -61,7 +62,7 @@ def weighed_head(sample: TaggedCorpus, plain: Model) -> Head | None:
         logger.warning(f"{encoder.name} does not know this language, so the parser goes without it")
         return None
     logger.info(f"The encoder reads the {best.form}, with a weight of {best.weight:.0%}")
-    _draw_back(network, plain, best.weight)
+    _draw_back(network, best.weight)
     return Head(network, Encoding.of(encoder, text, best.senses))
 
 
@@ -97,8 +98,8 @@ def kappa(first: np.ndarray, second: np.ndarray) -> float:
     return float((np.mean(first == second) - chance) / (1 - chance))
 
 
-def _draw_back(network: Model, plain: Model, weight: float) -> None:
-    start = weights_of(plain)
+def _draw_back(network: Model, weight: float) -> None:
+    start = weights_of(load_network())
     for name, values in weights_of(network).items():
         if name.startswith(f"encoder.inputs.{BLOCK}."):
             values *= np.float32(weight)

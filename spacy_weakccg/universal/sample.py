@@ -34,11 +34,10 @@ class TaggedCorpus:
 
     def spread(self, size: int) -> tuple[Text, Constraints, list[str | None]]:
         """About `size` tokens at most, in pieces that fit a chart, and what is known of them."""
-        text = pieces_of(self.text, self.constraints.brackets)
-        sentences = evenly(text, size)
-        tokens = text.tokens_of(sentences)
-        labels = [self.labels[token] for token in tokens.tolist()]
-        return text.take(sentences), self.constraints.take(tokens), labels
+        sentences = evenly(self.text, size)
+        tokens = self.text.tokens_of(sentences)
+        known, labels = self.constraints.take(tokens), [self.labels[t] for t in tokens.tolist()]
+        return pieces_of(self.text.take(sentences), known.brackets), known, labels
 
 
 #: Its name in earlier releases.

@@ -75,7 +75,7 @@ class FineTuning:
     def __call__(self, sample: TaggedCorpus, rng: np.random.Generator) -> DependencyModel:
         network = self.model.copy() if self.model else load_network()
         layout_of(network)  # one that cannot be saved is refused before it is trained
-        if not (sample.pretrained and (head := weighed_head(sample, network))):
+        if not (sample.pretrained and (head := weighed_head(sample))):
             return self._fitted(self._untuned(sample, network), sample, rng)
         teacher = replace(self._untuned(sample, head.network), encoding=head.encoding)
         teacher = self._fitted(teacher, sample, rng)
