@@ -54,8 +54,7 @@ class Transformer:
             pieces = pieces.repeat(-(-_LEAST_BATCH // pieces.numel()), 1)
             with torch.inference_mode():
                 states = self._model(input_ids=pieces, output_hidden_states=True).hidden_states
-                total = sum(states[layer] for layer in self._layers)
-                return (total / len(self._layers)).cpu().numpy()
+                return torch.stack([states[i] for i in self._layers]).mean(dim=0).cpu().numpy()
 
         threads = torch.get_num_threads()
         torch.set_num_threads(1)

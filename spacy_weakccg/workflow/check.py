@@ -22,6 +22,7 @@ from ..training.reader import Reader
 from ..training.starter import starter_files
 from ..training.tag_map import tag_map_of
 from ..training.tasks import Method, Task
+from ..universal.judging import weighed_head
 from .checks.categories import check_combining, split_malformed
 from .checks.coverage import check_coverage
 from .checks.findings import Finding, Level, Use
@@ -47,7 +48,7 @@ def check_inputs(
     findings = _check_plan(nlp, plan)
     if not any(finding.level is Level.ERROR for finding in findings):
         with _reporting(findings):
-            findings += _check_hints(nlp, plan, config)
+            findings += _check_tagged(nlp, plan, config)
     return plan, findings
 
 
@@ -126,18 +127,23 @@ def _check_plan(nlp: Language, plan: Plan) -> list[Finding]:
     return findings
 
 
-def _check_hints(nlp: Language, plan: Plan, config: Path | None) -> Iterator[Finding]:
-    """This alone trains something: the tagger, whose tags the universal parser needs."""
+def _check_tagged(nlp: Language, plan: Plan, config: Path | None) -> Iterator[Finding]:
+    """This alone trains something: the tagger, against which hints and an encoder are judged."""
     for name, task in plan.tasks.items():
-        if task.data.hints and isinstance(nlp.get_pipe(name), WeakParser):
+        hints, encoder = task.data.hints, task.data.encoder
+        if (hints or encoder) and isinstance(nlp.get_pipe(name), WeakParser):
             if task.method is Method.GIVEN:
-                yield Finding(Level.WARNING, "Hints have no effect on a parser without UPOS tags")
+                if hints:
+                    cause = "Hints have no effect on a parser without UPOS tags"
+                    yield Finding(Level.WARNING, cause)
                 return
             taggers = {n: t for n, t in plan.tasks.items() if not (t.ccg or t.morphology)}
             with nlp.select_pipes(disable=plan.tasks.keys() - taggers.keys()):
                 run_plan(nlp, replace(plan, tasks=taggers), config=config, seed=None)
             if corpus := tagged_corpus(nlp, name, task.data):
-                yield from check_hints(corpus)
+                yield from check_hints(corpus) if hints else ()
+                if encoder and not weighed_head(corpus):  # which logs its weight, as in training
+                    yield Finding(Level.WARNING, f"The parser would go without {encoder.name}")
 
 
 def _check_categories(

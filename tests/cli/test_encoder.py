@@ -1,6 +1,8 @@
-"""The commands' handling of an encoder. Every fault is found before any training."""
+"""The commands with an encoder. Every fault is found before any training."""
 
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,7 +16,7 @@ from spacy_weakccg.errors import WeakCCGError
 from spacy_weakccg.review.setup import find_setup
 from spacy_weakccg.training.inputs import Inputs
 from spacy_weakccg.training.reader import Reader
-from spacy_weakccg.universal.encoder_head import save_head
+from spacy_weakccg.universal.encoder_head import add_block, save_head
 from spacy_weakccg.universal.network import load_network
 from spacy_weakccg.workflow.train import plan_pipeline
 
@@ -92,3 +94,27 @@ def test_the_plan_names_it_and_review_retrains_with_it(extra):
     setup = find_setup(Path("trees.conllu"), Path("model"), Inputs(), None, None)
     expected = {f"--encoder={NAME}", "--keep-encoder", "--encoder-head=head.npz"}
     assert expected <= set(setup.train_arguments())
+
+
+def test_check_warns_of_a_head_that_learns_nothing_from_the_vectors(extra):
+    add_block(network := load_network(), 768)
+    save_head(network, Encoder.load(NAME), Path("blind.npz"))
+    result = run(f"check {FILES} --encoder {NAME} --encoder-head blind.npz")
+    assert result.exit_code == 0 and f"would go without {NAME}" in result.output
+
+
+def test_only_a_pipeline_that_keeps_it_needs_the_extra(extra):
+    for model, option in {"taught": "", "kept": "--keep-encoder"}.items():
+        result = run(f"train {model} {FILES} --encoder {NAME} {option}")
+        assert result.exit_code == 0 and "The encoder reads the words" in result.output
+    assert spacy.load("kept")("The dog sees the cat.")[1].dep_ == "nsubj"
+    script = """
+import sys
+sys.modules["torch"] = sys.modules["transformers"] = None
+import spacy
+for model in ("taught", "kept"):
+    print(spacy.load(model)("The dog sees the cat.")[1].dep_)
+"""
+    bare = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert bare.stdout == "nsubj\n"
+    assert "--keep-encoder" in bare.stderr and "`encoder` extra" in bare.stderr
