@@ -13,9 +13,12 @@ from spacy_weakccg.workflow.saving import check_output, save_pipeline
 from spacy_weakccg.workflow.train import plan_pipeline, train_pipeline
 
 
-def train(corpus: Path, config: Path | None = None, seed: int | None = None) -> Language:
+def train(
+    corpus: Path, config: Path | None = None, seed: int | None = None, encoder: str | None = None
+) -> Language:
     """`corpus` holds the files of `write_task`, and `lang.txt` if the language is not `xx`."""
-    return train_pipeline(_inputs(corpus), lang=_language(corpus), config=config, seed=seed)
+    inputs = _inputs(corpus, encoder)
+    return train_pipeline(inputs, lang=_language(corpus), config=config, seed=seed)
 
 
 def segmenter(corpus: Path, config: Path | None = None) -> Language:
@@ -30,7 +33,7 @@ def _language(corpus: Path) -> str:
     return path.read_text().strip() if path.is_file() else "xx"
 
 
-def _inputs(corpus: Path) -> Inputs:
+def _inputs(corpus: Path, encoder: str | None = None) -> Inputs:
     def optional(name: str) -> Path | None:
         return corpus / name if (corpus / name).is_file() else None
 
@@ -48,6 +51,7 @@ def _inputs(corpus: Path) -> Inputs:
         second_dict=optional("second-dict.tsv"),
         fst=optional("analyser.fst"),
         external_dict=optional("external-dict.tsv"),
+        encoder=encoder,
     )
 
 

@@ -22,17 +22,19 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="TASK",
         help=f"any of {', '.join(OWN_TASKS)}; by default mlg and pmb-en",
     )
+    parser.add_argument("--encoder", help="a pretrained encoder's name or folder, to learn from")
 
 
 def main(args: Namespace) -> None:
     for name in args.tasks:
         verify(name, args.data)
-    print(table([row(load_task(name, args.data, args.split)) for name in args.tasks]))
+    tasks = (load_task(name, args.data, args.split) for name in args.tasks)
+    print(table([row(task, args.encoder) for task in tasks]))
 
 
-def row(task: Task) -> dict[str, str]:
-    alone = run(task, parser=False).scores if task.ccg_dict else {}
-    result = run(task)
+def row(task: Task, encoder: str | None = None) -> dict[str, str]:
+    alone = run(task, parser=False, encoder=encoder).scores if task.ccg_dict else {}
+    result = run(task, encoder=encoder)
     return {
         "Task": task.name,
         **cells(result.scores),

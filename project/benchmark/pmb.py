@@ -55,7 +55,7 @@ def with_one_stop(task: Task, data: Path) -> Task:
     return replace(task, ccg_dict={**(task.ccg_dict or {}), STOP: commonest}) if commonest else task
 
 
-def measure(task: Task, config: Path, seed: int) -> Scores:
+def measure(task: Task, config: Path, seed: int, encoder: str | None = None) -> Scores:
     """The scores that `HEADINGS` names, and the CPU seconds of training.
 
     The task's `tagged` sentences are passed as `--supertagged`.
@@ -69,6 +69,7 @@ def measure(task: Task, config: Path, seed: int) -> Scores:
             ccg_dict=folder / "ccg-dict.tsv" if task.ccg_dict else None,
             second_dict=folder / "second-dict.tsv" if task.second_dict else None,
             supertagged=folder / "tagged.txt" if task.tagged else None,
+            encoder=encoder,
         )
         start = time.process_time()
         nlp = train_pipeline(inputs, lang="xx", config=config, seed=seed)

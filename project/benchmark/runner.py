@@ -48,6 +48,7 @@ def run(
     seed: int = 0,
     parser: bool = True,
     in_process: bool = False,
+    encoder: str | None = None,
 ) -> Result:
     """Without `parser`, the parser is trained but disabled at prediction.
 
@@ -55,7 +56,7 @@ def run(
     """
     with TemporaryDirectory() as folder:
         write_task(task, Path(folder))
-        args = Path(folder), task.without_raw(), config, seed, parser
+        args = Path(folder), task.without_raw(), config, seed, parser, encoder
         return _measure(*args) if in_process else in_child(_measure, *args)
 
 
@@ -101,12 +102,14 @@ def split_scores(task: Task, examples: list[Example], layer: str = "tag") -> dic
     return {name: value for name, value in found.items() if value is not None}
 
 
-def _measure(corpus: Path, task: Task, config: Path | None, seed: int, parser: bool) -> Result:
+def _measure(
+    corpus: Path, task: Task, config: Path | None, seed: int, parser: bool, encoder: str | None
+) -> Result:
     log = BufferingHandler(sys.maxsize)
     logger.addHandler(log)
     start = time.perf_counter()
     try:
-        nlp = train(corpus, config, seed)
+        nlp = train(corpus, config, seed, encoder)
     finally:
         logger.removeHandler(log)
     seconds, megabytes = time.perf_counter() - start, peak_megabytes()

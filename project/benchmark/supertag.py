@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--sentences", type=int, help="how much raw text to train on; by default, all")
     add("--own-text", action="store_true", help="train on the words of the scored sentences")
     add("--one-stop", action="store_true", help="list the full stop with one category")
+    add("--encoder", help="a pretrained encoder's name or folder, to learn from")
 
 
 def published() -> dict[str, Path]:
@@ -58,6 +59,8 @@ def main(args: Namespace) -> None:
             rows = []
             for model in args.models or [model for model in configs if model not in ON_REQUEST]:
                 logger.info(f"Training {model} on {name}")
-                results = [measure(task, configs[model], n) for n in range(args.seeds)]
+                results = [
+                    measure(task, configs[model], n, args.encoder) for n in range(args.seeds)
+                ]
                 rows.append({"Task": name, "Model": model, **summary(results)})
             print(table(rows), end="\n\n", flush=True)

@@ -106,7 +106,7 @@ class WeakSupertagger(SequenceComponent):
             if tags is None or not np.array_equal(tags.starts, evidence.text.starts):
                 tags = Text.of(map(tags_of, tagged_docs(self.nlp, self.name, evidence.text)))
             evidence = replace(evidence, text=replace(evidence.text, pos=tags))
-        return stages.fit(evidence, rng)
+        return stages.fit(evidence, rng, None if induced else self._vectors(data, evidence.text))
 
     def _annotate(self, tokens: Tokens) -> None:
         trained, text = self.trained, tokens.tagged_text if self.use_pos else tokens.text

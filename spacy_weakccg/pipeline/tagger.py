@@ -68,7 +68,8 @@ class WeakTagger(SequenceComponent):
         evidence = replace(data, dictionary=dictionary).evidence(ccg=False)
         tag_map = complete_tag_map(evidence.tags, data.tag_map)
         upos = known_upos(evidence.tags, data.tag_map) if tag_map else {}
-        tagger = self.stages.fit(replace(evidence, upos=upos, reserve=reserve), rng)
+        vectors = self._vectors(data, evidence.text)
+        tagger = self.stages.fit(replace(evidence, upos=upos, reserve=reserve), rng, vectors)
         self.tag_map = tag_map and {tag: tag_map.get(tag, tag) for tag in tagger.lexicon.tags}
         affixes = tagger.lexicon.guesser.affixes
         self.lemmatiser = Lemmatiser.of(data.lemmas, bool(affixes and affixes.lists_headwords))

@@ -11,6 +11,7 @@ from ..core.text import Text
 from ..errors import WeakCCGError
 from ..lexicon.evidence import Evidence
 from ..lexicon.lexicon import Expander, Expansion, Lexicon
+from ..lexicon.vectors import Vectors, revised
 from .hmm import HMM, Learner, SecondTagger, Start
 
 
@@ -78,7 +79,10 @@ class Stages:
         if self.teacher and not self.last_stage:
             raise WeakCCGError("A teacher needs a last_stage to teach. Set the teacher to null.")
 
-    def fit(self, evidence: Evidence, rng: np.random.Generator) -> Tagger:
+    def fit(
+        self, evidence: Evidence, rng: np.random.Generator, vectors: Vectors | None = None
+    ) -> Tagger:
+        """`vectors`, from a pretrained encoder, revise what the last stage is taught."""
         expansion = self.expansion(evidence, rng)
         evidence = replace(evidence, tags=expansion.lexicon.tags)  # it may have added some
         beliefs = expansion.tokens or evidence.token_table(expansion.lexicon.table)
@@ -91,6 +95,8 @@ class Stages:
             second = hmm.second
         if self.teacher:
             expansion, beliefs = self.teacher(evidence, expansion, beliefs, rng)
+        if vectors:
+            expansion, beliefs = revised(evidence, expansion, beliefs, vectors)
         tagger = self.last_stage(evidence, expansion, beliefs, rng) if self.last_stage else hmm
         return TwoLayers(tagger, second) if second else tagger
 
