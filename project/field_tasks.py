@@ -45,7 +45,7 @@ class Given:
 
 def sources(language: str) -> list[Path]:
     """The task's files, within the data folder."""
-    lexicon = {**APERTIUM, "wo": WOLOF}.get(language)
+    lexicon = {**APERTIUM, "wo": str(WOLOF)}.get(language)
     folder = Path("ud", (FIELD | INTERLINEAR)[language]).parent
     return [folder, Path(lexicon)] if lexicon else [folder]
 

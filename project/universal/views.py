@@ -34,7 +34,7 @@ def glosses_by_tag(sources: list[Source]) -> Glosses:
             gloss for tree in source.trees for gloss in tree.glosses or [""] * len(tree.words)
         )
         pairs = sorted({pair for pair in zip(glosses, source.text.upos.tolist()) if pair[0]})
-        language = gloss_language(gloss for gloss, _ in pairs)
+        language = gloss_language(gloss or "" for gloss, _ in pairs)
         for gloss, tag in pairs:
             found[tag].append(gloss_upos(gloss, language))
     return [np.array(rows, np.float32) for rows in found]

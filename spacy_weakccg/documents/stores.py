@@ -41,10 +41,10 @@ class Stores:
         self.preview = preview
 
     def get(self, name: str) -> list[Any] | None:
-        if self._write:
+        if self._write is not None:
             with _LOCK, uncollected():
-                if self._write:
-                    self._write(self)
+                if (write := self._write) is not None:  # another thread may have been first
+                    write(self)
                     self._write = None
         return self._columns.get(name)
 

@@ -43,7 +43,7 @@ def learn_morphology(
     lower = sorted({word.lower() for word in vocabulary if not word.isupper()})
     lemma_model = LemmaModel(analyses, lower, affixes)
     analyses.learn_mutations(lemma_model.words)
-    lemma_model.learn((*key, lemma) for key, lemma in zip(of_words, lemmas) if lemma)
+    lemma_model.learn((word, tag, lemma) for (word, tag), lemma in zip(of_words, lemmas) if lemma)
     checked = cache(lambda bundle, upos: valid(bundle, upos or None))
     given = {i: checked(f, of_words[i][1]) for i, f in enumerate(features) if f is not None}
     inventory: dict[str, Counter[str]] = defaultdict(Counter)

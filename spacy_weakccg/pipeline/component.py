@@ -216,7 +216,7 @@ class Component(Generic[Trained], Pipe):
             tag_map or {},
             lemmas=listed.lemmas,
             entries=listed.entries,
-            splits=splits_of(annotated + taught) | listed.splits,
+            splits={**splits_of(annotated + taught), **listed.splits},
         )
         order = Hints(order=tuple(order_hints(word_order, "word_order")))
         data = with_hints(data, listed.hints + order, self.ccg)

@@ -49,8 +49,8 @@ class Induced:
         if leaves is None:
             known = self.corpus.constraints
             if isinstance(self.parser, UniversalParser) and self.parser.model.encoding:
-                sentences = evenly(text, MOST_TAUGHT)  # to encode more would take too long
-                text, known = text.take(sentences), known.take(text.tokens_of(sentences))
+                some = evenly(text, MOST_TAUGHT)  # to encode more would take too long
+                text, known = text.take(some), known.take(text.tokens_of(some))
             request = Request(text, text.upos, known)
             leaves = self.parser.analyse(request, Search(), True).supertags
         sentences = [

@@ -122,8 +122,8 @@ class WeakSupertagger(SequenceComponent):
             supertags = np.array(trained.lexicon.tags, object)[likely().best()].tolist()
             strings = candidates.encode(likely(), trained.lexicon.tags)
             for i in np.flatnonzero(np.array(given, bool)) if kept else ():
-                supertags[i] = given[i]
-                strings[i] = kept[i] or given[i].replace(" ", "") + candidates.GIVEN
+                supertags[i] = tag = given[i] or ""
+                strings[i] = kept[i] or tag.replace(" ", "") + candidates.GIVEN
             stores.set(SUPERTAG, supertags)
             stores.set(CANDIDATES, strings)
 

@@ -5,7 +5,7 @@ It can do without that block, and also without the tagger's two, `profile` and `
 """
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from thinc.api import Model
@@ -56,7 +56,10 @@ def save_head(network: Model, encoder: Encoder, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     # A head is shared, and the path of its maker's folder means nothing to others.
     name = Path(encoder.name).name if Path(encoder.name).is_absolute() else encoder.name
-    state = saving.to_state(network) | {"name": name, "fingerprint": encoder.fingerprint}
+    state: dict[str, Any] = saving.to_state(network) | {
+        "name": name,
+        "fingerprint": encoder.fingerprint,
+    }
     with path.open("wb") as file:  # given a name, numpy would add a suffix to it
         np.savez_compressed(file, **state)
 

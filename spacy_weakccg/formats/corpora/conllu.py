@@ -54,8 +54,8 @@ def cells_of(sentence: Sentence, *, xpos: bool = False) -> list[tuple[str, ...]]
     filled: dict[str, Iterable[str] | None] = {
         "id": map(str, range(1, size + 1)),
         "form": map(str.strip, words),
-        "upos": upos and map(_tag_cell, upos),
-        "xpos": own and map(_tag_cell, own),
+        "upos": map(_tag_cell, upos) if upos else None,
+        "xpos": map(_tag_cell, own) if own else None,
         "head": _head_numbers(sentence.heads),
         "misc": _misc(sentence, spaces),
     }
@@ -155,7 +155,7 @@ def _sentence(all_lines: list[Line]) -> Sentence:
 
     # The space after a multiword token is recorded on its range, not on its last word.
     joined = {row.id.rpartition("-")[2] for row, _ in every if row.get("SpaceAfter") == "No"}
-    others = [row.others() if row.misc != OPEN else {} for row in rows]
+    others: list[dict[str, str]] = [row.others() if row.misc != OPEN else {} for row in rows]
     upos, xpos = values(UPOS), values(TAG)
     sentence = Sentence(
         [row.form for row in rows],

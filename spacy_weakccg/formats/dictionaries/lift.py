@@ -121,7 +121,7 @@ def _with_grammar(
 ) -> Iterator[tuple[Element, Element | None]]:
     """Each sense's own, or its parent's. Not a reversal's, which is the other language's."""
     infos = sense.findall("grammatical-info")
-    yield from ((sense, info) for info in infos or [above])
+    yield from [(sense, info) for info in infos] if infos else [(sense, above)]
     for child in sense:
         if child.tag in ("sense", "subsense"):
             yield from _with_grammar(child, infos[0] if infos else above)

@@ -34,10 +34,10 @@ def parse_treebank(lines: Iterable[Line], notes: Notes) -> Iterator[Entry]:
             analysis = cells[1], cells[column], cells[2], cells[5], gloss[1] if gloss else ""
             counts[analysis] += 1
             first.setdefault(analysis, line._replace(text=""))
-    for analysis, count in counts.items():
-        word, tag, lemma, features, translation = analysis
+    for found, count in counts.items():
+        word, tag, lemma, features, translation = found
         layers = layers_of(features=features.strip("_"), gloss=translation)
-        yield Entry(first[analysis], word, tag, count, None if lemma == "_" else lemma, layers)
+        yield Entry(first[found], word, tag, count, None if lemma == "_" else lemma, layers)
     yield from _multiword_tokens(tokens, Counter(cells[1] for _, cells in words), notes)
 
 
