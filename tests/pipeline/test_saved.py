@@ -11,7 +11,7 @@ from spacy_weakccg.pipeline.storage import FORMAT
 
 KINDS = ["default", "induced", "memm", "contexts", "seeded"]
 #: The format from which there is a sample of each later kind.
-SINCE = dict.fromkeys(["ngrams", "reranked", "recall", "layers"], 3)
+SINCE = dict.fromkeys(["ngrams", "reranked", "recall", "layers"], 3) | {"glossed": 4}
 
 
 @pytest.fixture(scope="module", params=range(1, FORMAT + 1))
@@ -23,6 +23,7 @@ def saved(request, tmp_path_factory):
 
 def annotation(doc):
     tokens = [(t.tag_, t.pos_, t.head.i, t.dep_, t._.supertag, t._.ccg_head) for t in doc]
+    tokens += [(token.lemma_, str(token.morph)) for token in doc]
     return tokens, doc[:]._.ccg, [token._.second_tag for token in doc]
 
 

@@ -11,8 +11,9 @@ from spacy.tokens import DocBin
 
 from spacy_weakccg.pipeline.storage import FORMAT
 from spacy_weakccg.sentence import Sentence
-from spacy_weakccg.training.inputs import COMPONENTS, TAGGER
+from spacy_weakccg.training.inputs import COMPONENTS, TAGGER, Inputs
 from spacy_weakccg.workflow.config import blank_pipeline
+from spacy_weakccg.workflow.train import train_pipeline
 
 RAW = ["the dog sees a cat .", "a cat sleeps .", "the old fox sleeps .", "a fox sees the dog ."]
 WORDS = {
@@ -68,13 +69,22 @@ def trained(config, has_categories):
     return nlp
 
 
+def from_glosses_and_hints(folder):
+    (hints := Path(folder, "hints.tsv")).write_text(
+        "word\ttag\trelation\tfeatures\nthe\tDET\tdet\tDefinite=Def\n"
+    )
+    nlp = train_pipeline(Inputs(raw="assets/tutorial/glossed.txt", pos_dict=hints), lang="xx")
+    hints.unlink()
+    return nlp
+
+
 if __name__ == "__main__":
     archive = Path(__file__).with_name(f"format-{FORMAT}.zip")
     if archive.exists():
         raise SystemExit(f"{archive} exists, and later releases must open it as it is.")
     with TemporaryDirectory() as folder:
-        for name, recipe in PIPELINES.items():
-            nlp = trained(*recipe)
+        for name, recipe in (PIPELINES | {"glossed": None}).items():
+            nlp = trained(*recipe) if recipe else from_glosses_and_hints(folder)
             nlp.to_disk(Path(folder, name))
             docs = nlp.pipe(["the cat sees a fox .", "a zebra sleeps ."])
             DocBin(docs=docs, store_user_data=True).to_disk(Path(folder, f"{name}.spacy"))
