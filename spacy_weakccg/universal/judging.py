@@ -21,8 +21,9 @@ from .teaching import MOST_TAUGHT
 _TRIAL = 2_000
 #: Glosses are tried if this share of the tokens has one.
 _LEAST_GLOSSED = 0.3
-#: The agreement up to which an encoder has no weight, and that from which it has all.
-_UNKNOWN, _KNOWN = 0.35, 0.5
+#: The agreement up to which an encoder has no weight, and that from which it has all. Words that
+#: XLM-R never met score below 0.2; languages that it knows, and most glosses, 0.6 to 0.8.
+_UNKNOWN, _KNOWN = 0.25, 0.4
 
 
 class Head(NamedTuple):
@@ -31,7 +32,8 @@ class Head(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    #: Cohen's kappa between the tagger's tags and those that the head gives from vectors alone.
+    #: Cohen's kappa between the tagger's tags and those that the head gives from vectors alone,
+    #: beyond that which it reaches without them.
     agreement: float
     #: As in `Encoding`.
     senses: Mapping[str, str] | None
@@ -74,20 +76,27 @@ def judge(
     is_word = np.array([any(map(str.isalpha, word)) for word in text.vocabulary])[text.words]
     is_glossed = np.array([*map(bool, glosses_in(text, senses))])
     has_glosses = is_glossed[is_word].sum() > _LEAST_GLOSSED * is_word.sum()
-    verdicts = []
+
+    def agreement(scores: np.ndarray) -> float:
+        return kappa(scores.argmax(axis=1)[is_word], text.upos[is_word])
+
+    # In short, rigid sentences a word's place gives its tag away, to the credit of no encoder.
+    blind = np.zeros((len(text.words), pretrained.encoder.width), np.float32)
+    floor, verdicts = np.clip(agreement(_tags(frozen(network), blind, text)), 0, 0.99), []
     for own in [None, senses] if has_glosses else [None]:
         tags = tags_alone(Head(network, Encoding.of(pretrained.encoder, text, own)), text)
-        verdicts.append(Verdict(kappa(tags.argmax(axis=1)[is_word], text.upos[is_word]), own))
+        verdicts.append(Verdict(float((agreement(tags) - floor) / (1 - floor)), own))
     return verdicts
 
 
 def tags_alone(head: Head, text: Text) -> np.ndarray:
     """float32[tokens, UPOS]: the head's scores, when it is shown nothing of the dictionary."""
-    network, scores = frozen(head.network), []
-    for some in map(text.take, batches(text)):
-        vectors = network.predict(Batch({BLOCK: head.encoding(some)}, some.starts))
-        scores.append(part(network, "tags").predict(vectors))
-    return np.concatenate(scores)
+    network, parts = frozen(head.network), map(text.take, batches(text))
+    return np.concatenate([_tags(network, head.encoding(some), some) for some in parts])
+
+
+def _tags(network: Model, block: np.ndarray, text: Text) -> np.ndarray:
+    return part(network, "tags").predict(network.predict(Batch({BLOCK: block}, text.starts)))
 
 
 def kappa(first: np.ndarray, second: np.ndarray) -> float:

@@ -66,7 +66,7 @@ class FineTuning:
     retag: bool = True
     gloss_hints: bool = True
     self_training: int = 35
-    teaching: int = 300
+    teaching: int = 150
 
     def __post_init__(self) -> None:
         if not (0 <= self.dropout < 1 and 0 <= self.word_dropout <= 1 and self.temperature > 0):
