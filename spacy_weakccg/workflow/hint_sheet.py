@@ -17,7 +17,6 @@ from ..errors import InputError, WeakCCGError
 from ..formats.dictionaries.headings import GUESSED
 from ..formats.dictionaries.hint_rows import guess_of, hint_headings
 from ..formats.dictionaries.worksheet import Record, Worksheet
-from ..formats.sheet import format_row, write_sheet
 from ..formats.source import Sources
 from ..lexicon.hints import MARKERS
 from ..lexicon.suggestions import describe, ranked, word_types
@@ -26,7 +25,7 @@ from ..pipeline.loading import load_pipeline
 from ..pipeline.predecessors import hints_before
 from ..training.inputs import Inputs
 from .picking import require_parser, unparsed_sentences
-from .suggest import check_sheet_name, read_lists
+from .suggest import check_sheet_name, deliver, read_lists
 
 #: Of a longer text, only so many words are parsed. The common words are the same by then.
 _MOST_WORDS = 50_000
@@ -74,19 +73,13 @@ def suggest_hints(
         logger.info("Every word of the text has a row already, so nothing was written")
         return ""
     header = hint_headings(examples)
-    rows = [[record.get(heading) for heading in header] for record in records]
-    if sheet:
-        sheet.append(records)
-    elif output:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        write_sheet(output, header, rows)
+    printed = deliver(records, header, sheet, output)
     logger.info(
         f"Words {f'added to {output}' if output else 'suggested'}: {len(records):,}. Correct each "
         "row, or put x under 'reviewed' if it is right; the others will be skipped. Then pass the "
         "sheet as a further --pos-dict."
     )
-    lines = [format_row(header, "\t"), *(format_row(row, "\t", header) for row in rows)]
-    return "" if output else "".join(f"{line}\n" for line in lines)
+    return printed
 
 
 def _parsed(nlp: Language, raw: Sources) -> tuple[Text, Sequence[_Uses]]:

@@ -107,17 +107,25 @@ def suggest_sheet(
 
     records = [*carried, *suggested_records(found, gaps.coverage)]
     header = headings(examples, (heading for record in carried for heading in record))
+    printed = deliver(records, header, sheet, output)
+    logger.info(
+        f"Words {f'added to {output}' if output else 'suggested'}: {len(found):,}. Fill in their "
+        f"tag column to take coverage from {gaps.coverage:.1%} to "
+        f"{gaps.coverage + sum(word.share for word in found):.1%}."
+    )
+    return printed
+
+
+def deliver(
+    records: Sequence[Record], header: list[str], sheet: Worksheet | None, output: Path | None
+) -> str:
+    """Add them to the sheet, or else write a new one. With no output, return the text to print."""
     rows = [[record.get(heading) for heading in header] for record in records]
     if sheet:
         sheet.append(records)
     elif output:
         output.parent.mkdir(parents=True, exist_ok=True)
         write_sheet(output, header, rows)
-    logger.info(
-        f"Words {f'added to {output}' if output else 'suggested'}: {len(found):,}. Fill in their "
-        f"tag column to take coverage from {gaps.coverage:.1%} to "
-        f"{gaps.coverage + sum(word.share for word in found):.1%}."
-    )
     lines = [format_row(header, "\t"), *(format_row(row, "\t", header) for row in rows)]
     return "" if output else "".join(f"{line}\n" for line in lines)
 
