@@ -1,4 +1,4 @@
-"""Write out the expanded dictionary of each component of a trained pipeline."""
+"""Write out the expanded dictionary of each component that gives tags, in a trained pipeline."""
 
 from argparse import ArgumentParser
 from pathlib import Path
@@ -8,12 +8,13 @@ import spacy
 from spacy_weakccg.cli.app import reporting
 from spacy_weakccg.formats.dictionary import write_dictionary
 from spacy_weakccg.pipeline.component import Component
+from spacy_weakccg.training.inputs import MORPHOLOGIZER
 
 
 def expand(model: Path, output: Path) -> None:
     output.mkdir(parents=True, exist_ok=True)
     for name, component in spacy.load(model).pipeline:
-        if isinstance(component, Component):
+        if isinstance(component, Component) and component.kind != MORPHOLOGIZER:
             entries = component.expanded_dictionary()
             readable = {word: _rounded(tags) for word, tags in sorted(entries.items())}
             write_dictionary(output / f"{name}.tsv", readable)

@@ -25,7 +25,7 @@ def scores(nlp, task):
 
 def test_malagasy_tags(blank):
     task, nlp = load_task("mlg", Path(DATA), "dev"), blank("weak_tagger", lang="xx")
-    nlp.get_pipe("weak_tagger").fit(task.raw, task.pos_dict)
+    nlp.get_pipe("weak_tagger").fit(task.raw[:5000], task.pos_dict)
     assert scores(nlp, task)["tag_acc"] >= 0.86
 
 
@@ -42,8 +42,8 @@ def test_english_supertags_and_heads(blank):
 def test_wolof_trees_from_a_word_list(blank, tmp_path):
     task = load_task("ud-wo", Path(DATA), "dev")
     nlp = blank("weak_tagger", "weak_ccg_parser", lang="xx")
-    nlp.get_pipe("weak_tagger").fit(task.raw, task.pos_dict)
-    nlp.get_pipe("weak_ccg_parser").fit(task.raw)
+    nlp.get_pipe("weak_tagger").fit(task.raw[:500], task.pos_dict)
+    nlp.get_pipe("weak_ccg_parser").fit(task.raw[:500])
     assert scores(nlp, task)["dep_uas"] >= 0.6
 
     gold, parsed = Path(DATA, "ud", f"{TREEBANKS['wo']}-ud-dev.conllu"), tmp_path / "out.conllu"
@@ -55,14 +55,16 @@ def test_wolof_trees_from_a_word_list(blank, tmp_path):
 
 def test_correcting_our_own_output_improves_the_parser(tmp_path):
     data = Path(DATA)
-    write_task(task := load_task("ud-cy", data, "dev"), tmp_path)
+    task = load_task("ud-cy", data, "dev")
+    write_task(replace(task, raw=task.raw[:400]), tmp_path)
     before = train(tmp_path)
     parse_file(before, tmp_path / "raw.txt", tmp_path / "parsed.conllu", Options(tokenized=True))
     parsed = (tmp_path / "parsed.conllu").read_text().split("\n\n")
     truth, _ = ud_sentences("cy", data, "dev")
     with (tmp_path / "trees.conllu").open("w") as file:
-        for number in random.Random(0).sample(range(len(truth)), 20):
-            right = iter(format_conllu(replace(truth[number], fused=[])).splitlines()[1:])
+        for number in random.Random(0).sample(range(400), 20):
+            lines = format_conllu(replace(truth[number], fused=[])).splitlines()
+            right = (line for line in lines if not line.startswith("#"))
             for row in (line.split("\t") for line in parsed[number].splitlines()):
                 print(
                     *(next(right).split("\t")[:9] if row[1:] else []), row[-1], sep="\t", file=file

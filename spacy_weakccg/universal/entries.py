@@ -33,6 +33,8 @@ WORD_COLUMNS = len(UPOS) + 1 + len(MORPHOLOGY) + len(UPOS)
 COLUMNS = WORD_COLUMNS + len(UPOS)
 #: A class with this share of the tokens is fully in use.
 _IN_USE = 0.005
+#: A text of fewer tokens may lack a class by chance.
+_TELLING = 1000
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,8 @@ class Entries:
     def beside(self, text: Text) -> "Entries":
         """With the classes that the tagger leaves out of this text."""
         upos = text.upos if text.beliefs is None else text.beliefs.argmax(axis=1)
-        return replace(self, missing=missing_classes(upos))
+        weight = np.float32(min(len(upos) / _TELLING, 1))
+        return replace(self, missing=missing_classes(upos) * weight)
 
     @cached_property
     def _index(self) -> dict[str, int]:

@@ -58,6 +58,8 @@ def test_round_trip(nlp, text, format, layers):
     output, again = (text.with_name(f"{name}{SUFFIXES[format]}.gz") for name in "ab")
     written = parse_file(nlp, text, output, Options(tokenized=True))
     expected = [sentence_of(nlp(bare_doc(Sentence(s.split()), nlp.vocab))[:]) for s in LINES]
+    for sentence in expected if format != "docbin" else ():
+        sentence.tags = sentence.upos or sentence.tags  # as the parser has corrected them
     fallbacks = [sentence.derivation.is_fallback for sentence in expected]
     assert written == (len(LINES), sum(fallbacks)) and any(fallbacks)
     found = list(read_corpus(output, nlp))
