@@ -55,14 +55,13 @@ def test_wolof_trees_from_a_word_list(blank, tmp_path):
 
 def test_correcting_our_own_output_improves_the_parser(tmp_path):
     data = Path(DATA)
-    task = load_task("ud-cy", data, "dev")
-    write_task(replace(task, raw=task.raw[:400]), tmp_path)
+    write_task(task := load_task("ud-cy", data, "dev"), tmp_path)
     before = train(tmp_path)
     parse_file(before, tmp_path / "raw.txt", tmp_path / "parsed.conllu", Options(tokenized=True))
     parsed = (tmp_path / "parsed.conllu").read_text().split("\n\n")
     truth, _ = ud_sentences("cy", data, "dev")
     with (tmp_path / "trees.conllu").open("w") as file:
-        for number in random.Random(0).sample(range(400), 20):
+        for number in random.Random(0).sample(range(len(truth)), 20):
             lines = format_conllu(replace(truth[number], fused=[])).splitlines()
             right = (line for line in lines if not line.startswith("#"))
             for row in (line.split("\t") for line in parsed[number].splitlines()):
